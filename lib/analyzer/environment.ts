@@ -4,6 +4,7 @@ import type { View, Views } from "../plan/view.js";
 import type { Settings } from "../types/settings.js";
 import type { AnalysisContext } from "./context.js";
 import { FrameLog, NO_FRAMES, type FrameMatches } from "./joins/frame-log.js";
+import { FRAME_SEEDS, type Seeds } from "./seeds.js";
 import type { OuterScope, PreparedSubquery } from "./subqueries/prepare.js";
 
 /** A WITH query, with the environment that it was written in. */
@@ -30,6 +31,7 @@ export interface Environment {
   readonly outer: OuterScope | null;
   /** The subqueries in the node's own expressions. */
   readonly subqueries: readonly PreparedSubquery[];
+  readonly seeds: Seeds;
   readonly frameLog: FrameLog;
   /** Where the DataFrames that the node's expressions name were found beneath it. */
   readonly frames: FrameMatches;
@@ -51,6 +53,7 @@ export function rootEnvironment(context: AnalysisContext, bypassedCaches: Set<Pl
     bypassedCaches,
     outer: null,
     subqueries: [],
+    seeds: FRAME_SEEDS,
     frameLog: new FrameLog(),
     frames: NO_FRAMES,
     nextId: () => id++,

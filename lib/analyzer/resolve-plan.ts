@@ -8,6 +8,7 @@ import { resolveSetOperation } from "./joins/set-operations.js";
 import { spellOutStars } from "./joins/stars.js";
 import { withoutHiddenKeys } from "./joins/using.js";
 import { qualified, type Relation } from "./relation.js";
+import { FRAME_SEEDS } from "./seeds.js";
 import { partsOf } from "./subqueries/parts.js";
 import { substituteCache } from "./rules/cache.js";
 import { resolveDrop, resolveNameColumns, resolveRename } from "./rules/column-names.js";
@@ -36,7 +37,8 @@ export async function resolvePlan(node: Plan, above: Environment): Promise<Relat
   const environment = { ...above, depth: above.depth + 1 };
   checkLimit("planDepth", environment.depth);
   try {
-    const relation = substituteCache(node, await applyRule(node, environment), environment);
+    const seeded = environment.seeds.fill(node, environment.context);
+    const relation = substituteCache(node, await applyRule(seeded, environment), environment);
     environment.frameLog.note(node, relation.scope, environment.depth);
     return relation;
   } catch (error) {
@@ -65,7 +67,7 @@ async function applyRule(node: Plan, environment: Environment): Promise<Relation
     case "with":
       return resolveWith(node, { ...environment, withClause: node });
     case "pinViews":
-      return resolvePlan(node.child, { ...environment, views: node.views });
+      return resolvePlan(node.child, { ...environment, views: node.views, seeds: FRAME_SEEDS });
     case "join":
       return resolveJoin(node, environment);
     case "setOperation":

@@ -4,6 +4,7 @@ import type { SqlParameters } from "../plan/backend.js";
 import { call, expression, literal, sortOrder } from "../plan/expression.js";
 import type { Alias, Expression, Literal, SortOrder } from "../plan/expression.js";
 import type { Plan } from "../plan/plan.js";
+import { withSeed } from "../plan/seeds.js";
 import { parseColumnName } from "../sql/parse.js";
 import { checkString, namedEntries, wrongArgument } from "./checks.js";
 import { Column } from "./column.js";
@@ -85,4 +86,9 @@ export function invoke(name: string, args: readonly unknown[]): Column {
 /** Applies an operator to columns or constants. */
 export function operate(name: string, ...args: unknown[]): Column {
   return new Column(call(name, ...args.map(operandOf)));
+}
+
+/** Calls a random function. As in Spark, a seed that is left out is drawn now, so each use of the column is the same. */
+export function invokeRandom(name: string, args: readonly unknown[]): Column {
+  return new Column(withSeed(call(name, ...args.map(columnOf))));
 }

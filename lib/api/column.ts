@@ -1,4 +1,5 @@
 import { connective, type Expression } from "../plan/expression.js";
+import { SparkError } from "../types/errors.js";
 import { operandOf, operate, strictColumnOf } from "./arguments.js";
 import { checkString } from "./checks.js";
 import { castTo, extendCase, memberOf, named, ordered, subscript, updateField, withNulls } from "./column-nodes.js";
@@ -33,6 +34,13 @@ export class Column<out Name extends string = string, out Value = unknown, out S
   /** It keeps a Column among values from being taken for a struct. @internal */
   get [Symbol.toStringTag](): string {
     return "Column";
+  }
+
+  /** JavaScript's operators would compare or add the objects, and give a wrong answer with no error. @internal */
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint === "string") return "[object Column]";
+    const advice = "Use its methods, such as .gt(1), .equalTo(1) or .plus(1), or write SQL with expr().";
+    throw new SparkError("CANNOT_CONVERT_COLUMN_INTO_VALUE", `A Column cannot take JavaScript's operators. ${advice}`);
   }
 
   /** @internal */

@@ -1,6 +1,6 @@
 import type { SqlType } from "../types/sql-type.js";
 import { checkOffset } from "./allocator.js";
-import { writeUtf8 } from "./utf8.js";
+import { writeText } from "./utf8.js";
 import { bytesVector, type BytesVector } from "./vector.js";
 
 /** Builds a string or binary vector of a known length: append any pieces, then end the row. */
@@ -17,7 +17,7 @@ export class BytesBuilder {
 
   appendText(text: string): void {
     this.reserve(3 * text.length);
-    this.used = writeUtf8(text, this.data, this.used);
+    this.used = writeText(text, this.data, this.used);
   }
 
   appendBytes(bytes: Uint8Array, start = 0, end = bytes.length): void {

@@ -28,3 +28,67 @@ export function decodeUtf8(bytes: Uint8Array, start = 0, end = bytes.length): st
   // Browsers refuse to decode shared memory.
   return decoder.decode(bytes.buffer instanceof ArrayBuffer ? bytes.subarray(start, end) : bytes.slice(start, end));
 }
+
+// A STRING may hold bytes that are not UTF-8. So that its `Value` loses none, each such byte is held as a lone
+// surrogate from U+DC80 to U+DCFF, as Python does for file names. Text from outside never has a lone surrogate.
+const ESCAPE_BASE = 0xdc00;
+const ESCAPED_BYTE = /([\udc80-\udcff])/u;
+
+/** The `Value` of a STRING. `decodeUtf8` gives what users see, with U+FFFD for invalid bytes. */
+export function decodeText(bytes: Uint8Array, start: number, end: number): string {
+  const repaired = decodeUtf8(bytes, start, end);
+  if (!repaired.includes("\uFFFD")) return repaired;
+  let text = "";
+  for (let at = start; at < end;) {
+    const flaw = firstFlaw(bytes, at, end);
+    text += decodeUtf8(bytes, at, flaw < 0 ? end : flaw);
+    if (flaw < 0) break;
+    text += String.fromCharCode(ESCAPE_BASE + bytes[flaw]);
+    at = flaw + 1;
+  }
+  return text;
+}
+
+/** Undoes `decodeText`, at a position with room for three bytes a UTF-16 unit. Returns where the bytes end. */
+export function writeText(text: string, target: Uint8Array, start: number): number {
+  let end = writeUtf8(text, target, start);
+  if (end - start === text.length || !ESCAPED_BYTE.test(text)) return end;
+  end = start;
+  text.split(ESCAPED_BYTE).forEach((part, i) => {
+    if (i % 2 === 1) target[end++] = part.charCodeAt(0) - ESCAPE_BASE;
+    else end = writeUtf8(part, target, end);
+  });
+  return end;
+}
+
+/** The bytes of a STRING's `Value`. */
+export function encodeText(text: string): Uint8Array {
+  const bytes = new Uint8Array(3 * text.length);
+  return bytes.subarray(0, writeText(text, bytes, 0));
+}
+
+/** A STRING's `Value` as users see it. */
+export function repairedText(text: string): string {
+  return ESCAPED_BYTE.test(text) ? decodeUtf8(encodeText(text)) : text;
+}
+
+/** Whether bytes are well-formed UTF-8: no stray or missing continuation, overlong form or surrogate. */
+export function isValidUtf8(bytes: Uint8Array, start = 0, end = bytes.length): boolean {
+  return firstFlaw(bytes, start, end) < 0;
+}
+
+/** Where the first sequence that is not UTF-8 starts, or -1. */
+export function firstFlaw(bytes: Uint8Array, start: number, end: number): number {
+  for (let at = start; at < end;) {
+    const first = at++;
+    const lead = bytes[first];
+    if (lead < 0x80) continue;
+    const next = at + (lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3);
+    if (lead < 0xc2 || lead > 0xf4 || next > end) return first;
+    const least = lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80;
+    const most = lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf;
+    if (bytes[at] < least || bytes[at] > most) return first;
+    while (++at < next) if ((bytes[at] & 0xc0) !== 0x80) return first;
+  }
+  return -1;
+}

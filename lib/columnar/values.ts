@@ -3,7 +3,7 @@ import type { Value } from "../types/value.js";
 import type { Batch } from "./batch.js";
 import { BytesBuilder } from "./bytes-builder.js";
 import { takeVector } from "./take.js";
-import { decodeUtf8 } from "./utf8.js";
+import { decodeText } from "./utf8.js";
 import { arrayTypeOf, elementsPerRow, fixedVector, listVector, structVector } from "./vector.js";
 import type { FixedArray, FixedVector, Vector } from "./vector.js";
 
@@ -22,7 +22,7 @@ function presentValueReader(vector: Vector): ValueReader {
       return fixedReader(vector);
     case "bytes": {
       const { data, offsets } = vector;
-      if (vector.type.kind === "string") return (row) => decodeUtf8(data, offsets[row], offsets[row + 1]);
+      if (vector.type.kind === "string") return (row) => decodeText(data, offsets[row], offsets[row + 1]);
       return (row) => data.slice(offsets[row], offsets[row + 1]);
     }
     case "list": {

@@ -10,8 +10,11 @@ import { brokenResponse } from "./errors.js";
 import { LocalRelations } from "./local-relations.js";
 import { ANALYZE } from "./methods.js";
 import { onePartition, partitionedResult, withPartitionIds } from "./partitions.js";
-import { createViewCommand, serverPlan, sqlCommand, writeCommand } from "./plans/commands.js";
+import { createViewCommand, serverPlan, sqlRelation, writeCommand } from "./plans/commands.js";
+import { withDaysInText } from "./plans/days.js";
 import { toRelation, type PlanContext } from "./plans/relation.js";
+import { withNamesOf } from "./plans/rewrites.js";
+import { withSeedsInText } from "./plans/seeds.js";
 import type { ValueOf } from "./protocol/codec.js";
 import type { Command } from "./protocol/commands.js";
 import type { Relation } from "./protocol/relations.js";
@@ -35,9 +38,16 @@ export class RemoteBackend implements Omit<Backend, "table" | "registerFunction"
   }
 
   async sql(text: string, parameters: SqlParameters, options: RunOptions): Promise<Plan> {
-    const relation = await this.#command(async () => sqlCommand(text, parameters), options);
-    if (!relation) throw brokenResponse("it has no result for the statement");
-    return serverPlan(relation);
+    const sent = withDaysInText(text, parameters);
+    const command = async () => ({ sqlCommand: { input: sqlRelation(sent.text, sent.parameters) } });
+    const answer = await this.#command(command, options);
+    if (!answer) throw brokenResponse("it has no result for the statement");
+    // A command has run by now. A query comes back as its text, which each action sends again.
+    const seeded = answer.sql ? withSeedsInText(sent.text) : text;
+    if (seeded === text) return serverPlan(answer);
+    const written = serverPlan(sqlRelation(text, parameters));
+    const rewritten = serverPlan(sqlRelation(seeded, sent.parameters));
+    return this.#session.whenReady(() => withNamesOf(written, rewritten, this.#context));
   }
 
   schema(plan: Plan): Promise<readonly Field[]> {

@@ -1,4 +1,4 @@
-import { encodeUtf8 } from "../columnar/utf8.js";
+import { encodeText } from "../columnar/utf8.js";
 import type { Value } from "../types/value.js";
 
 /**
@@ -76,7 +76,7 @@ function spans(operator: Comparison["operator"], lowest: number, highest: number
 /** Spark's order, or `undefined` if the bound says nothing. */
 function compareBound(bound: Value | undefined, value: Value): number | undefined {
   if (isScalar(bound) && isScalar(value)) return compareNumbers(bound, value);
-  const [left, right] = [bound, value].map((side) => (typeof side === "string" ? encodeUtf8(side) : side));
+  const [left, right] = [bound, value].map((side) => (typeof side === "string" ? encodeText(side) : side));
   return left instanceof Uint8Array && right instanceof Uint8Array ? compareBytes(left, right) : undefined;
 }
 

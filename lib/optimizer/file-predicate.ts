@@ -8,9 +8,7 @@ import { compareColumn, type FieldOf, type Operator } from "./file-comparison.js
 /** For each comparison, the operators of which one holds when it is true, and those when it is false. */
 const OUTCOMES = new Map<string, readonly [whenTrue: Operator[], whenFalse: Operator[]]>([
   ["=", [["="], ["<", ">"]]],
-  ["==", [["="], ["<", ">"]]],
   ["!=", [["<", ">"], ["="]]],
-  ["<>", [["<", ">"], ["="]]],
   ["<", [["<"], [">="]]],
   ["<=", [["<="], [">"]]],
   [">", [[">"], ["<="]]],
@@ -28,7 +26,6 @@ export function predicateOf(condition: TypedExpression, outcome: boolean, fieldO
   const compare = (name: string, other: TypedExpression) => comparison(name, first, other, outcome, fieldOf);
   switch (condition.name) {
     case "not":
-    case "!":
       return predicateOf(first, !outcome, fieldOf);
     case "and":
       return whenAll([first, ...others].map((term) => predicateOf(term, outcome, fieldOf)));
@@ -42,7 +39,6 @@ export function predicateOf(condition: TypedExpression, outcome: boolean, fieldO
     case "between":
       return whenAll([compare(">=", others[0]), compare("<=", others[1])]);
     case "<=>":
-    case "equal_null":
       return outcome && !(first.nullable && others[0].nullable) ? compare("=", others[0]) : null;
     case "startswith":
     case "like":
@@ -84,7 +80,8 @@ function prefixTest({ name, args }: Apply, fieldOf: FieldOf): Predicate | null {
   if (pattern.kind !== "constant" || typeof pattern.value !== "string") return null;
   if (escape && !(escape.kind === "constant" && escape.value === "\\")) return null;
   const prefix = name === "like" ? pattern.value.split(/[%_\\]/)[0] : pattern.value;
-  if (prefix === "") return null;
+  // LIKE takes any invalid byte for U+FFFD, so such a prefix says nothing of the bytes.
+  if (prefix === "" || /[\uFFFD\p{Surrogate}]/u.test(prefix)) return null;
   const bound = (operator: Operator, value: string) =>
     compareColumn(text, operator, constant(pattern.type, value), fieldOf);
   // Below the surrogates, the next code unit is the next character in the order of UTF-8 too.

@@ -1,7 +1,7 @@
 import { List } from "immutable";
 import { BOOLEAN } from "../types/sql-type.js";
 import { childrenOf } from "./tree.js";
-import { typed, type Attribute, type TypedExpression } from "./typed-expression.js";
+import { typed, type Apply, type Attribute, type TypedExpression } from "./typed-expression.js";
 
 /** Calls `visit` for each mention of a column. */
 export function visitAttributes(expression: TypedExpression, visit: (attribute: Attribute) => void): void {
@@ -37,4 +37,9 @@ export function combined(connective: "and" | "or", terms: readonly TypedExpressi
 /** `sample` is a filter, but unlike other filters it runs after local rows have been cut into partitions. */
 export function isSampling(condition: TypedExpression): boolean {
   return condition.kind === "apply" && condition.name === "internal:sample";
+}
+
+/** Whether it is `a = b` or `a <=> b`. */
+export function isEquality(term: TypedExpression): term is Apply & { readonly name: "=" | "<=>" } {
+  return term.kind === "apply" && (term.name === "=" || term.name === "<=>");
 }

@@ -76,6 +76,12 @@ export interface SqlText extends Node {
   readonly text: string;
 }
 
+/** The last argument of a random function that was called without one. It was drawn once, and is not shown. */
+export interface Seed extends Node {
+  readonly kind: "seed";
+  readonly value: bigint;
+}
+
 /** An expression as written: its names are not yet looked up and its types are not yet known. */
 export type Expression =
   | Literal
@@ -88,6 +94,7 @@ export type Expression =
   | Subscript
   | SortOrder
   | SqlText
+  | Seed
   | RelationalExpression;
 
 export const expression = nodeMaker<Expression>("expression");

@@ -46,7 +46,9 @@ export function printExpression(node: Printable): string {
     case "sqlText":
       return node.text;
     case "call":
-      return printCall(node.name, node.args.toArray().map(printExpression));
+      return printCall(node.name, [...node.args.filter(({ kind }) => kind !== "seed")].map(printExpression));
+    case "seed":
+      return String(node.value);
     case "apply": {
       const args = node.args.toArray().map(printExpression);
       const name = node.name.replace("internal:", "");

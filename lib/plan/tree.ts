@@ -58,6 +58,11 @@ export function withFields<N extends TreeNode>(node: N, changes: Partial<NoInfer
   return record as unknown as N;
 }
 
+/** An equal node with an identity of its own. */
+export function copyOf<N extends TreeNode>(node: N): N {
+  return (node as unknown as AnyRecord).asMutable().asImmutable() as unknown as N;
+}
+
 /** Rewrites the nearest nodes of `family` below `node`. It looks through lists and clauses, but no further. */
 export function mapNested<Parent extends TreeNode, N extends TreeNode>(
   node: Parent,

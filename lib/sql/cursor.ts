@@ -20,6 +20,8 @@ export class Cursor {
   token: Token;
   /** The placeholder of each `OVER name` that no WINDOW clause has defined yet. */
   readonly undefinedWindows = new Map<Expression, { name: string; start: Token }>();
+  /** If set, it is told where each operand and each condition starts and ends in the text. */
+  spans: Map<Expression, readonly [start: number, end: number]> | null = null;
   private readonly depths = { sqlNesting: 0, typeDepth: 0 };
 
   constructor(text: string, parameters: SqlParameters = []) {

@@ -87,3 +87,16 @@ function commentEnd(source: Origin["source"], offset: number): number {
   }
   return end;
 }
+
+/** Every token of a text, less the one that ends it. */
+export function tokensOf(text: string): Token[] {
+  const source = { text };
+  const tokens: Token[] = [];
+  for (
+    let token = readToken(source, 0);
+    token.kind !== "end";
+    token = readToken(source, token.offset + token.text.length)
+  )
+    tokens.push(token);
+  return tokens;
+}

@@ -1,5 +1,6 @@
 import type { SqlParameters } from "../plan/backend.js";
 import type { Expression } from "../plan/expression.js";
+import { withFields } from "../plan/tree.js";
 import { locate, SparkError } from "../types/errors.js";
 import type { Origin } from "../types/origin.js";
 
@@ -17,7 +18,7 @@ export class ParameterBinder {
       const message = "A statement may have ? markers or :name markers, but not both.";
       throw locate(new SparkError("INVALID_QUERY_MIXED_QUERY_PARAMETERS", message), origin);
     }
-    if (value) return value;
+    if (value) return value.kind === "literal" ? withFields(value, { origin }) : value;
     const marker = name === null ? `number ${this.positionalCount}` : `:${name}`;
     throw locate(new SparkError("UNBOUND_SQL_PARAMETER", `No value was given for parameter ${marker}.`), origin);
   }

@@ -15,6 +15,14 @@ export function parseStatement(text: string, parameters?: SqlParameters): Statem
   return new Cursor(text, parameters).whole(statement);
 }
 
+/** Each operand and each condition of a statement, with its place in the text. */
+export function operandSpans(text: string, parameters: SqlParameters) {
+  const cursor = new Cursor(text, parameters);
+  const spans = (cursor.spans = new Map<Expression, readonly [start: number, end: number]>());
+  cursor.whole(statement);
+  return spans;
+}
+
 /** One item of a select list: an expression with an optional alias, or a star. */
 export function parseExpression(text: string): Expression {
   return new Cursor(text).whole(namedExpression);

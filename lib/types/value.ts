@@ -12,6 +12,12 @@
  * | day-time interval                 | `bigint`: microseconds                         |
  * | BOOLEAN, STRING, BINARY           | `boolean`, `string`, `Uint8Array`              |
  * | ARRAY, STRUCT                     | an array of the elements, or of the fields     |
+ * | STRING that is not UTF-8          | see `decodeText`                               |
  * | MAP                               | an array of `[key, value]` pairs               |
  */
 export type Value = null | boolean | number | bigint | string | Uint8Array | readonly Value[];
+
+/** The value of text that escapes have spelt. UTF-8 cannot hold a lone surrogate, and Java writes `?` for one. */
+export function withoutLoneSurrogates(text: string): string {
+  return text.replace(/\p{Surrogate}/gu, "?");
+}

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { sqlCommand } from "../../lib/connect/plans/commands.js";
+import { sqlRelation } from "../../lib/connect/plans/commands.js";
 import { toRelation } from "../../lib/connect/plans/relation.js";
 import { fromDataType, toDataType } from "../../lib/connect/plans/types.js";
 import { decode, encode } from "../../lib/connect/protocol/codec.js";
@@ -72,7 +72,7 @@ describe("plans as Spark Connect messages", () => {
   });
 
   it("binds parameters as values", () => {
-    const { sql } = sqlCommand("SELECT :a", new Map([["a", lit("'; --").node]])).sqlCommand?.input ?? {};
+    const { sql } = sqlRelation("SELECT :a", new Map([["a", lit("'; --").node]]));
     expect(sql).to.eql({ query: "SELECT :a", namedArguments: [{ key: "a", value: { literal: { string: "'; --" } } }] });
   });
 

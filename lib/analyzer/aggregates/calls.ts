@@ -51,7 +51,7 @@ export function aggregateTerm(
 ): Term {
   const parts = resolveParts(node, definition, argumentSite(site), resolve);
   const aggregation = typeAggregation(parts.call, definition, site.environment);
-  if (!site.aggregates) throw misplacedAggregate(aggregation.name, site.place);
+  if (!site.aggregates) throw misplacedAggregate(parts.call.name, site.place);
   const describe = () => describeCall(parts, definition, aggregation.attribute.type);
   if (!parts.call.args.every(isDeterministic)) {
     const message = `The arguments of ${describe()} must be deterministic. Compute them in a subquery.`;
@@ -86,7 +86,7 @@ function argumentSite(site: Site): Site {
 /** Asks the function for its signature, and casts the arguments to it. */
 export function typeAggregation(
   { name, args, distinct = false, filter = null, orderings = [] }: UntypedAggregation,
-  definition: Pick<AggregateDefinition, "signature">,
+  definition: Pick<AggregateDefinition, "names" | "signature">,
   environment: Environment,
 ): Aggregation {
   const { settings } = environment;
@@ -104,7 +104,7 @@ export function typeAggregation(
   const aggregation = resolvedClause({
     kind: "aggregation",
     attribute: newAttribute({ name, type: signature.result, nullable: signature.nullable ?? true }, environment),
-    name,
+    name: definition.names[0],
     args: List(inputs),
     distinct,
     filter: null,

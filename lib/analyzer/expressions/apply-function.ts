@@ -1,14 +1,14 @@
 import { List } from "immutable";
 import { evaluateConstant, isFoldable } from "../../engine/expressions/constant.js";
 import type { Argument } from "../../engine/functions/definition.js";
-import { functionNamed } from "../../engine/functions/registry.js";
+import { canonicalName, functionNamed } from "../../engine/functions/registry.js";
 import { withFields } from "../../plan/tree.js";
 import { constant, typed, type Apply, type TypedExpression } from "../../plan/typed-expression.js";
 import { SparkError } from "../../types/errors.js";
 import { checkLimit } from "../../types/limits.js";
 import type { Origin } from "../../types/origin.js";
 import type { Settings } from "../../types/settings.js";
-import { BIGINT, type SqlType } from "../../types/sql-type.js";
+import { type SqlType } from "../../types/sql-type.js";
 import type { Value } from "../../types/value.js";
 import { implicitCast } from "./casts.js";
 
@@ -20,17 +20,20 @@ export function applyFunction(
   origin: Origin | null = null,
 ): Apply {
   const definition = functionNamed(name);
-  const seed = definition.seeded && values.length < definition.arity[1] ? [randomSeed()] : [];
-  const presented = [...values, ...seed].map((value) => new LazyArgument(value, settings));
+  const presented = values.map((value) => new LazyArgument(value, settings));
   const { inputs, result, nullable } = definition.signature({ name, args: presented, settings });
   checkLimit("typeDepth", nestingOf(result));
   const args = presented.map((argument, i) => argument.castTo(inputs[i], origin));
   const mayBeNull = nullable ?? args.some((arg) => arg.nullable);
-  return typed({ kind: "apply", name, args: List(args), type: result, nullable: mayBeNull, dialect: null, origin });
-}
-
-function randomSeed(): TypedExpression {
-  return constant(BIGINT, crypto.getRandomValues(new BigInt64Array(1))[0]);
+  return typed({
+    kind: "apply",
+    name: canonicalName(name),
+    args: List(args),
+    type: result,
+    nullable: mayBeNull,
+    dialect: null,
+    origin,
+  });
 }
 
 /** An argument that is evaluated only if the signature asks for its value. */

@@ -9,8 +9,8 @@ import { STRING } from "../../types/sql-type.js";
 import { quoteName, suggest } from "../names.js";
 import { generatorNames } from "../reshaping/generators.js";
 import { applyFunction } from "./apply-function.js";
-import { padComparedWithChar } from "./char-padding.js";
 import { reconcileCollations } from "./collation.js";
+import { fitComparedLiterals } from "./comparisons.js";
 import { strengthOfCall } from "./strength.js";
 import type { Term } from "./term.js";
 
@@ -39,7 +39,8 @@ export function resolveCall(call: Call, args: readonly Term[], settings: Setting
   const { name } = call;
   if (name === "struct") return structTerm(args, settings);
   checkArity(name, functionNamed(name).arity, args.length);
-  return callTerm(call, args, reconcileCollations(name, padComparedWithChar(name, args), settings), settings);
+  const fitted = fitComparedLiterals(name, args, settings);
+  return callTerm(call, args, reconcileCollations(name, fitted, settings), settings);
 }
 
 /** Applies a function to `values`. The column is named after `args`, which are those values as they were written. */
@@ -52,7 +53,7 @@ export function callTerm(
   const definition = functionNamed(name);
   const value = applyFunction(name, values, settings, origin);
   const describe = () => {
-    const texts = args.map((arg) => arg.describe());
+    const texts = args.filter((arg) => !arg.isSeed).map((arg) => arg.describe());
     const inputs = value.args.toArray().map(({ type }) => type);
     return definition.display?.(texts, { name, type: value.type, inputs }) ?? `${name}(${texts.join(", ")})`;
   };

@@ -2,6 +2,7 @@ import { findAggregate } from "../../engine/aggregation/registry.js";
 import { findWindowFunction } from "../../engine/windows/registry.js";
 import type { Call } from "../../plan/expression.js";
 import type { ModifiedCall } from "../../plan/relational-expression.js";
+import { withSeed } from "../../plan/seeds.js";
 import { SparkError } from "../../types/errors.js";
 import { aggregateTerm, groupingTerm } from "../aggregates/calls.js";
 import { quoteName } from "../names.js";
@@ -36,11 +37,8 @@ export function resolveAnyCall(node: Call | ModifiedCall, site: Site, resolve: R
   if (userFunction) return resolveUserCall(userFunction, resolveArguments(call, site, resolve));
   if (call.args.some((arg) => parsed(arg, site.environment).kind === "lambda"))
     return resolveHigherOrderCall(call, site, resolve);
-  return resolveCall(
-    call,
-    withImpliedArguments(name, resolveArguments(call, site, resolve), site.environment),
-    settings,
-  );
+  const args = resolveArguments(withSeed(call), site, resolve);
+  return resolveCall(call, withImpliedArguments(name, args, site.environment), settings);
 }
 
 /** A star among a function's arguments stands for its columns. An operator takes none. */

@@ -1,6 +1,8 @@
+import { dayOf } from "../../plan/dates.js";
 import { call, type ColumnName, type Expression, type SqlText } from "../../plan/expression.js";
 import { locate, SparkError } from "../../types/errors.js";
 import { checkLimit } from "../../types/limits.js";
+import { BIGINT } from "../../types/sql-type.js";
 import type { Environment } from "../environment.js";
 import { frameColumnTerms } from "../joins/frame-columns.js";
 import { unresolvedColumn } from "../names.js";
@@ -25,7 +27,9 @@ export function resolveExpression(written: Expression, site: Site, depth = 1): T
   try {
     switch (node.kind) {
       case "literal":
-        return literalTerm(node.type, node.value, settings);
+        return { ...literalTerm(node.type, node.value, settings), day: dayOf(node) };
+      case "seed":
+        return { ...literalTerm(BIGINT, node.value, settings), isSeed: true };
       case "typedLiteral":
         return resolveTypedLiteral(node, settings);
       case "column":

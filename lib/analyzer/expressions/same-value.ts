@@ -1,19 +1,9 @@
+import { canonicalName } from "../../engine/functions/registry.js";
 import { sameTree } from "../../plan/equality.js";
 import type { Apply, TypedExpression } from "../../plan/typed-expression.js";
 import { sameType } from "../../types/sql-type.js";
 
 const COMMUTATIVE = ["+", "*", "=", "<=>", "and", "or", "&", "|", "^"];
-
-/** Names that Spark turns into one and the same expression. */
-const SYNONYMS = new Map([
-  ["internal:implicit_cast", "cast"],
-  ["substr", "substring"],
-  ["ucase", "upper"],
-  ["lcase", "lower"],
-  ["day", "dayofmonth"],
-  ["||", "concat"],
-  ["ceiling", "ceil"],
-]);
 
 /** For each parameter of the lambdas on one side, its counterpart on the other. */
 type Parameters = ReadonlyMap<number, number>;
@@ -45,7 +35,7 @@ export function sameValues(a: readonly TypedExpression[], b: readonly TypedExpre
 }
 
 function sameCall(a: Apply, b: Apply, parameters: Parameters): boolean {
-  if ((SYNONYMS.get(a.name) ?? a.name) !== (SYNONYMS.get(b.name) ?? b.name) || !sameType(a.type, b.type)) return false;
+  if (canonicalName(a.name) !== canonicalName(b.name) || !sameType(a.type, b.type)) return false;
   const [mine, theirs] = [a.args.toArray(), b.args.toArray()];
   if (sameValues(mine, theirs, parameters)) return true;
   return COMMUTATIVE.includes(a.name) && sameValues(mine, theirs.reverse(), parameters);

@@ -22,6 +22,10 @@ export interface Term {
   readonly column?: ScopeColumn;
   /** Set when it refers to an alias further left in the same select list. */
   readonly lateral?: boolean;
+  /** Set for a `Date` at midnight UTC: the day that it means beside a DATE. */
+  readonly day?: number;
+  /** Set for a seed that nobody wrote, which names leave out. */
+  readonly isSeed?: boolean;
   readonly strength: Strength;
 }
 

@@ -96,6 +96,7 @@ function cellsFromFilters({ keys, column, values, calls }: Parts, environment: E
 }
 
 function skippingNulls(call: Aggregation): Aggregation {
-  const position = /^(first|last)/.test(call.name) ? findAggregate(call.name)?.ignoreNullsArgument : undefined;
+  const position =
+    call.name === "first" || call.name === "last" ? findAggregate(call.name)?.ignoreNullsArgument : undefined;
   return position === undefined ? call : withFields(call, { args: call.args.set(position, constant(BOOLEAN, true)) });
 }

@@ -1,4 +1,5 @@
 import { List } from "immutable";
+import { repairedText } from "../../columnar/utf8.js";
 import { checkCast } from "../../engine/casts/check.js";
 import { evaluateConstant, isFoldable } from "../../engine/expressions/constant.js";
 import type { Expression } from "../../plan/expression.js";
@@ -10,6 +11,7 @@ import { STRING } from "../../types/sql-type.js";
 import { Grouping } from "../aggregates/grouping.js";
 import type { Environment } from "../environment.js";
 import { implicitCast } from "../expressions/casts.js";
+import { asDayOf } from "../expressions/comparisons.js";
 import { parsed, resolveExpression } from "../expressions/resolve-expression.js";
 import type { Site, Term } from "../expressions/term.js";
 import { typeDdl } from "../../types/type-ddl.js";
@@ -28,7 +30,7 @@ interface PivotValue {
 export function listedValue(written: Expression, column: Term, site: Site): PivotValue {
   const { settings } = site.environment;
   const { type } = column.value;
-  const { value, describe } = resolveExpression(written, site);
+  const { value, describe } = asDayOf(type, resolveExpression(written, site), settings);
   if (!isFoldable(value))
     throw new SparkError("NON_LITERAL_PIVOT_VALUES", `A value to pivot on must be a constant, not ${describe()}.`);
   try {
@@ -64,5 +66,5 @@ export async function distinctValues(column: Term, input: Relation, environment:
 
 function textOf(value: TypedExpression, settings: Settings): string {
   const text = evaluateConstant(implicitCast(value, STRING, settings), settings);
-  return typeof text === "string" ? text : "null";
+  return typeof text === "string" ? repairedText(text) : "null";
 }

@@ -21,7 +21,8 @@ export async function resolveTable(node: Table, environment: Environment): Promi
   const query = name.length === 1 && environment.queries.get(key);
   if (query) return qualified(await resolveBoundQuery(query, environment), ownName);
   const view = VIEW_NAMESPACES.includes(name.slice(0, -1).join(".").toLowerCase()) && environment.views.get(key);
-  if (view) return qualified(await resolveView(view, environment), ownName);
+  if (view)
+    return qualified(await resolveView(view, { ...environment, seeds: environment.seeds.insideView(node) }), ownName);
   const format = name[0].toLowerCase();
   if (name.length === 2 && isFormatName(format)) return resolveFiles(format, ownName, environment);
   return resolveStoredTable(name, environment);

@@ -1,4 +1,4 @@
-import { attributesIn } from "../../plan/conditions.js";
+import { attributesIn, isEquality } from "../../plan/conditions.js";
 import type { ResolvedPlan } from "../../plan/resolved-plan.js";
 import { transformUp } from "../../plan/traverse.js";
 import type { Attribute, TypedExpression } from "../../plan/typed-expression.js";
@@ -111,7 +111,7 @@ export class Correlation {
   ): { name: string; inner?: TypedExpression; outer: TypedExpression } | undefined {
     const isOuter = (value: TypedExpression) => attributesIn(value).every(({ id }) => this.arguments.has(id));
     if (isOuter(condition)) return { name: "=", outer: condition };
-    if (condition.kind !== "apply" || !["=", "==", "<=>"].includes(condition.name)) return undefined;
+    if (!isEquality(condition)) return undefined;
     const inner = condition.args.find((side) => !this.isCorrelated(side));
     const outer = condition.args.find(isOuter);
     return inner && outer && { name: condition.name, inner, outer };

@@ -10,6 +10,7 @@ import { resolvePlan } from "../resolve-plan.js";
 import type { Scope } from "../scope.js";
 import { attachSubqueries } from "./attach.js";
 import { checkGroupedSubqueries, checkOuterReads, checkSubquery, outerAggregate } from "./checks.js";
+import { isRepeatable } from "./shared-rows.js";
 
 /** A column of the outer query, and the attribute that stands for it inside a subquery, where no node defines it. */
 interface Parameter {
@@ -65,7 +66,7 @@ export async function withSubqueries(
   if (nodes.length === 0 && !environment.outer) return applyRule(environment);
   const subqueries: PreparedSubquery[] = [];
   for (const node of nodes) {
-    if (subqueries.some((other) => sameTree(other.node, node))) continue;
+    if (subqueries.some((other) => sameTree(other.node, node) && isRepeatable(other.relation.plan))) continue;
     const inner = await resolveInner(node.query, scopeSeenFrom(owner, input.scope), environment);
     checkSubquery(node, inner, owner);
     subqueries.push({ ...inner, node, placeholder: newAttribute(fieldOf("subquery", BOOLEAN), environment) });

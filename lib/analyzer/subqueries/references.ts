@@ -23,7 +23,10 @@ import type { OuterScope, PreparedSubquery } from "./prepare.js";
  * outer columns that it reads and the values before IN, so a rule checks and rewrites those as it does any others.
  */
 export function subqueryTerm(node: Subquery, site: Site, resolve: (node: Expression, site: Site) => Term): Term {
-  const subquery = site.environment.subqueries.find((prepared) => sameTree(prepared.node, node));
+  const { subqueries } = site.environment;
+  // Random subqueries that are spelt alike are not one. Any other may have been parsed twice.
+  const subquery =
+    subqueries.find((each) => each.node === node) ?? subqueries.find((each) => sameTree(each.node, node));
   if (!subquery) throw unsupportedSubquery("SCALAR_SUBQUERY_IN_VALUES", "VALUES cannot hold a subquery.");
   const { placeholder, parameters, relation } = subquery;
   const outputs = relation.scope.columns.map(({ attribute }) => attribute);

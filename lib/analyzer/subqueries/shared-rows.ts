@@ -38,7 +38,7 @@ export function repeatable(plan: ResolvedPlan, environment: Environment): Resolv
   return scanOfShared(retain(plan, columns, environment), columns);
 }
 
-function isRepeatable(plan: ResolvedPlan): boolean {
+export function isRepeatable(plan: ResolvedPlan): boolean {
   return !someNode(plan, (node) => !expressionsIn(node).every(isDeterministic));
 }
 

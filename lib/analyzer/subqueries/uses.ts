@@ -22,7 +22,7 @@ export function hasSubquery(value: TypedExpression): boolean {
 
 /** What NOT stands before, if the expression is a negation. */
 function negated(value: TypedExpression): TypedExpression | undefined {
-  return value.kind === "apply" && (value.name === "not" || value.name === "!") ? value.args.first() : undefined;
+  return value.kind === "apply" && value.name === "not" ? value.args.first() : undefined;
 }
 
 /**

@@ -1,4 +1,4 @@
-import { invoke } from "../arguments.js";
+import { invoke, invokeRandom } from "../arguments.js";
 import type { Column } from "../column.js";
 import type { ColumnOrName } from "../types.js";
 import { given, optionalLiteral } from "./optional-arguments.js";
@@ -128,7 +128,7 @@ export function width_bucket(value: ColumnOrName, min: ColumnOrName, max: Column
  * @example rand(42)
  */
 export function rand(seed?: Column | number | bigint): Column {
-  return invoke("rand", given(optionalLiteral(seed)));
+  return invokeRandom("rand", given(optionalLiteral(seed)));
 }
 
 /**
@@ -136,7 +136,7 @@ export function rand(seed?: Column | number | bigint): Column {
  * @example random(42)
  */
 export function random(seed?: Column | number | bigint): Column {
-  return invoke("random", given(optionalLiteral(seed)));
+  return invokeRandom("random", given(optionalLiteral(seed)));
 }
 
 /**
@@ -144,7 +144,7 @@ export function random(seed?: Column | number | bigint): Column {
  * @example randn(42)
  */
 export function randn(seed?: Column | number | bigint): Column {
-  return invoke("randn", given(optionalLiteral(seed)));
+  return invokeRandom("randn", given(optionalLiteral(seed)));
 }
 
 /**
@@ -152,7 +152,7 @@ export function randn(seed?: Column | number | bigint): Column {
  * @example uniform(lit(1), lit(7), lit(42))
  */
 export function uniform(least: Column, most: Column, seed?: Column): Column {
-  return invoke("uniform", [least, most, ...given(seed)]);
+  return invokeRandom("uniform", [least, most, ...given(seed)]);
 }
 
 /**
@@ -160,7 +160,7 @@ export function uniform(least: Column, most: Column, seed?: Column): Column {
  * @example uuid()
  */
 export function uuid(seed?: Column | number | bigint): Column {
-  return invoke("uuid", given(optionalLiteral(seed)));
+  return invokeRandom("uuid", given(optionalLiteral(seed)));
 }
 
 /**
@@ -168,5 +168,5 @@ export function uuid(seed?: Column | number | bigint): Column {
  * @example shuffle("cards")
  */
 export function shuffle(column: ColumnOrName, seed?: Column | number | bigint): Column {
-  return invoke("shuffle", [column, ...given(optionalLiteral(seed))]);
+  return invokeRandom("shuffle", [column, ...given(optionalLiteral(seed))]);
 }

@@ -3,7 +3,7 @@ import { DateUnit, Precision, TimeUnit, Type } from "@uwdata/flechette/dist/flec
 import { fitsPrecision } from "../../types/decimal.js";
 import { typeName, type DecimalSqlType, type SqlType } from "../../types/sql-type.js";
 import { Misfit } from "../js/misfit.js";
-import { MILLISECONDS_PER_DAY } from "../js/to-js.js";
+import { MILLISECONDS_PER_DAY } from "../js/dates.js";
 import { arrayTypeOf, elementsPerRow, type FixedArray } from "../vector.js";
 import { unpackBits } from "./bits.js";
 import { checkIntact, type Span } from "./source.js";

@@ -1,6 +1,7 @@
 import { checkLimit } from "../../types/limits.js";
 import { arrayOf, fieldOf, mapOf, STRING, structOf, type SqlType } from "../../types/sql-type.js";
 import { isRecord } from "./converters.js";
+import { isMidnightUtc, kindOfDate } from "./dates.js";
 import { describeValue, tagOf } from "./describe.js";
 import { inField, Misfit } from "./misfit.js";
 
@@ -13,6 +14,9 @@ export class TypeGuess {
   /** A struct's fields, an array's "element", or a map's "key" and "value". */
   private readonly parts = new Map<string, TypeGuess>();
 
+  /** The types that the `Date`s here came out of. One that was made by hand adds none if it could be a day. */
+  private readonly dateKinds = new Set<ReturnType<typeof kindOfDate>>();
+
   constructor(private readonly depth = 0) {
     // This also stops a value that contains itself.
     checkLimit("typeDepth", depth);
@@ -23,6 +27,7 @@ export class TypeGuess {
     const kind = kindOf(value);
     if (kind !== this.kind) this.widen(kind, value);
     if (kind === "struct") this.observeFields(value as Record<string, unknown>);
+    else if (kind === "timestamp") this.observeDate(value as Date);
     else if (kind === "array") for (const item of value as unknown[]) this.part("element").observe(item);
     else if (kind === "map") {
       for (const [key, item] of value as Map<unknown, unknown>) {
@@ -36,6 +41,8 @@ export class TypeGuess {
     switch (this.kind) {
       case "string":
         return STRING;
+      case "timestamp":
+        return { kind: this.dateKinds.size === 1 ? [...this.dateKinds][0] : "timestamp" };
       case "array":
         return arrayOf(this.part("element").type);
       case "map":
@@ -45,6 +52,11 @@ export class TypeGuess {
       default:
         return { kind: this.kind };
     }
+  }
+
+  private observeDate(date: Date): void {
+    const kind = kindOfDate(date);
+    if (kind !== "timestamp" || !isMidnightUtc(date)) this.dateKinds.add(kind);
   }
 
   private observeFields(record: Record<string, unknown>): void {

@@ -3,7 +3,7 @@ import { typeName, type DecimalSqlType, type SqlType } from "../../types/sql-typ
 import type { Value } from "../../types/value.js";
 import { describeValue, tagOf } from "./describe.js";
 import { Misfit } from "./misfit.js";
-import { MILLISECONDS_PER_DAY } from "./to-js.js";
+import { microsOfDate, MILLISECONDS_PER_DAY } from "./dates.js";
 
 /** Turns a user's value into the engine's, or throws a `Misfit`. */
 export type Converter = (value: unknown) => Value;
@@ -72,8 +72,7 @@ export function toDays(value: unknown, type: SqlType): number {
 }
 
 export function toMicroseconds(value: unknown, type: SqlType): bigint {
-  const time = timeOf(value);
-  return Number.isNaN(time) ? misfit(value, type, "a valid Date") : BigInt(time) * 1000n;
+  return Number.isNaN(timeOf(value)) ? misfit(value, type, "a valid Date") : microsOfDate(value as Date);
 }
 
 function timeOf(value: unknown): number {

@@ -1,13 +1,12 @@
 import { formatInterval, type Interval } from "../../types/datetime/interval.js";
 import { decimalText } from "../../types/decimal.js";
-import { SparkError } from "../../types/errors.js";
 import type { Field } from "../../types/sql-type.js";
 import type { Batch } from "../batch.js";
+import { decodeUtf8 } from "../utf8.js";
 import { valueReader } from "../values.js";
-import type { ListVector, StructVector, Vector } from "../vector.js";
+import type { BytesVector, ListVector, StructVector, Vector } from "../vector.js";
+import { dateOfDays, dateOfMicros } from "./dates.js";
 import { keysOf } from "./keys.js";
-
-export const MILLISECONDS_PER_DAY = 86_400_000;
 
 type Reader = (row: number) => unknown;
 type PlainObject = Record<string, unknown>;
@@ -42,6 +41,7 @@ function presentReader(vector: Vector): Reader {
   const { type } = vector;
   if (type.kind === "struct") return objectReader(type.fields, (vector as StructVector).fields);
   if (vector.layout === "list") return type.kind === "map" ? mapReader(vector) : arrayReader(vector);
+  if (type.kind === "string") return stringReader(vector as BytesVector);
   const read = valueReader(vector);
   switch (type.kind) {
     case "void":
@@ -49,16 +49,21 @@ function presentReader(vector: Vector): Reader {
     case "decimal":
       return (row) => decimalText(read(row) as bigint, type.scale);
     case "date":
-      return (row) => dateAt((read(row) as number) * MILLISECONDS_PER_DAY);
+      return (row) => dateOfDays(read(row) as number);
     case "timestamp":
+      return (row) => dateOfMicros(read(row) as bigint, "timestamp");
     case "timestamp_ntz":
-      return (row) => dateAt(floorToMilliseconds(read(row) as bigint));
+      return (row) => dateOfMicros(read(row) as bigint, "timestamp_ntz");
     case "year_month_interval":
     case "day_time_interval":
       return (row) => formatInterval(read(row) as Interval, type);
     default:
       return read;
   }
+}
+
+function stringReader({ data, offsets }: BytesVector): Reader {
+  return (row) => decodeUtf8(data, offsets[row], offsets[row + 1]);
 }
 
 function arrayReader({ offsets, items }: ListVector): Reader {
@@ -77,17 +82,4 @@ function mapReader({ offsets, items }: ListVector): Reader {
     for (let item = offsets[row]; item < offsets[row + 1]; item++) map.set(readKey(item), readValue(item));
     return map;
   };
-}
-
-function floorToMilliseconds(microseconds: bigint): number {
-  return Number((microseconds < 0n ? microseconds - 999n : microseconds) / 1000n);
-}
-
-function dateAt(milliseconds: number): Date {
-  const date = new Date(milliseconds);
-  if (Number.isNaN(date.getTime())) {
-    const advice = "Cast it to STRING, or use toArrow().";
-    throw new SparkError("DATETIME_OVERFLOW", `A date is outside the years that a JavaScript Date holds. ${advice}`);
-  }
-  return date;
 }

@@ -4,7 +4,6 @@ import type { Expression } from "../protocol/expressions.js";
 import { toExpression, toExpressions, type Site } from "./expression.js";
 import { identifier } from "./names.js";
 import { fromEmbeddedSql, notRemote } from "./refusals.js";
-import { missingSeed } from "./seeds.js";
 
 /** Up to this many terms, AND and OR keep their brackets, which show in the column's name. */
 const LONGEST_CHAIN = 100;
@@ -19,7 +18,7 @@ export function toCall(node: plans.Call, site: Site): Expression {
   }
   // Only this message has its name parsed, as `catalog.schema.function` needs.
   if (/[.`]/.test(name)) return { callFunction: { functionName: name, arguments: operands } };
-  return applied(name, [...operands, ...missingSeed(node)]);
+  return applied(name, operands);
 }
 
 export function toModifiedCall(node: ModifiedCall, site: Site): Expression {

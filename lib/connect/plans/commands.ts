@@ -36,17 +36,17 @@ export async function createViewCommand(
   return { createDataframeView: { input: await toRelation(rows, context), name: identifier(name), replace } };
 }
 
-/** The text goes as it was written, and the parameters as values beside it. */
-export function sqlCommand(query: string, parameters: SqlParameters): Command {
+/** The parameters go as values beside the text, never inside it. */
+export function sqlRelation(query: string, parameters: SqlParameters): Relation {
   const toValue = (parameter: Expression) => toExpression(parameter, newSite());
   const bound =
     "get" in parameters
       ? { namedArguments: Array.from(parameters, ([key, value]) => ({ key, value: toValue(value) })) }
       : { posArguments: parameters.map(toValue) };
-  return { sqlCommand: { input: { sql: { query, ...bound } } } };
+  return { sql: { query, ...bound } };
 }
 
-/** The plan for the relation with which the server answers a `sqlCommand`. */
+/** The plan for a relation that is already in the server's terms. */
 export function serverPlan(relation: Relation): Plan {
   return plan({ kind: "serverRelation", encoded: encode(Relation, relation) });
 }

@@ -29,6 +29,8 @@ export function toExpression(node: plans.Expression, above: Site): Expression {
   switch (node.kind) {
     case "literal":
       return { literal: toLiteral(node) };
+    case "seed":
+      return { literal: { long: node.value } };
     case "column":
       if (!site.lambdaParameters.includes(node.parts.first(""))) return toReference(node);
       return { unresolvedNamedLambdaVariable: { nameParts: node.parts.toArray() } };

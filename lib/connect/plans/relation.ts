@@ -7,7 +7,7 @@ import type { PlanContext } from "./context.js";
 import { newSite, type Site } from "./expression.js";
 import { identifier, newPlanId, planIdOf } from "./names.js";
 import { fromEmbeddedSql } from "./refusals.js";
-import { withNumericColumns, withPlainValues } from "./rewrites.js";
+import { pin, withDayValues, withNumericColumns, withPlainValues } from "./rewrites.js";
 import { toRange, toRead } from "./sources.js";
 import { toUnary } from "./unary.js";
 
@@ -49,7 +49,7 @@ class Translation {
     checkLimit("planDepth", depth);
     const site = newSite();
     const below = (input: Plan) => this.relationOf(input, depth + 1);
-    const relation = await withSubqueries(await this.#bodyOf(plan, site, below), site, below);
+    const relation = await withSubqueries(await this.#bodyOf(await pin(plan, this.#context), site, below), site, below);
     return { ...relation, common: { planId: planIdOf(plan) } };
   }
 
@@ -72,7 +72,7 @@ class Translation {
       case "numericAggregate":
         return this.#bodyOf(await withNumericColumns(node, this.#context), site, below);
       case "pivot": {
-        const rewritten = await withPlainValues(node, this.#context);
+        const rewritten = (await withDayValues(node, this.#context)) ?? (await withPlainValues(node, this.#context));
         return rewritten ? this.#bodyOf(rewritten, site, below) : toUnary(node, await below(node.child), site);
       }
       case "inlineTable":

@@ -1,14 +1,18 @@
-// Groupings that the protocol cannot say, rewritten as ones that it can. They ask the server for a schema.
+// Plans that the protocol cannot say, rewritten as ones that it can. They ask the server for a schema.
 import { List } from "immutable";
+import { dayOf } from "../../plan/dates.js";
 import { call, expression, literal, type Expression } from "../../plan/expression.js";
 import { plan, type Plan } from "../../plan/plan.js";
 import type { NumericAggregate, Pivot } from "../../plan/relational-plan.js";
-import { withFields } from "../../plan/tree.js";
+import { transformUp } from "../../plan/traverse.js";
+import { copyOf, mapNested, withFields } from "../../plan/tree.js";
 import { parseColumnName } from "../../sql/column-name.js";
 import { SparkError } from "../../types/errors.js";
-import { isNumeric, typeName, VOID } from "../../types/sql-type.js";
+import { DATE, isNumeric, typeName, VOID } from "../../types/sql-type.js";
 import type { PlanContext } from "./context.js";
+import { withDays } from "./days.js";
 import { plainKeys } from "./grouping.js";
+import { withSeeds } from "./seeds.js";
 
 /** Spells out `groupBy(...).sum()` and its like, which takes the types of the columns. */
 export async function withNumericColumns(node: NumericAggregate, context: PlanContext): Promise<Plan> {
@@ -57,4 +61,39 @@ export async function withPlainValues(node: Pivot, context: PlanContext): Promis
     names.splice(keyCount + i * suffixes.length, suffixes.length, ...suffixes.map((suffix) => value.name + suffix));
   });
   return plan({ kind: "nameColumns", child: plain, names: List(names) });
+}
+
+/** The values of a pivot on a DATE, with each `Date` at midnight UTC as its day. Null if they need no change. */
+export async function withDayValues(node: Pivot, context: PlanContext): Promise<Plan | null> {
+  const { child, on } = node;
+  if (!on.values?.some((value) => dayOf(value) !== undefined)) return null;
+  const [{ type }] = await context.columnsOf(plan({ kind: "project", child, columns: List.of(on.column) }));
+  if (type.kind !== "date") return null;
+  const values = on.values.map((value) => (dayOf(value) === undefined ? value : literal(DATE, dayOf(value)!)));
+  return withFields(node, { on: withFields(on, { values }) });
+}
+
+/** The nodes that name columns after their expressions. */
+const NAMING: readonly Plan["kind"][] = ["project", "aggregate", "numericAggregate", "pivot"];
+
+/** For each node that has been sent: what goes in its place, and a copy that goes unchanged to learn its names. */
+const pinned = new WeakMap<Plan, { readonly rewritten: Plan; readonly written: Plan }>();
+
+/** The node with its seeds drawn and its days spelt out. Each use of the node gets the same. */
+export async function pin(node: Plan, context: PlanContext): Promise<Plan> {
+  if (!pinned.has(node)) {
+    const rewrite = (root: Expression) => transformUp(root, (part) => withDays(withSeeds(part)));
+    const forms = { rewritten: mapNested(node, "expression", rewrite), written: copyOf(node) };
+    for (const form of Object.values(forms)) pinned.set(form, { rewritten: form, written: form });
+    pinned.set(node, forms);
+  }
+  const { rewritten, written } = pinned.get(node)!;
+  return rewritten !== node && NAMING.includes(node.kind) ? withNamesOf(written, rewritten, context) : rewritten;
+}
+
+/** A column with no alias is named after its expression. This gives those of a rewritten plan their old names. */
+export async function withNamesOf(original: Plan, rewritten: Plan, context: PlanContext): Promise<Plan> {
+  const [wanted, actual] = [await context.columnsOf(original), await context.columnsOf(rewritten)];
+  const renames = actual.flatMap(({ name }, i) => (name === wanted[i].name ? [] : [[name, wanted[i].name] as const]));
+  return renames.length === 0 ? rewritten : plan({ kind: "rename", child: rewritten, renames: List(renames) });
 }

@@ -53,6 +53,7 @@ export interface DisplayedCall {
 
 /** Everything about one aggregate function: its names, its types, how it runs and how it prints. */
 export interface AggregateDefinition {
+  /** Its canonical name, which is the one that resolved plans hold, and then its aliases. */
   readonly names: readonly string[];
   readonly arity: readonly [least: number, most: number];
   /** The position of the BOOLEAN constant that IGNORE NULLS stands for. */

@@ -54,6 +54,7 @@ function castFunction(name: string, compileKernel: CastCompiler, keyword?: strin
 function shorthand(result: SqlType): FunctionDefinition {
   return {
     ...castFunction(result.kind, sessionCast),
+    resolvesTo: "cast",
     signature({ args: [{ type, nullable }], settings }) {
       const mode = sessionMode(settings);
       checkCast(type, result, mode);
@@ -79,7 +80,7 @@ const assertNotNull: FunctionDefinition = {
 export const castFunctions: FunctionDefinition[] = [
   castFunction("cast", sessionCast, "CAST"),
   castFunction("try_cast", tryCast, "TRY_CAST"),
-  castFunction("internal:implicit_cast", sessionCast),
+  { ...castFunction("internal:implicit_cast", sessionCast), resolvesTo: "cast" },
   castFunction("internal:store_cast", compileStoreCast),
   assertNotNull,
   ...SHORTHAND_TYPES.map(shorthand),

@@ -15,7 +15,7 @@ export interface Argument {
 
 /** A call as the analyzer presents it, before any cast. */
 export interface UntypedCall {
-  /** The name that the function was called by. */
+  /** The name that the function was called by. It is for messages: every alias must behave alike. */
   readonly name: string;
   readonly args: readonly Argument[];
   readonly settings: Settings;
@@ -58,7 +58,10 @@ export interface DisplayedCall {
 
 /** Everything about one function or operator: its names, its types, how it runs and how it prints. */
 export interface FunctionDefinition {
+  /** Its canonical name, which is the one that resolved plans hold, and then its aliases. */
   readonly names: readonly string[];
+  /** Set when it is a special case of another function, as `nvl` is of `coalesce`. A call resolves to that one. */
+  readonly resolvesTo?: string;
   readonly arity: readonly [least: number, most: number];
   /** Throws Spark's `DATATYPE_MISMATCH` for arguments that it cannot take. */
   signature(call: UntypedCall): Signature;
@@ -69,8 +72,8 @@ export interface FunctionDefinition {
   readonly nondeterministic?: boolean;
   /** Set when its evaluator must see all the rows in order, and so runs on the main thread. */
   readonly stateful?: boolean;
-  /** Set when the last argument is a seed. The analyzer adds a random BIGINT to a call that leaves it out. */
-  readonly seeded?: true;
+  /** Set when it compares its first argument with the others. Spark pads a CHAR's literals for most such, not all. */
+  readonly comparison?: { readonly padsChar: boolean };
   /** For a higher-order function: the parameters of a lambda that follows these arguments, if one may. */
   lambdaParameters?(earlier: UntypedCall): readonly LambdaParameter[] | undefined;
 }

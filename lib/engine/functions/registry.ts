@@ -79,6 +79,12 @@ export function functionNamed(name: string): FunctionDefinition {
   return definition;
 }
 
+/** The one name that a function has in resolved plans, whichever alias it was called by. */
+export function canonicalName(name: string): string {
+  const { names, resolvesTo } = functionNamed(name);
+  return resolvesTo ?? names[0];
+}
+
 export function functionNames(): string[] {
   return [...definitions().keys()];
 }

@@ -4,14 +4,14 @@ import type { FunctionDefinition } from "./definition.js";
 import { valueReader } from "../../columnar/values.js";
 
 /** The analyzer marks subqueries and outer references with these, and replaces them all before a plan leaves it. */
-const markers: FunctionDefinition = {
-  names: ["internal:subquery", "internal:outer"],
+const marker = (name: string): FunctionDefinition => ({
+  names: [name],
   arity: [1, Infinity],
   signature: ({ args }) => ({ inputs: args.map(({ type }) => type), result: args[0].type }),
-  compile: ({ name }) => {
+  compile: () => {
     throw new TypeError(`${name} was left in an analysed plan`);
   },
-};
+});
 
 /** A scalar subquery's value, given whether the subquery had several rows. */
 const singleValue: FunctionDefinition = {
@@ -30,4 +30,4 @@ const singleValue: FunctionDefinition = {
     },
 };
 
-export const subqueryFunctions = [markers, singleValue];
+export const subqueryFunctions = [marker("internal:subquery"), marker("internal:outer"), singleValue];

@@ -1,5 +1,5 @@
+import { readerOf } from "../../columnar/js/to-js.js";
 import { sliceVector } from "../../columnar/slice.js";
-import { valueReader } from "../../columnar/values.js";
 import { arrayTypeOf, bytesOf, bytesVector, elementsPerRow, wordsOf } from "../../columnar/vector.js";
 import type { BytesVector, FixedVector, ListVector, StructVector, Vector } from "../../columnar/vector.js";
 import { BINARY, itemType, type Collation, type SqlType } from "../../types/sql-type.js";
@@ -122,7 +122,7 @@ function unicodeEncoder(collation: Collation): Encoder {
     return sorted.length - 1;
   };
   const encode = (key: Vector, adding: boolean) => {
-    const read = valueReader(key);
+    const read = readerOf(key);
     return Int32Array.from({ length: key.length }, (_, row) => {
       const text = (read(row) ?? "") as string;
       const id = idBySpelling.get(text) ?? idOf(text, adding);

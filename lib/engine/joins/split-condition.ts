@@ -1,4 +1,4 @@
-import { attributesIn, conjunctsOf } from "../../plan/conditions.js";
+import { attributesIn, conjunctsOf, isEquality } from "../../plan/conditions.js";
 import type { Attribute, TypedExpression } from "../../plan/typed-expression.js";
 import { isDeterministic } from "../expressions/constant.js";
 
@@ -8,13 +8,6 @@ export interface Equality {
   readonly right: TypedExpression;
   readonly nullSafe: boolean;
 }
-
-const IS_NULL_SAFE = new Map([
-  ["=", false],
-  ["==", false],
-  ["<=>", true],
-  ["equal_null", true],
-]);
 
 /** Parts a join's condition into the equalities that can be hashed, and the other terms. */
 export function splitCondition(
@@ -33,14 +26,12 @@ export function splitCondition(
 }
 
 function asEquality(term: TypedExpression, leftIds: ReadonlySet<number>): Equality | null {
-  if (term.kind !== "apply") return null;
-  const nullSafe = IS_NULL_SAFE.get(term.name);
-  if (nullSafe === undefined || !isDeterministic(term)) return null;
+  if (!isEquality(term) || !isDeterministic(term)) return null;
   const readingOnly = (isLeft: boolean) =>
     term.args.find((arg) => {
       const attributes = attributesIn(arg);
       return attributes.length > 0 && attributes.every(({ id }) => leftIds.has(id) === isLeft);
     });
   const [left, right] = [readingOnly(true), readingOnly(false)];
-  return left && right ? { left, right, nullSafe } : null;
+  return left && right ? { left, right, nullSafe: term.name === "<=>" } : null;
 }

@@ -1,8 +1,7 @@
 import { BytesBuilder } from "../../columnar/bytes-builder.js";
-import { decodeUtf8 } from "../../columnar/utf8.js";
+import { decodeUtf8, isValidUtf8 } from "../../columnar/utf8.js";
 import { arrayTypeOf, elementsPerRow, fixedVector, type FixedArray, type Vector } from "../../columnar/vector.js";
 import type { SqlType } from "../../types/sql-type.js";
-import { isValidUtf8 } from "../valid-utf8.js";
 import { converterFor, NO_SCAN, type Converter } from "./converters.js";
 import { readNumbers, readTexts, UNREAD } from "./in-wasm.js";
 import type { CsvOptions } from "./options.js";

@@ -1,4 +1,5 @@
 import { decodeUtf8, encodeUtf8 } from "../../columnar/utf8.js";
+import { withoutLoneSurrogates } from "../../types/value.js";
 
 export const TOKEN = {
   null: 0,
@@ -58,9 +59,10 @@ export class JsonDocument {
   text(token: number): string {
     const written = decodeUtf8(this.bytes, this.start(token), this.end(token));
     if (this.kind(token) !== TOKEN.escapedString) return written;
-    return written.replace(/\\(?:u(.{4})|(.))/gs, (_, code: string | undefined, letter: string) => {
+    const unescaped = written.replace(/\\(?:u(.{4})|(.))/gs, (_, code: string | undefined, letter: string) => {
       return code ? String.fromCharCode(parseInt(code, 16)) : (ESCAPES[letter] ?? letter);
     });
+    return withoutLoneSurrogates(unescaped);
   }
 
   /** Whether a string has this value. It seldom needs decoding. */

@@ -1,3 +1,4 @@
+import { repairedText } from "../../columnar/utf8.js";
 import { scientificDecimalText } from "../../types/decimal.js";
 import { unsupported } from "../../types/errors.js";
 import { floatText } from "../../types/number-text.js";
@@ -32,7 +33,7 @@ function presentWriter(type: SqlType, options: JsonOptions, depth: number): Json
     case "decimal":
       return (value) => scientificDecimalText(value as bigint, type.scale);
     case "string":
-      return (value) => quoted(value as string);
+      return (value) => quoted(repairedText(value as string));
     case "binary":
       return (value) => `"${btoa(Array.from(value as Uint8Array, (byte) => String.fromCharCode(byte)).join(""))}"`;
     case "date":
@@ -84,7 +85,8 @@ function mapWriter(type: MapSqlType, options: JsonOptions, depth: number): JsonW
   const { label, enclose } = objectStyle(options, depth);
   const writeKey = keyWriter(type.key);
   const write = jsonWriter(type.value, options, depth + 1);
-  return (map) => enclose((map as Value[][]).map(([key, value]) => label(writeKey(key)) + write(value)).join(","));
+  return (map) =>
+    enclose((map as Value[][]).map(([key, value]) => label(repairedText(writeKey(key))) + write(value)).join(","));
 }
 
 /** Spark prints a key as it holds it, so a date is a count of days. */

@@ -1,5 +1,5 @@
 import { isDeterministic } from "../../engine/expressions/constant.js";
-import { attributesIn, combined, conjunctsOf } from "../../plan/conditions.js";
+import { attributesIn, combined, conjunctsOf, isEquality } from "../../plan/conditions.js";
 import type { ResolvedPlan } from "../../plan/resolved-plan.js";
 import type { ResolvedJoin } from "../../plan/resolved-relational.js";
 import { withFields } from "../../plan/tree.js";
@@ -85,10 +85,6 @@ function flatten(root: ResolvedPlan): { inputs: ResolvedPlan[]; terms: TypedExpr
     pending.push(plan.right, plan.left);
   }
   return { inputs, terms: conditions.reverse().flat() };
-}
-
-function isEquality(term: TypedExpression): boolean {
-  return term.kind === "apply" && ["=", "==", "<=>"].includes(term.name);
 }
 
 function conditionOf(terms: Terms): TypedExpression | null {

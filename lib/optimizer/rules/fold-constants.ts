@@ -9,7 +9,7 @@ import { BOOLEAN } from "../../types/sql-type.js";
 import { chainOf, isJunction, stack, type Step } from "../chain.js";
 import { keepsRowsLocal } from "../properties.js";
 
-const NULL_FOR_A_NULL = new Set(["=", "==", "!=", "<>", "<", "<=", ">", ">="]);
+const NULL_FOR_A_NULL = new Set(["=", "!=", "<", "<=", ">", ">="]);
 
 /** Works out once whatever is the same for all rows, following columns that are defined as constants. */
 export function foldConstants(plan: ResolvedPlan, settings: Settings): ResolvedPlan {
@@ -59,9 +59,7 @@ function simplify(call: Apply, settings: Settings): TypedExpression {
 /** A call that fails stays as it is, so that it fails only if a row reaches it. */
 function evaluate(call: Apply, settings: Settings): TypedExpression {
   try {
-    const value = evaluateConstant(call, settings);
-    // A JavaScript string cannot hold invalid UTF-8, which is what this character may stand for.
-    return typeof value === "string" && value.includes("\uFFFD") ? call : constant(call.type, value);
+    return constant(call.type, evaluateConstant(call, settings));
   } catch (error) {
     if (error instanceof SparkError) return call;
     throw error;

@@ -61,14 +61,19 @@ function chain(cursor: Cursor, keyword: "AND" | "OR", term: Rule<Expression>): E
 
 function negation(cursor: Cursor): Expression {
   const operators = prefixes(cursor, atNot);
-  return applyPrefixes(cursor, operators, withPredicate(cursor, valueExpression(cursor)));
+  const start = cursor.token.offset;
+  const condition = withPredicate(cursor, valueExpression(cursor));
+  cursor.spans?.set(condition, [start, cursor.token.offset]);
+  return applyPrefixes(cursor, operators, condition);
 }
 
 /** Arithmetic and comparisons, by precedence climbing: it takes only the operators at least as tight as `loosest`. */
 export function valueExpression(cursor: Cursor, loosest = 0): Expression {
+  const start = cursor.token.offset;
   const signs = prefixes(cursor, atSign);
   let left = applyPrefixes(cursor, signs, postfixExpression(cursor));
   for (;;) {
+    cursor.spans?.set(left, [start, cursor.token.offset]);
     const key = operatorKey(cursor);
     const operator = BINARY_OPERATORS.get(key);
     if (!operator || operator.precedence < loosest || atAlias(cursor)) return left;

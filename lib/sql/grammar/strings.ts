@@ -1,5 +1,6 @@
 import { literal, type Expression } from "../../plan/expression.js";
 import { STRING } from "../../types/sql-type.js";
+import { withoutLoneSurrogates } from "../../types/value.js";
 import type { Cursor } from "../cursor.js";
 import { isName } from "./lookahead.js";
 import { identifier } from "./names.js";
@@ -41,7 +42,7 @@ export function stringValue(cursor: Cursor): string {
 
 export function stringPiece(cursor: Cursor): string {
   const { token } = cursor;
-  if (token.kind === "string") return unquote(cursor.advance().text);
+  if (token.kind === "string") return withoutLoneSurrogates(unquote(cursor.advance().text));
   if (!atParameter(cursor)) throw cursor.syntaxError("a string");
   const bound = parameter(cursor);
   if (bound.kind === "literal" && typeof bound.value === "string") return bound.value;

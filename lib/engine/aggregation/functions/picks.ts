@@ -111,6 +111,7 @@ export const pickFunctions = [
   extreme("max", 1),
   extremeBy("min_by", -1),
   extremeBy("max_by", 1),
-  positional(["first", "first_value", "any_value"], false),
+  positional(["first", "first_value"], false),
+  positional(["any_value"], false),
   positional(["last", "last_value"], true),
 ];

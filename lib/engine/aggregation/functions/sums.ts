@@ -44,7 +44,7 @@ function fitted(exact: bigint, type: SqlType, { name, settings }: TypedAggregate
   const bits = type.kind === "year_month_interval" ? 32 : 64;
   const fits = type.kind === "decimal" ? fitsPrecision(exact, type.precision) : BigInt.asIntN(bits, exact) === exact;
   if (fits) return bits === 32 ? Number(exact) : exact;
-  if (name.toLowerCase().startsWith("try_")) return null;
+  if (name.startsWith("try_")) return null;
   if (!settings.ansi && !isInterval(type)) return type.kind === "decimal" ? null : BigInt.asIntN(bits, exact);
   const cause = `does not fit ${typeLabel(type)}. \`try_sum\` and \`try_avg\` give null instead.`;
   if (type.kind === "decimal") {
@@ -109,14 +109,20 @@ function pairedAverage(name: string, position: number) {
   });
 }
 
+const sum = aggregateFunction({ names: ["sum"], takes: [numberOrInterval], returns: sumType, accumulator: summing });
+
+const average = aggregateFunction({
+  names: ["avg", "mean"],
+  takes: [averaged(numberOrInterval)],
+  returns: ([type]) => averageType(type),
+  accumulator: (call) => averaging(call, call.args[0].type),
+});
+
 export const sumFunctions = [
-  aggregateFunction({ names: ["sum", "try_sum"], takes: [numberOrInterval], returns: sumType, accumulator: summing }),
-  aggregateFunction({
-    names: ["avg", "mean", "try_avg"],
-    takes: [averaged(numberOrInterval)],
-    returns: ([type]) => averageType(type),
-    accumulator: (call) => averaging(call, call.args[0].type),
-  }),
+  sum,
+  { ...sum, names: ["try_sum"] },
+  average,
+  { ...average, names: ["try_avg"] },
   pairedAverage("regr_avgy", 0),
   pairedAverage("regr_avgx", 1),
   aggregateFunction({

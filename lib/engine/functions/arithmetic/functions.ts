@@ -27,9 +27,9 @@ function kernelOf(
   return isFloating(call.type) ? floatingKernel(operation, call, mode) : exactKernel(operation, call, mode);
 }
 
-function binary(operation: Operation, name: string = operation): FunctionDefinition {
+function binary(operation: Operation, ...aliases: string[]): FunctionDefinition {
   return {
-    names: [name],
+    names: [operation, ...aliases],
     arity: [2, 2],
     signature: (call) => signatureOf(operation, call),
     compile(call) {
@@ -39,7 +39,8 @@ function binary(operation: Operation, name: string = operation): FunctionDefinit
       return strict([call.args[1], call.args[0]], ([right, left]) => kernel([left, right]));
     },
     display: (args, call) =>
-      shiftName(operation, args, call) ?? (name.endsWith("mod") ? prefix(name, args) : infix(name)(args)),
+      shiftName(operation, args, call) ??
+      (call.name.endsWith("mod") ? prefix(call.name, args) : infix(operation)(args)),
   };
 }
 
@@ -75,15 +76,19 @@ const signed: Parameter = {
 const unary = { takes: [signed], returns: likeFirst } as const;
 
 export const arithmeticFunctions: readonly FunctionDefinition[] = [
-  ...(["+", "-", "*", "/", "div", "%", "pmod"] as const).map((operation) => binary(operation)),
+  ...(["+", "-", "*", "/", "div", "pmod"] as const).map((operation) => binary(operation)),
   binary("%", "mod"),
   orNull("+", "try_add"),
   orNull("-", "try_subtract"),
   orNull("*", "try_multiply"),
   orNull("/", "try_divide"),
   orNull("%", "try_mod"),
-  scalar({ ...unary, names: ["negative"], kernel: (call) => kernelOf("negative", call) }),
-  scalar({ ...unary, names: ["unary-"], kernel: (call) => kernelOf("negative", call), display: ([x]) => `(- ${x})` }),
+  scalar({
+    ...unary,
+    names: ["negative", "unary-"],
+    kernel: (call) => kernelOf("negative", call),
+    display: ([x], { name }) => (name === "negative" ? prefix(name, [x]) : `(- ${x})`),
+  }),
   scalar({ ...unary, names: ["positive"], kernel: () => (args) => args[0], display: ([x]) => `(+ ${x})` }),
   scalar({ ...unary, names: ["abs"], kernel: (call) => kernelOf("abs", call) }),
 ];

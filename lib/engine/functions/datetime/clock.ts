@@ -27,7 +27,7 @@ function current(
       ({ settings }) =>
       ({ length }) =>
         repeatValue(result, valueOf(settings), length),
-    display: () => `${names[0]}()`,
+    display: (_, { name }) => (name === "now" ? "now()" : `${names[0]}()`),
   };
 }
 
@@ -62,8 +62,7 @@ const convertTimezone: FunctionDefinition = {
 
 export const clockFunctions: readonly FunctionDefinition[] = [
   current(["current_date", "curdate"], DATE, (settings) => daysFromMicros(localNow(settings))),
-  current(["current_timestamp"], TIMESTAMP, ({ queryStart }) => queryStart),
-  current(["now"], TIMESTAMP, ({ queryStart }) => queryStart),
+  current(["current_timestamp", "now"], TIMESTAMP, ({ queryStart }) => queryStart),
   current(["localtimestamp"], TIMESTAMP_NTZ, localNow),
   current(["current_timezone"], STRING, ({ timeZone }) => timeZone),
   zoneShift("from_utc_timestamp", instantToLocal),

@@ -82,7 +82,7 @@ function timeOfDay(hour: number, minute: number, micros: bigint): bigint {
 }
 
 function timestampMaker(name: string, result: SqlType): FunctionDefinition {
-  const names = [name, `try_${name}`];
+  const names = [name];
   const instantOf = (days: number, time: bigint, timeZone: string) =>
     checkedMicros(localToInstant(BigInt(days) * MICROS_PER_DAY + time, result === TIMESTAMP ? timeZone : "UTC"));
   const takes = [int, int, int, int, int, seconds(16), ...(result === TIMESTAMP ? [string] : [])];
@@ -110,7 +110,7 @@ function timestampMaker(name: string, result: SqlType): FunctionDefinition {
   };
   return {
     names,
-    arity: [name === "make_timestamp" ? 1 : 2, takes.length],
+    arity: [name.endsWith("make_timestamp") ? 1 : 2, takes.length],
     signature: (call) => formOf(call).signature(call),
     compile: (call) => formOf(call).compile(call),
   };
@@ -144,9 +144,11 @@ function intervalMaker(name: string, result: IntervalSqlType, fields: readonly I
 
 export const makeFunctions: readonly FunctionDefinition[] = [
   maker(["make_date"], DATE, [int, int, int], () => makeDate),
-  timestampMaker("make_timestamp", TIMESTAMP),
-  timestampMaker("make_timestamp_ltz", TIMESTAMP),
-  timestampMaker("make_timestamp_ntz", TIMESTAMP_NTZ),
+  ...["", "try_"].flatMap((prefix) => [
+    timestampMaker(`${prefix}make_timestamp`, TIMESTAMP),
+    timestampMaker(`${prefix}make_timestamp_ltz`, TIMESTAMP),
+    timestampMaker(`${prefix}make_timestamp_ntz`, TIMESTAMP_NTZ),
+  ]),
   intervalMaker("make_ym_interval", YEAR_TO_MONTH, ["year", "month"]),
   intervalMaker("make_dt_interval", DAY_TO_SECOND, ["day", "hour", "minute", "second"]),
 ];

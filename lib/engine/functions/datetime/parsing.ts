@@ -92,8 +92,10 @@ function unixTimestamp(name: string, leastArguments: number): FunctionDefinition
 }
 
 export const parsingFunctions: readonly FunctionDefinition[] = [
-  conversion(["to_date", "try_to_date"], DATE),
-  conversion(["to_timestamp", "to_timestamp_ltz", "try_to_timestamp"], TIMESTAMP),
+  conversion(["to_date"], DATE),
+  conversion(["try_to_date"], DATE),
+  conversion(["to_timestamp", "to_timestamp_ltz"], TIMESTAMP),
+  conversion(["try_to_timestamp"], TIMESTAMP),
   conversion(["to_timestamp_ntz"], TIMESTAMP_NTZ),
   unixTimestamp("unix_timestamp", 0),
   unixTimestamp("to_unix_timestamp", 1),

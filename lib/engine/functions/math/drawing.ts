@@ -8,7 +8,7 @@ import { perPartition } from "../partition-state.js";
 
 const seed = only("an INT or a BIGINT", ({ kind }) => kind === "int" || kind === "bigint", INT);
 
-export const RANDOM = { nondeterministic: true, stateful: true, seeded: true } as const;
+export const RANDOM = { nondeterministic: true, stateful: true } as const;
 
 export function seedType(call: UntypedCall): SqlType {
   const position = call.args.length - 1;

@@ -15,9 +15,8 @@ const double = oneOf<number>(DOUBLE);
 /** Spark shows the others in capitals. */
 const SHOWN_IN_LOWER_CASE = ["sign", "rint", "ln", "pow"];
 
-function displayOf(name: string): FunctionDefinition["display"] {
-  return (args) => prefix(SHOWN_IN_LOWER_CASE.includes(name) ? name : name.toUpperCase(), args);
-}
+const display: FunctionDefinition["display"] = (args, { name }) =>
+  prefix(SHOWN_IN_LOWER_CASE.includes(name) ? name : name.toUpperCase(), args);
 
 function mapDoubles(vector: Vector, compute: (value: number) => number): Vector {
   const values = doublesOf(vector);
@@ -49,7 +48,7 @@ function unary(name: string, compute: (value: number) => number, bound?: number)
     returns: DOUBLE,
     nullable: true,
     kernel: () => kernel,
-    display: displayOf(name),
+    display,
   });
 }
 
@@ -60,7 +59,7 @@ function binary(name: string, compute: (left: number, right: number) => number):
     takes: [double, double],
     returns: DOUBLE,
     kernel: () => kernel,
-    display: displayOf(name),
+    display,
   });
 }
 
@@ -70,7 +69,7 @@ function mathematicalConstant(name: string, value: number): FunctionDefinition {
     arity: [0, 0],
     signature: () => ({ inputs: [], result: DOUBLE }),
     compile: () => (rows) => repeatValue(DOUBLE, value, rows.length),
-    display: displayOf(name),
+    display,
   };
 }
 
@@ -105,15 +104,13 @@ export const elementaryFunctions: readonly FunctionDefinition[] = [
   unary("csc", (x) => 1 / Math.sin(x)),
   unary("degrees", (x) => x * (180 / Math.PI)),
   unary("radians", (x) => x * (Math.PI / 180)),
-  unary("sign", Math.sign),
-  unary("signum", Math.sign),
+  { ...unary("signum", Math.sign), names: ["signum", "sign"] },
   unary("rint", nearestEven),
   unary("ln", Math.log, 0),
   unary("log10", Math.log10, 0),
   unary("log2", (x) => Math.log(x) / Math.LN2, 0),
   unary("log1p", Math.log1p, -1),
-  binary("pow", Math.pow),
-  binary("power", Math.pow),
+  { ...binary("pow", Math.pow), names: ["pow", "power"] },
   binary("hypot", hypotenuse),
   // Adding zero turns -0.0 into 0.0.
   binary("atan2", (y, x) => Math.atan2(y + 0, x + 0)),

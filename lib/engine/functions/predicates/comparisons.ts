@@ -25,6 +25,7 @@ function orderingInputs(call: UntypedCall): SqlType[] {
 function comparison(names: string[], outcomes: number, inputsOf = orderingInputs): FunctionDefinition {
   return {
     names,
+    comparison: { padsChar: true },
     arity: [2, 2],
     signature: (call) => ({ inputs: inputsOf(call), result: BOOLEAN }),
     compile: ({ args }) => strict(args, ([left, right]) => compare(outcomes, left, right)),
@@ -45,6 +46,7 @@ function nullSafeEqual(left: Vector, right: Vector): Vector {
 
 export const nullSafeEquality: FunctionDefinition = {
   names: ["<=>", "equal_null"],
+  comparison: { padsChar: true },
   arity: [2, 2],
   signature: (call) => ({ inputs: equalityInputs(call), result: BOOLEAN, nullable: false }),
   compile:
@@ -57,6 +59,7 @@ export const nullSafeEquality: FunctionDefinition = {
 /** The value is evaluated once, but each bound has its own say in the type that it is compared in. */
 const between: FunctionDefinition = {
   names: ["between"],
+  comparison: { padsChar: false },
   arity: [3, 3],
   signature(call) {
     const [value, ...bounds] = call.args;

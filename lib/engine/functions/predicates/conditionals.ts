@@ -41,6 +41,7 @@ export const coalesce: FunctionDefinition = {
 
 export const nullIf: FunctionDefinition = {
   names: ["nullif"],
+  comparison: { padsChar: false },
   arity: [2, 2],
   signature: (call) => ({
     inputs: [call.args[0].type, equalityInputs(call)[1]],
@@ -82,7 +83,7 @@ function extreme(name: string, better: number): FunctionDefinition {
 
 export const conditionalFunctions: readonly FunctionDefinition[] = [
   coalesce,
-  { ...coalesce, names: ["nvl", "ifnull"], arity: [2, 2] },
+  { ...coalesce, names: ["nvl", "ifnull"], resolvesTo: "coalesce", arity: [2, 2] },
   nullIf,
   extreme("greatest", GREATER),
   extreme("least", LESS),

@@ -59,6 +59,7 @@ function inExpressions([value, ...list]: Arguments): Evaluator {
 
 export const inFunction: FunctionDefinition = {
   names: ["in"],
+  comparison: { padsChar: true },
   arity: [1, Infinity],
   signature(call) {
     const types = call.args.map(({ type }) => type);

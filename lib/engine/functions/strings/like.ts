@@ -7,6 +7,7 @@ import { booleans } from "../kit/arrays.js";
 import { prefix } from "../kit/display.js";
 import { inputType, string, type Parameter } from "../kit/parameters.js";
 import { allValid, strict } from "../kit/strict.js";
+import { onValidText } from "../kit/valid-text.js";
 import { foldCase, toLower } from "./letter-case.js";
 import { likeMatcher, type Matcher } from "./like-pattern.js";
 
@@ -72,4 +73,4 @@ export const likeFunctions: readonly FunctionDefinition[] = [
     escape === DEFAULT_ESCAPE ? `${text} LIKE ${pattern}` : `${text} LIKE ${pattern} ESCAPE '${escape}'`,
   ),
   like("ilike", (args) => prefix("ilike", args.slice(0, 2)), toLower),
-];
+].map(onValidText);

@@ -6,6 +6,7 @@ import type { FunctionDefinition } from "../definition.js";
 import { withDefaults } from "../kit/display.js";
 import { mismatch } from "../kit/mismatch.js";
 import { int, string, stringOrBinary, inputType, type Parameter } from "../kit/parameters.js";
+import { onValidText } from "../kit/valid-text.js";
 import { characterCount } from "./code-points.js";
 import { rowWiseWithNulls } from "./with-nulls.js";
 
@@ -112,4 +113,4 @@ const mask: FunctionDefinition = {
   display: withDefaults(1, "X", "x", "n", "NULL"),
 };
 
-export const assemblingFunctions: readonly FunctionDefinition[] = [concatWithSeparator, elt, mask];
+export const assemblingFunctions: readonly FunctionDefinition[] = [concatWithSeparator, elt, onValidText(mask)];

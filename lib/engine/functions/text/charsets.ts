@@ -1,4 +1,4 @@
-import { encodeUtf8, decodeUtf8 } from "../../../columnar/utf8.js";
+import { decodeUtf8, encodeUtf8, isValidUtf8 } from "../../../columnar/utf8.js";
 import { SparkError } from "../../../types/errors.js";
 import { latin1Text, latin1Bytes } from "./code-points.js";
 
@@ -52,10 +52,4 @@ export function decodeText(bytes: Uint8Array, name: string): string {
     if (at > 0 || !readsMark || code !== 0xfeff) text += String.fromCodePoint(code);
   }
   return /\p{Surrogate}/u.test(text) ? malformed(charset) : text;
-}
-
-/** Only valid UTF-8 comes back unchanged from being decoded. */
-export function isValidUtf8(bytes: Uint8Array): boolean {
-  const again = encodeUtf8(decodeUtf8(bytes));
-  return again.length === bytes.length && again.every((byte, i) => byte === bytes[i]);
 }

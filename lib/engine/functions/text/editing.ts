@@ -5,6 +5,7 @@ import { withDefaults } from "../kit/display.js";
 import { mismatch } from "../kit/mismatch.js";
 import { optional, int, string, stringOrBinary } from "../kit/parameters.js";
 import { scalar, likeFirst } from "../kit/scalar.js";
+import { onValidText } from "../kit/valid-text.js";
 import { trimCharacters } from "../strings/trim.js";
 import { characterCount, sliceCharacters, latin1Text, latin1Bytes } from "./code-points.js";
 
@@ -142,13 +143,17 @@ export const editingFunctions: readonly FunctionDefinition[] = [
     row: (text, search, replacement = "") => (search ? text.split(search).join(replacement) : text),
     display: withDefaults(2, ""),
   }),
-  scalar({ names: ["translate"], takes: [string, string, string], returns: likeFirst, prepare: translator }),
-  scalar({
-    names: ["initcap"],
-    takes: [string],
-    returns: likeFirst,
-    row: (text) => text.split(" ").map(capitalise).join(" "),
-  }),
+  onValidText(
+    scalar({ names: ["translate"], takes: [string, string, string], returns: likeFirst, prepare: translator }),
+  ),
+  onValidText(
+    scalar({
+      names: ["initcap"],
+      takes: [string],
+      returns: likeFirst,
+      row: (text) => text.split(" ").map(capitalise).join(" "),
+    }),
+  ),
   scalar({
     names: ["btrim"],
     takes: [string, optional(string)],
@@ -156,11 +161,13 @@ export const editingFunctions: readonly FunctionDefinition[] = [
     honoursCollation: ({ args }) => args.length === 1,
     row: (text, unwanted = " ") => trimCharacters("BOTH", unwanted, text),
   }),
-  scalar({
-    ...anyCollation,
-    names: ["quote"],
-    takes: [string],
-    nullable: true,
-    row: (text) => `'${text.replaceAll("'", "\\'")}'`,
-  }),
+  onValidText(
+    scalar({
+      ...anyCollation,
+      names: ["quote"],
+      takes: [string],
+      nullable: true,
+      row: (text) => `'${text.replaceAll("'", "\\'")}'`,
+    }),
+  ),
 ];

@@ -1,5 +1,5 @@
 import { bytesToHex, hexToBytes } from "@noble/hashes/utils";
-import { encodeUtf8, decodeUtf8 } from "../../../columnar/utf8.js";
+import { encodeUtf8, isValidUtf8 } from "../../../columnar/utf8.js";
 import { fixedVector, type BytesVector } from "../../../columnar/vector.js";
 import { SparkError } from "../../../types/errors.js";
 import { BOOLEAN, INT, BIGINT, BINARY, STRING } from "../../../types/sql-type.js";
@@ -10,7 +10,8 @@ import { oneOf, optional, string, stringOrBinary } from "../kit/parameters.js";
 import { rowWise } from "../kit/row-wise.js";
 import { scalar, likeFirst } from "../kit/scalar.js";
 import type { Kernel } from "../kit/strict.js";
-import { encodeText, isValidUtf8 } from "./charsets.js";
+import { makeValid, onValidText } from "../kit/valid-text.js";
+import { encodeText } from "./charsets.js";
 import { latin1Text, latin1Bytes } from "./code-points.js";
 
 export const binary = oneOf<Uint8Array>(BINARY);
@@ -95,13 +96,15 @@ export const encodingFunctions: readonly FunctionDefinition[] = [
   byteLength("bit_length", 8),
   toBinary("to_binary", false),
   toBinary("try_to_binary", true),
-  scalar({
-    names: ["ascii"],
-    takes: [string],
-    returns: INT,
-    honoursCollation: true,
-    row: (text) => text.codePointAt(0) ?? 0,
-  }),
+  onValidText(
+    scalar({
+      names: ["ascii"],
+      takes: [string],
+      returns: INT,
+      honoursCollation: true,
+      row: (text) => text.codePointAt(0) ?? 0,
+    }),
+  ),
   scalar({
     names: ["chr", "char"],
     takes: [oneOf<bigint>(BIGINT)],
@@ -131,9 +134,9 @@ export const encodingFunctions: readonly FunctionDefinition[] = [
     honoursCollation: true,
     row: (text) => fromBase64(text) ?? invalidInput(text, "base64"),
   }),
-  scalar({ ...ofText, names: ["encode"], takes: [string, string], returns: BINARY, row: encodeText }),
+  onValidText(scalar({ ...ofText, names: ["encode"], takes: [string, string], returns: BINARY, row: encodeText })),
   scalar({ ...ofText, names: ["is_valid_utf8"], returns: BOOLEAN, kernel: onBytes(isValidUtf8) }),
-  scalar({ ...ofText, names: ["make_valid_utf8"], returns: likeFirst, kernel: onBytes((bytes) => decodeUtf8(bytes)) }),
+  scalar({ ...ofText, names: ["make_valid_utf8"], returns: likeFirst, kernel: () => (args) => makeValid(args[0]) }),
   scalar({
     ...ofText,
     names: ["try_validate_utf8"],

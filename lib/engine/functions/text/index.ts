@@ -1,4 +1,5 @@
 import type { FunctionDefinition } from "../definition.js";
+import { onValidText } from "../kit/valid-text.js";
 import { regexFunctions } from "../regex/functions.js";
 import { assemblingFunctions } from "./assembling.js";
 import { decodeFunction } from "./decode.js";
@@ -17,10 +18,10 @@ export const textLibrary: readonly FunctionDefinition[] = [
   ...editingFunctions,
   ...encodingFunctions,
   ...pictureFunctions,
-  ...regexFunctions,
+  ...regexFunctions.map(onValidText),
   ...searchingFunctions,
-  ...urlFunctions,
+  ...urlFunctions.map(onValidText),
   decodeFunction,
   formatNumberFunction,
-  formatStringFunction,
+  onValidText(formatStringFunction),
 ];

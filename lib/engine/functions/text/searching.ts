@@ -4,6 +4,7 @@ import type { FunctionDefinition } from "../definition.js";
 import { prefix, withDefaults } from "../kit/display.js";
 import { optional, int, string } from "../kit/parameters.js";
 import { scalar, likeFirst } from "../kit/scalar.js";
+import { onValidText } from "../kit/valid-text.js";
 import { characterCount, sliceCharacters } from "./code-points.js";
 import { rowWiseWithNulls } from "./with-nulls.js";
 
@@ -117,7 +118,7 @@ export const searchingFunctions: readonly FunctionDefinition[] = [
     display: (args) => prefix("instr", args.length === 3 ? [...args, "1"] : args),
   }),
   scalar({ names: ["substring_index"], takes: [string, string, int], returns: likeFirst, row: substringIndex }),
-  scalar({ names: ["split_part"], takes: [string, string, int], returns: likeFirst, row: splitPart }),
+  onValidText(scalar({ names: ["split_part"], takes: [string, string, int], returns: likeFirst, row: splitPart })),
   scalar({
     names: ["find_in_set"],
     takes: [string, string],

@@ -17,18 +17,15 @@ export function fastKernel(call: WindowCall): FrameKernel | undefined {
       return fitsLong ? exactSumKernel(call) : undefined;
     }
     case "avg":
-    case "mean":
       return type.kind === "double" ? floatKernel(call, "mean") : undefined;
     case "min":
       return extremeKernel(-1);
     case "max":
       return extremeKernel(1);
     case "first":
-    case "first_value":
     case "any_value":
       return nthKernel(1, args[1]?.constant === true);
     case "last":
-    case "last_value":
       return nthKernel(-1, args[1]?.constant === true);
     default:
       return undefined;
