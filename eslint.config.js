@@ -12,7 +12,7 @@ const LAYERS = {
   sql: ["types", "plan"],
   engine: ["types", "platform", "wasm", "columnar", "io", "plan"],
   optimizer: ["types", "columnar", "io", "plan", "engine"],
-  analyzer: ["types", "columnar", "io", "plan", "engine"],
+  analyzer: ["types", "platform", "columnar", "io", "plan", "engine"],
   embedded: ["types", "platform", "columnar", "io", "plan", "sql", "engine", "optimizer", "analyzer"],
   connect: ["types", "platform", "columnar", "plan", "sql"],
   api: ["types", "platform", "columnar", "plan", "sql", "embedded", "connect"],

@@ -5,7 +5,7 @@ import { relative, resolve } from "node:path";
 import { build } from "esbuild-wasm";
 
 /** Every start needs these. They are inlined, so that it loads only the parts of them that we use. */
-const INLINED = ["immutable", "@noble/hashes", "@uwdata/flechette"];
+const INLINED = ["immutable", "@noble/hashes", "@uwdata/flechette", "fzstd"];
 
 /** The tables of `toArrow` must be instances of the user's own Flechette, so its main entry point stays an import. */
 const isInlined = (path) => path !== "@uwdata/flechette" && INLINED.some((name) => `${path}/`.startsWith(`${name}/`));

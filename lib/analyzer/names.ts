@@ -1,11 +1,10 @@
 import { List } from "immutable";
 import { expression, type ColumnName } from "../plan/expression.js";
 import { SparkError } from "../types/errors.js";
+import { nearestNames } from "../types/nearest-names.js";
 import type { Settings } from "../types/settings.js";
 
 const MOST_SUGGESTIONS = 5;
-/** Names are compared by this many characters at most, as the distance takes quadratic time. */
-const COMPARED_LENGTH = 64;
 
 /** Two names mean the same thing when their keys are equal. */
 export function keyOf(name: string, { caseSensitive }: Settings): string {
@@ -40,12 +39,7 @@ export function checkDistinctColumns(names: Iterable<string>, settings: Settings
 
 /** A sentence, with a space before it, that lists the candidates nearest to a name. Empty if there are none. */
 export function suggest(name: string, candidates: readonly string[]): string {
-  const comparable = (text: string) => text.slice(0, COMPARED_LENGTH).toLowerCase();
-  const nearest = [...new Set(candidates)]
-    .map((candidate) => ({ candidate, distance: editDistance(comparable(name), comparable(candidate)) }))
-    .sort((a, b) => a.distance - b.distance)
-    .slice(0, MOST_SUGGESTIONS)
-    .map(({ candidate }) => quoteName(candidate));
+  const nearest = nearestNames(name, candidates, MOST_SUGGESTIONS).map((candidate) => quoteName(candidate));
   return nearest.length === 0 ? "" : ` Did you mean ${nearest.length > 1 ? "one of " : ""}${nearest.join(", ")}?`;
 }
 
@@ -55,17 +49,4 @@ export function unresolvedColumn(parts: readonly string[], candidates: readonly 
     names.length > 0 ? "UNRESOLVED_COLUMN.WITH_SUGGESTION" : "UNRESOLVED_COLUMN.WITHOUT_SUGGESTION",
     `The name ${quoteName(...parts)} does not identify a column.${suggest(parts[parts.length - 1], names)}`,
   );
-}
-
-/** Levenshtein's distance, one row of the table at a time. */
-function editDistance(a: string, b: string): number {
-  let previous = Array.from({ length: b.length + 1 }, (_, j) => j);
-  for (let i = 0; i < a.length; i++) {
-    const current = [i + 1];
-    for (let j = 0; j < b.length; j++) {
-      current.push(Math.min(current[j] + 1, previous[j + 1] + 1, previous[j] + (a[i] === b[j] ? 0 : 1)));
-    }
-    previous = current;
-  }
-  return previous[b.length];
 }

@@ -6,21 +6,30 @@ import type { Plan } from "../plan/plan.js";
 import { parseTableName } from "../sql/parse.js";
 import { cancelled, unsupported } from "../types/errors.js";
 import { checkFunction, checkString, runOptionsOf, wrongArgument } from "./checks.js";
+import { RowGatherer, withinResultSize } from "./gathering.js";
 import type { Row } from "./types.js";
 
-export async function collect<Typed>(backend: Backend, plan: Plan, options: unknown): Promise<Typed[]> {
-  const { fields, batches } = await backend.execute(plan, runOptionsOf(options));
+export async function collect<Typed>(
+  backend: Backend,
+  plan: Plan,
+  options: unknown,
+  reshape?: (row: Row) => Row,
+): Promise<Typed[]> {
+  const result = await backend.execute(plan, runOptionsOf(options));
+  const gatherer = new RowGatherer(result.fields, reshape);
   const rows: Row[] = [];
-  for await (const { batch } of batches) rowsFromBatch(fields, batch, rows);
+  for await (const { batch } of withinResultSize(result)) gatherer.add(batch, rows);
+  gatherer.finish();
   return rows as Typed[];
 }
 
 export async function collectPartitions<Typed>(backend: Backend, plan: Plan, options: unknown): Promise<Typed[][]> {
   const result = await backend.execute(plan, runOptionsOf(options), "partitions");
+  const gatherer = new RowGatherer(result.fields);
   const partitions: Row[][] = [];
-  for await (const { partition, batch } of result.batches) {
-    rowsFromBatch(result.fields, batch, (partitions[partition] ??= []));
-  }
+  for await (const { partition, batch } of withinResultSize(result))
+    gatherer.add(batch, (partitions[partition] ??= []));
+  gatherer.finish();
   return Array.from({ length: result.partitionCount() }, (_, partition) => (partitions[partition] ?? []) as Typed[]);
 }
 
@@ -41,11 +50,18 @@ export async function foreachPartition<Typed>(
 async function* streamPartitions(result: QueryResult): AsyncGenerator<Row[]> {
   let current = 0;
   let rows: Row[] = [];
+  let gatherer = new RowGatherer(result.fields);
+  const endPartition = () => {
+    gatherer.finish();
+    const finished = rows;
+    [current, rows, gatherer] = [current + 1, [], new RowGatherer(result.fields)];
+    return finished;
+  };
   for await (const { partition, batch } of result.batches) {
-    for (; current < partition; current++, rows = []) yield rows;
-    rowsFromBatch(result.fields, batch, rows);
+    while (current < partition) yield endPartition();
+    gatherer.add(batch, rows);
   }
-  for (; current < result.partitionCount(); current++, rows = []) yield rows;
+  while (current < result.partitionCount()) yield endPartition();
 }
 
 export async function count(backend: Backend, plan: Plan, options: unknown): Promise<number> {
@@ -68,10 +84,10 @@ export async function* streamRows<Typed>(backend: Backend, plan: Plan, options: 
 const loadArrow = () => import("../columnar/arrow/to-arrow.js");
 
 export async function toArrow(backend: Backend, plan: Plan, options: unknown): Promise<Table> {
-  const { fields, batches } = await backend.execute(plan, runOptionsOf(options));
+  const result = await backend.execute(plan, runOptionsOf(options));
   const collected: Batch[] = [];
-  for await (const { batch } of batches) collected.push(batch);
-  return (await loadArrow()).tableFromBatches(fields, collected);
+  for await (const { batch } of withinResultSize(result)) collected.push(batch);
+  return (await loadArrow()).tableFromBatches(result.fields, collected);
 }
 
 export async function* streamArrow(backend: Backend, plan: Plan, options: unknown): AsyncGenerator<Table> {

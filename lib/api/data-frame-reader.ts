@@ -20,7 +20,7 @@ import type { FileRow } from "./typing/values.js";
 export class DataFrameReader<Shape = unknown> {
   readonly #backend: Backend;
   readonly #options = new Map<string, string>();
-  #format = "parquet";
+  #format: string | null = null;
   #schema: readonly Field[] | null = null;
 
   /** @internal */
@@ -29,7 +29,7 @@ export class DataFrameReader<Shape = unknown> {
   }
 
   /**
-   * Names the format that {@link load} reads.
+   * Names the format that {@link load} reads. The default is `spark.sql.sources.default`, which is Parquet.
    * @example spark.read.format("csv").load("people.csv")
    */
   format(name: string): this {

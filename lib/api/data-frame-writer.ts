@@ -17,7 +17,7 @@ export class DataFrameWriter {
   readonly #backend: Backend;
   readonly #plan: Plan;
   readonly #options = new Map<string, string>();
-  #format = "parquet";
+  #format: string | null = null;
   #mode: WriteRequest["mode"] = "errorIfExists";
   #partitionBy: readonly string[] = [];
   #buckets: { readonly count: number; readonly columns: readonly string[] } | null = null;
@@ -30,7 +30,7 @@ export class DataFrameWriter {
   }
 
   /**
-   * Names the format that {@link save} writes.
+   * Names the format that {@link save} writes. The default is `spark.sql.sources.default`, which is Parquet.
    * @example await people.write.format("json").save("people")
    */
   format(name: string): this {

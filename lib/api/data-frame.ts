@@ -19,7 +19,7 @@ import { jsonOf } from "./json-rows.js";
 import * as layout from "./layout-verbs.js";
 import { RelationalGroupedDataset } from "./relational-grouped-dataset.js";
 import * as reshaping from "./reshaping-verbs.js";
-import type { ColumnOrName, ColumnOrValue } from "./types.js";
+import type { ColumnOrName, ColumnOrValue, Json, Row } from "./types.js";
 import type { ByName, ByPosition, Joined } from "./typing/combining.js";
 import type { AliasesOf, Checked, KeysOf, OutputName, Suggested, Unchecked } from "./typing/names.js";
 import type { NamesOf, RowOf } from "./typing/rows.js";
@@ -615,7 +615,7 @@ export class DataFrame<
   toJSON(options?: RunOptions | string): Promise<unknown[]> | string {
     return typeof options === "string"
       ? describeFrame(this.plan)
-      : this.collect(options).then((rows) => rows.map(jsonOf));
+      : actions.collect<Json>(this.#backend, this.plan, options, (row) => jsonOf(row) as Row);
   }
 
   /**

@@ -47,7 +47,7 @@ export function pivot(grouping: Grouping, column: unknown, listed: unknown): Gro
 }
 
 export function aggregate({ child, groupBy, pivot }: Grouping, columns: List<Expression>): Plan {
-  if (!pivot) return plan({ kind: "aggregate", child, groupBy, columns, showsKeys: true });
+  if (!pivot) return plan({ kind: "aggregate", child, groupBy, columns, form: "dataFrame" });
   const keys = groupBy.filter((key) => key.kind !== "groupingSets");
   return plan({ kind: "pivot", child, groupBy: keys, on: pivot, aggregates: columns });
 }

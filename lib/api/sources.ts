@@ -3,6 +3,7 @@ import { isArrow, localDataFromArrow } from "../columnar/arrow/from-arrow.js";
 import { localDataFromRows } from "../columnar/js/from-js.js";
 import { literal, type Expression } from "../plan/expression.js";
 import { plan, type Plan } from "../plan/plan.js";
+import { warn } from "../platform/platform.js";
 import { BIGINT, INT } from "../types/sql-type.js";
 import { wrongArgument } from "./checks.js";
 import { partitionCountOf } from "./layout-verbs.js";
@@ -24,7 +25,7 @@ function boundOf(value: unknown): Expression {
 
 export function localPlan(input: unknown, schema: unknown): Plan {
   const fields = schema === undefined ? undefined : schemaOf(schema);
-  const data = isArrow(input) ? localDataFromArrow(input, fields) : localDataFromRows(rowsOf(input), fields);
+  const data = isArrow(input) ? localDataFromArrow(input, fields, warn) : localDataFromRows(rowsOf(input), fields);
   return plan({ kind: "local", data });
 }
 

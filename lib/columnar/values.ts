@@ -1,3 +1,4 @@
+import { checkLimit } from "../types/limits.js";
 import { itemType, type Field, type SqlType } from "../types/sql-type.js";
 import type { Value } from "../types/value.js";
 import type { Batch } from "./batch.js";
@@ -29,6 +30,7 @@ function presentValueReader(vector: Vector): ValueReader {
       const { offsets } = vector;
       const readItem = valueReader(vector.items);
       return (row) => {
+        checkLimit("listLength", offsets[row + 1] - offsets[row]);
         const items: Value[] = [];
         for (let item = offsets[row]; item < offsets[row + 1]; item++) items.push(readItem(item));
         return items;

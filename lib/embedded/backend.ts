@@ -8,7 +8,7 @@ import type { UserFunction } from "../plan/relational-expression.js";
 import type { WriteRequest } from "../plan/write.js";
 import { Activities, untilAborted, type Activity } from "../platform/activities.js";
 import { parseStatement } from "../sql/parse.js";
-import { SparkError } from "../types/errors.js";
+import { explainExhaustion } from "../types/limits.js";
 import type { RunOptions } from "../types/run-options.js";
 import type { Field } from "../types/sql-type.js";
 import { runCommand } from "./commands/run-command.js";
@@ -116,7 +116,7 @@ export class EmbeddedBackend implements Backend {
     try {
       return await work();
     } catch (error) {
-      throw explainOverflow(error);
+      throw explainExhaustion(error);
     }
   }
 
@@ -144,17 +144,11 @@ export class EmbeddedBackend implements Backend {
         yield* result.batches;
         partitionCount = result.partitionCount();
       } catch (error) {
-        throw explainOverflow(error);
+        throw explainExhaustion(error);
       } finally {
         activity.end();
       }
     }
-    return { fields, batches: batches(), partitionCount: () => partitionCount };
+    return { fields, batches: batches(), maxResultSize: settings.maxResultSize, partitionCount: () => partitionCount };
   }
-}
-
-/** The limits on depth suit a default stack, but a caller may have used up much of it, or run on a smaller one. */
-function explainOverflow(error: unknown): unknown {
-  if (!(error instanceof RangeError && error.message.includes("call stack"))) return error;
-  return new SparkError("LIMIT_EXCEEDED", "The query is nested too deeply for the call stack.", { cause: error });
 }

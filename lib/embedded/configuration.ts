@@ -76,6 +76,14 @@ export class Configuration {
       spillFolder: given(SETTINGS.spillFolder) ?? null,
       consoleProgress: read(SETTINGS.consoleProgress),
       detectOptions: read(SETTINGS.detectOptions),
+      defaultFormat: read(SETTINGS.defaultFormat),
+      inferPartitionTypes: read(SETTINGS.inferPartitionTypes),
+      retainGroupColumns: read(SETTINGS.retainGroupColumns),
+      jsonIgnoresNulls: read(SETTINGS.jsonIgnoresNulls),
+      parquetTimestampType: read(SETTINGS.parquetTimestampType),
+      parquetLegacyFormat: read(SETTINGS.parquetLegacyFormat),
+      parquetNanosAsLong: read(SETTINGS.parquetNanosAsLong),
+      maxResultSize: given(SETTINGS.maxResultSize) ?? Infinity,
       queryStart: BigInt(Date.now()) * 1000n,
       // Finding the machine's zone can be slow, and most queries never ask.
       get timeZone() {

@@ -1,8 +1,10 @@
-import { memorySize } from "../platform/platform.js";
+import { memorySize, warn } from "../platform/platform.js";
 import { machineTimeZone } from "../platform/time-zone.js";
 import { isTimeZone } from "../types/datetime/time-zone.js";
 import { SparkError, unsupported } from "../types/errors.js";
 import { LIMITS } from "../types/limits.js";
+import { nearestNames } from "../types/nearest-names.js";
+import type { Settings } from "../types/settings.js";
 
 export interface Setting<Value> {
   readonly key: string;
@@ -12,10 +14,12 @@ export interface Setting<Value> {
   readonly parse: (text: string, key: string) => Value;
 }
 
+const flag = (key: string, fallback: boolean) => ({ key, fallback: () => String(fallback), parse: parseBoolean });
+
 /** The settings that the engine acts on. */
 export const SETTINGS = {
-  ansi: { key: "spark.sql.ansi.enabled", fallback: () => "true", parse: parseBoolean },
-  caseSensitive: { key: "spark.sql.caseSensitive", fallback: () => "false", parse: parseBoolean },
+  ansi: flag("spark.sql.ansi.enabled", true),
+  caseSensitive: flag("spark.sql.caseSensitive", false),
   timeZone: { key: "spark.sql.session.timeZone", fallback: machineTimeZone, parse: parseTimeZone },
   shufflePartitions: { key: "spark.sql.shuffle.partitions", fallback: () => "200", parse: parsePartitionCount },
   leafParallelism: { key: "spark.sql.leafNodeDefaultParallelism", parse: parsePartitionCount },
@@ -23,9 +27,28 @@ export const SETTINGS = {
   threadThreshold: { key: "flintframe.threads.threshold", fallback: () => "16m", parse: parseBytes },
   memoryLimit: { key: "flintframe.memory.limit", fallback: defaultMemoryLimit, parse: parseMemoryLimit },
   spillFolder: { key: "spark.local.dir", parse: parseFolder },
-  consoleProgress: { key: "spark.ui.showConsoleProgress", fallback: () => "true", parse: parseBoolean },
-  detectOptions: { key: "flintframe.read.detect", fallback: () => "true", parse: parseBoolean },
+  consoleProgress: flag("spark.ui.showConsoleProgress", true),
+  detectOptions: flag("flintframe.read.detect", true),
+  defaultFormat: { key: "spark.sql.sources.default", fallback: () => "parquet", parse: (text) => text.toLowerCase() },
+  inferPartitionTypes: flag("spark.sql.sources.partitionColumnTypeInference.enabled", true),
+  retainGroupColumns: flag("spark.sql.retainGroupColumns", true),
+  jsonIgnoresNulls: flag("spark.sql.jsonGenerator.ignoreNullFields", true),
+  parquetTimestampType: {
+    key: "spark.sql.parquet.outputTimestampType",
+    fallback: () => "TIMESTAMP_MICROS",
+    parse: parseTimestampType,
+  },
+  parquetLegacyFormat: flag("spark.sql.parquet.writeLegacyFormat", false),
+  parquetNanosAsLong: flag("spark.sql.legacy.parquet.nanosAsLong", false),
+  maxResultSize: { key: "spark.driver.maxResultSize", parse: parseResultSize },
 } satisfies Record<string, Setting<unknown>>;
+
+/** The settings that stand in for options of a write, and are checked as those are. */
+export const WRITE_DEFAULTS = {
+  maxRecordsPerFile: "spark.sql.files.maxRecordsPerFile",
+  partitionOverwriteMode: "spark.sql.sources.partitionOverwriteMode",
+  parquetCompression: "spark.sql.parquet.compression.codec",
+};
 
 /** Spark's settings that change answers, each with the one value that we answer by. */
 const FIXED_VALUES = new Map([
@@ -69,10 +92,24 @@ const FIXED_VALUES = new Map([
 /** Whole families of settings that change answers. */
 const REFUSED = /^spark\.sql\.(legacy\.|binaryOutputStyle$|optimizer\.excludedRules$|extensions$|defaultCatalog$)/;
 
+/** What follows `spark.sql.` in the settings that only tune or instrument Spark. Rows are the same under any value. */
+const HARMLESS = [
+  /^(adaptive|cbo|codegen|inMemoryColumnarStorage|statistics|ui|repl|debug|pyspark|exchange|sort|shuffleDependency)\./,
+  /^(autoBroadcastJoinThreshold|broadcastTimeout|maxBroadcastTableSize|join\.preferSortMergeJoin|warehouse\.dir)$/,
+  /^execution\.(arrow|pandas|pyspark|python|pythonUDF)\./,
+  /^files\.(maxPartitionBytes|openCostInBytes|m(in|ax)PartitionNum)$/,
+  /^optimizer\.(dynamicPartitionPruning|nestedSchemaPruning|runtime|maxIterations)/,
+  /^(parquet|csv|json)\.(filterPushdown|aggregatePushdown|enable\w*VectorizedReader|columnarReaderBatchSize)/,
+  /^sources\.(parallelPartitionDiscovery\.|bucketing\.enabled$)/,
+  /^(constraintPropagation\.enabled|maxPlanStringLength|maxMetadataStringLength)$/,
+  // It concerns columns with a DEFAULT, and there are none.
+  /^jsonGenerator\.writeNullIfWithDefaultValue$/,
+];
+
 const settingFor = (key: string): Setting<unknown> | undefined =>
   Object.values(SETTINGS).find((setting) => setting.key === key);
 
-/** Throws unless the session can take this value. A key that is the user's own, or that only tunes Spark, takes any. */
+/** Throws unless the session can take this value, and warns if it takes it in vain. A user's own key takes any. */
 export function checkSetting(key: string, text: string): void {
   const setting = settingFor(key);
   if (setting) return void setting.parse(text, key);
@@ -86,6 +123,19 @@ export function checkSetting(key: string, text: string): void {
     const keys = ours.map((known) => known.key).join(", ");
     throw new SparkError("SQL_CONF_NOT_FOUND", `There is no setting ${key}. Those of flintframe are: ${keys}.`);
   }
+  if (fixed === undefined) warnIfIgnored(key);
+}
+
+function warnIfIgnored(key: string): void {
+  const name = /^spark\.sql\.(.*)/is.exec(key)?.[1];
+  const known = [
+    ...Object.values(SETTINGS).map((setting) => setting.key),
+    ...Object.values(WRITE_DEFAULTS),
+    ...FIXED_VALUES.keys(),
+  ];
+  if (name === undefined || known.includes(key) || HARMLESS.some((family) => family.test(name))) return;
+  const [nearest] = nearestNames(key, known, 1);
+  warn(`The setting ${key} has no effect in the embedded engine. The nearest that it knows is ${nearest}.`);
 }
 
 export function defaultText(key: string): string | undefined {
@@ -110,6 +160,17 @@ function parseBytes(text: string, key: string): number {
   const match = /^(\d+)\s*([kmgtp]?)b?$/.exec(text.trim().toLowerCase());
   if (!match) throw invalid("TYPE_MISMATCH", key, text, "a size such as 256m or 2g");
   return Number(match[1]) * 1024 ** ["", "k", "m", "g", "t", "p"].indexOf(match[2]);
+}
+
+/** As in Spark, 0 is no limit. */
+function parseResultSize(text: string, key: string): number {
+  return parseBytes(text, key) || Infinity;
+}
+
+function parseTimestampType(text: string, key: string): Settings["parquetTimestampType"] {
+  const name = text.trim().toUpperCase();
+  if (name === "INT96" || name === "TIMESTAMP_MICROS" || name === "TIMESTAMP_MILLIS") return name;
+  throw invalid("OUT_OF_RANGE_OF_OPTIONS", key, text, "INT96, TIMESTAMP_MICROS or TIMESTAMP_MILLIS");
 }
 
 function parseMemoryLimit(text: string, key: string): number {

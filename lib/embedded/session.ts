@@ -104,7 +104,8 @@ export class Session {
 
   /** As in Spark, a DataFrame lists its files and infers its schema once. */
   private async open(read: Read, settings: Settings, signal: AbortSignal | undefined): Promise<FileTable> {
-    const { format, paths, options, schema } = read;
+    const { paths, options, schema } = read;
+    const format = read.format ?? settings.defaultFormat;
     const table =
       this.openedFiles.get(read) ??
       (await openFiles({ format, paths: paths.toArray(), options: new Map(options), schema, signal }, settings));

@@ -35,6 +35,9 @@ export function divisionOf(request: WriteRequest, fields: readonly Field[], sett
 
   const partitionBy = find(request.partitionBy, "partition", "_LEGACY_ERROR_TEMP_1155");
   check(partitionBy, "partition", namesFolder, "INVALID_PARTITION_COLUMN_DATA_TYPE");
+  if (request.partitionBy.includes("")) {
+    throw new SparkError("EMPTY_PARTITION_COLUMN_NAME", "A column with no name cannot name folders.");
+  }
   if (partitionBy.length === fields.length) {
     throw new SparkError(
       "ALL_PARTITION_COLUMNS_NOT_ALLOWED",

@@ -9,6 +9,7 @@ import { SparkError } from "../types/errors.js";
 import type { RunOptions } from "../types/run-options.js";
 import type { Settings } from "../types/settings.js";
 import type { Configuration } from "./configuration.js";
+import { WRITE_DEFAULTS } from "./known-settings.js";
 import { divisionOf } from "./write-columns.js";
 
 /** Checks a request against the query's columns and the session's settings, and carries it out. */
@@ -18,7 +19,8 @@ export function write(
   configuration: Configuration,
   runOptions: RunOptions,
 ): Promise<void> {
-  const { format, path, partitionBy: folderNames } = request;
+  const { path, partitionBy: folderNames } = request;
+  const format = request.format ?? settings.defaultFormat;
   if (fields.length === 0) {
     throw new SparkError("EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE", `A ${format} file needs at least one column.`);
   }
@@ -34,11 +36,11 @@ export function write(
     options.delete(option);
     return text;
   };
-  const mostFileRows = rowLimitOf(take("maxrecordsperfile", "spark.sql.files.maxRecordsPerFile"));
-  const dynamic = isDynamic(take("partitionoverwritemode", "spark.sql.sources.partitionOverwriteMode"));
+  const mostFileRows = rowLimitOf(take("maxrecordsperfile", WRITE_DEFAULTS.maxRecordsPerFile));
+  const dynamic = isDynamic(take("partitionoverwritemode", WRITE_DEFAULTS.partitionOverwriteMode));
   const mode =
     request.mode === "overwrite" && dynamic && division.partitionBy.length > 0 ? "overwritePartitions" : request.mode;
-  const codec = format === "parquet" ? configuration.get("spark.sql.parquet.compression.codec") : undefined;
+  const codec = format === "parquet" ? configuration.get(WRITE_DEFAULTS.parquetCompression) : undefined;
   if (codec && !options.has("compression") && !options.has("parquet.compression")) options.set("compression", codec);
   const timeZone = timeZoneOf(options.get("timezone"), settings);
 

@@ -21,6 +21,8 @@ export interface DataFile {
 
 /** Files that have been found, with a schema that is settled. It is plain data, so it can cross to another thread. */
 export interface FileTable<Options = unknown> {
+  /** Tells this opening of the files from any other, so that each warns of a thing once. */
+  readonly id: string;
   readonly format: string;
   readonly files: readonly DataFile[];
   /** The columns that are in the files, without those that the names of folders give. */

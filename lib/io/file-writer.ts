@@ -25,6 +25,8 @@ export interface FileAssembler<Summary = unknown> {
 
 /** How one kind of file is written. `Layout` and `Summary` are plain data that only the format understands. */
 export interface FileWriter<Layout = unknown, Summary = unknown> {
+  /** The options that it acts on or refuses, besides those of every write. */
+  readonly optionNames: readonly string[];
   /** Checks the types and the options before anything is written. The extension is Spark's: `.snappy.parquet`. */
   prepare(schema: WriteSchema, settings: Settings): { readonly layout: Layout; readonly extension: string };
   /** Encodes and compresses some rows of one file. It runs on any thread. */

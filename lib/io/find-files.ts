@@ -6,7 +6,7 @@ import type { Settings } from "../types/settings.js";
 import { loadBlob } from "./blob.js";
 import type { DataFile, ReadRequest } from "./file-table.js";
 import { nameMatcher } from "./folders/glob.js";
-import { entriesAt, filesUnder } from "./folders/list.js";
+import { listFiles } from "./folders/list.js";
 import { partitionFolders, type FolderKey } from "./folders/partition-folders.js";
 import { flagOption, invalidOption, refuseOptions, textOption } from "./options.js";
 
@@ -16,6 +16,11 @@ const REFUSED_OPTIONS = {
   ignoreCorruptFiles: /^false$/i,
   ignoreMissingFiles: /^false$/i,
 };
+
+export const LISTING_OPTIONS = [
+  ...["path", "basePath", "pathGlobFilter", "recursiveFileLookup", "timeZone"],
+  ...Object.keys(REFUSED_OPTIONS),
+];
 
 export interface FoundFile {
   readonly file: DataFile;
@@ -56,9 +61,7 @@ async function findOnDisk(paths: readonly string[], request: ReadRequest, settin
       .filter(({ name }) => isWanted(name))
       .map(({ path, size }) => ({ file: { path, size }, keys: partitions?.get(parentOf(path)) ?? [] }));
 
-  const roots = await rootsOf(paths, signal);
-  const filesByRoot: FileEntry[][] = [];
-  for (const root of roots) filesByRoot.push(await filesUnder(root, signal));
+  const { roots, filesByRoot } = await listFiles(paths, signal);
   const all = [...new Map(filesByRoot.flat().map((file) => [file.path, file])).values()];
   if (flagOption(options, "recursiveFileLookup")) return found(all);
 
@@ -70,12 +73,6 @@ async function findOnDisk(paths: readonly string[], request: ReadRequest, settin
   if (stray) warn(`Files that lie beside partition folders are not read, such as ${stray.file.path}.`);
   const partitioned = all.filter((file) => partitions.has(folderOf(file)));
   return found(partitioned, partitions);
-}
-
-async function rootsOf(paths: readonly string[], signal: AbortSignal | undefined): Promise<FileEntry[]> {
-  const roots: FileEntry[][] = [];
-  for (const path of paths) roots.push(await entriesAt(path, signal));
-  return roots.flat();
 }
 
 /** The folders at which the search for partition columns stops. */

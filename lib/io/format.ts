@@ -15,6 +15,9 @@ export interface SplitRequest {
 
 /** How one kind of file is read. `Options` and `Content` are plain data that only the format understands. */
 export interface Format<Options = unknown, Content = unknown> {
+  /** The options that it acts on or refuses, besides those that find the files. */
+  readonly optionNames: readonly string[];
+
   open(
     files: readonly DataFile[],
     request: ReadRequest,

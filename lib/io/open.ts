@@ -1,18 +1,23 @@
 import type { Batch } from "../columnar/batch.js";
 import { repeatValue } from "../columnar/values.js";
+import { warn } from "../platform/platform.js";
 import { SparkError } from "../types/errors.js";
 import type { Settings } from "../types/settings.js";
 import type { Field } from "../types/sql-type.js";
 import { partitionColumnAt, type FileChunk, type FileTable, type ReadRequest } from "./file-table.js";
-import { findFiles } from "./find-files.js";
+import { findFiles, LISTING_OPTIONS } from "./find-files.js";
 import { nameKey, partitionColumnsOf, placeColumns } from "./folders/partition-columns.js";
 import { loadFormat, type SplitRequest } from "./format.js";
+import { unknownOptions } from "./options.js";
 import { mayMatch, type Predicate } from "./predicate.js";
+
+let lastTableId = 0;
 
 /** Finds the files, checks the options and settles the schema. */
 export async function openFiles(request: ReadRequest, settings: Settings): Promise<FileTable> {
   const name = request.format.toLowerCase();
   const format = await loadFormat(name);
+  unknownOptions(request.options, [...format.optionNames, ...LISTING_OPTIONS], `reading ${name}`).forEach(warn);
   checkDistinctNames(request.schema ?? [], settings);
   const found = await findFiles(request, settings);
   if (!request.schema && found.length === 0) {
@@ -28,6 +33,7 @@ export async function openFiles(request: ReadRequest, settings: Settings): Promi
   const { fields, options } = await format.open(files, { ...request, schema }, settings);
   checkDistinctNames(fields, settings);
   return {
+    id: String(++lastTableId),
     format: name,
     files,
     // Whatever a schema claims, a file may lack any value.

@@ -1,4 +1,6 @@
+import { warnOnce } from "../platform/platform.js";
 import { SparkError, unsupported } from "../types/errors.js";
+import { nearestNames } from "../types/nearest-names.js";
 import type { ReadRequest } from "./file-table.js";
 
 export type GivenOptions = ReadRequest["options"];
@@ -23,4 +25,24 @@ export function refuseOptions(given: GivenOptions, defaults: Readonly<Record<str
     const value = textOption(given, name);
     if (value !== undefined && !pattern?.test(value)) throw unsupported(`the read option ${name} = "${value}"`);
   }
+}
+
+/** A warning for each option that is not among those that `user` acts on, with the name that may have been meant. */
+export function unknownOptions(given: GivenOptions, known: readonly string[], user: string): string[] {
+  const keys = new Set(known.map((name) => name.toLowerCase()));
+  return [...given.keys()]
+    .filter((name) => !keys.has(name))
+    .map((name) => `The option "${name}" has no effect on ${user}. The nearest is ${nearestNames(name, known, 1)}.`);
+}
+
+export type ParseMode = "PERMISSIVE" | "DROPMALFORMED" | "FAILFAST";
+
+/** Like Spark, it takes a mode that it does not know for PERMISSIVE, with a warning. */
+export function modeOption(given: GivenOptions): ParseMode {
+  const text = textOption(given, "mode") ?? "PERMISSIVE";
+  const mode = text.toUpperCase();
+  if (mode === "PERMISSIVE" || mode === "DROPMALFORMED" || mode === "FAILFAST") return mode;
+  const message = `The mode "${text}" is not PERMISSIVE, DROPMALFORMED or FAILFAST, and is taken for PERMISSIVE.`;
+  void warnOnce(message, () => message);
+  return "PERMISSIVE";
 }

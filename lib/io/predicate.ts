@@ -73,6 +73,10 @@ function spans(operator: Comparison["operator"], lowest: number, highest: number
   }
 }
 
+export function isReversed({ least, most }: ColumnRange): boolean {
+  return most !== undefined && (compareBound(least, most) ?? 0) > 0;
+}
+
 /** Spark's order, or `undefined` if the bound says nothing. */
 function compareBound(bound: Value | undefined, value: Value): number | undefined {
   if (isScalar(bound) && isScalar(value)) return compareNumbers(bound, value);

@@ -17,6 +17,8 @@ export interface QueryResult {
    * No batch is empty, and each belongs to the caller alone.
    */
   readonly batches: AsyncIterable<PartitionBatch>;
+  /** The most bytes that an action may gather of it. A server holds its results to a limit of its own. */
+  readonly maxResultSize?: number;
   /** How many partitions there were, empty ones included. It is known once `batches` has ended. */
   partitionCount(): number;
 }

@@ -51,7 +51,8 @@ export interface ServerRelation extends Node {
 
 export interface Read extends Node {
   readonly kind: "read";
-  readonly format: string;
+  /** Null for the session's default. */
+  readonly format: string | null;
   readonly paths: List<string | Blob>;
   /** Names are in lower case. */
   readonly options: List<readonly [name: string, value: string]>;

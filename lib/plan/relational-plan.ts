@@ -48,8 +48,8 @@ export interface Aggregate extends Unary {
   readonly kind: "aggregate";
   readonly groupBy: List<Expression | GroupingSets>;
   readonly columns: List<Expression>;
-  /** As in `groupBy(...).agg(...)`: the keys come first by themselves, and can be no aliases of `columns`. */
-  readonly showsKeys: boolean;
+  /** In `groupBy(...).agg(...)` and `|> AGGREGATE`, the keys come first by themselves, and are no aliases of `columns`. */
+  readonly form: "select" | "pipe" | "dataFrame";
 }
 
 /** `groupBy(...).sum("a")` and its like. With no names it takes every numeric column. */

@@ -1,6 +1,7 @@
 /** What `df.write` asks for. */
 export interface WriteRequest {
-  readonly format: string;
+  /** Null for the session's default. */
+  readonly format: string | null;
   readonly path: string;
   readonly mode: "errorIfExists" | "overwrite" | "append" | "ignore";
   /** Names are in lower case. */

@@ -9,6 +9,8 @@ export interface FileEntry {
   readonly size: number;
   /** The same for every path that leads to it, and for nothing else. */
   readonly identity: string;
+  /** When it was last written or renamed, in nanoseconds. */
+  readonly changed: bigint;
 }
 
 function fileSystem() {
@@ -27,7 +29,7 @@ export async function entryAt(location: string): Promise<FileEntry | undefined> 
     const kind = status.isFile() ? "file" : status.isDirectory() ? "folder" : "other";
     // Some network file systems number every file 0.
     const identity = status.ino === 0n ? path : `${status.dev}:${status.ino}`;
-    return { path, name: basename(path), kind, size: Number(status.size), identity };
+    return { path, name: basename(path), kind, size: Number(status.size), identity, changed: status.ctimeNs };
   } catch (error) {
     if (isMissing(error)) return undefined;
     throw readFailure(location, error);

@@ -42,6 +42,19 @@ export async function namesIn(folder: string): Promise<string[]> {
   return (await fileSystem().readdir(folder).catch(ignoring("ENOENT", "ENOTDIR"))) ?? [];
 }
 
+/** The first entry of this name at any depth below a folder. */
+export async function findNamed(folder: string, name: string): Promise<string | undefined> {
+  const { join } = builtin("node:path");
+  const entries = await fileSystem()
+    .readdir(folder, { withFileTypes: true })
+    .catch(ignoring("ENOENT", "ENOTDIR", "EACCES"));
+  if (entries?.some((entry) => entry.name === name)) return join(folder, name);
+  for (const entry of entries ?? []) {
+    const found = entry.isDirectory() && (await findNamed(join(folder, entry.name), name));
+    if (found) return found;
+  }
+}
+
 export async function createFile(path: string): Promise<NewFile> {
   const handle = await fileSystem().open(path, "wx");
   return {

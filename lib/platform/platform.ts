@@ -13,10 +13,34 @@ export function warn(message: string): void {
   else console.warn(message);
 }
 
+const warned = new Set<string>();
+let deliver: (key: string, message: string) => void = (_, message) => warn(message);
+
+/** Warns of something that many tasks may come upon. Only the first with this key is told, whatever its thread. */
+export async function warnOnce(key: string, describe: () => string | Promise<string>): Promise<void> {
+  if (warned.has(key)) return;
+  warned.add(key);
+  deliver(key, await describe());
+}
+
+/** For a worker, whose own warnings no listener of the user's would see. */
+export function forwardWarnings(send: typeof deliver): void {
+  deliver = send;
+}
+
 /** The memory of the machine, or of the container if that has less. A browser is taken to have 4 GiB. */
 export function memorySize(): number {
   const machine = builtin("node:os")?.totalmem();
   return machine ? Math.min(machine, process.constrainedMemory() || Infinity) : 4 * 2 ** 30;
+}
+
+/** How many bytes of JavaScript objects are on the heap, garbage included, and how many it can keep. */
+export function heapUsage(): { used: number; limit: number } {
+  const statistics = builtin("node:v8")?.getHeapStatistics();
+  if (!statistics) return { used: 0, limit: memorySize() };
+  // Objects that are kept leave the young generation, which has up to this much of the heap.
+  const young = Math.min(48 * 2 ** 20, statistics.heap_size_limit / 2);
+  return { used: statistics.used_heap_size, limit: statistics.heap_size_limit - young };
 }
 
 /** An environment variable, unless it is empty or there is no environment. */

@@ -22,6 +22,22 @@ export interface Settings {
   readonly consoleProgress: boolean;
   /** `flintframe.read.detect`: whether a read looks at a file to choose the options that were left unset. */
   readonly detectOptions: boolean;
+  /** `spark.sql.sources.default` */
+  readonly defaultFormat: string;
+  /** `spark.sql.sources.partitionColumnTypeInference.enabled` */
+  readonly inferPartitionTypes: boolean;
+  /** `spark.sql.retainGroupColumns` */
+  readonly retainGroupColumns: boolean;
+  /** `spark.sql.jsonGenerator.ignoreNullFields` */
+  readonly jsonIgnoresNulls: boolean;
+  /** `spark.sql.parquet.outputTimestampType` */
+  readonly parquetTimestampType: "INT96" | "TIMESTAMP_MICROS" | "TIMESTAMP_MILLIS";
+  /** `spark.sql.parquet.writeLegacyFormat` */
+  readonly parquetLegacyFormat: boolean;
+  /** `spark.sql.legacy.parquet.nanosAsLong` */
+  readonly parquetNanosAsLong: boolean;
+  /** `spark.driver.maxResultSize`, in bytes. It is Infinity unless it is set. */
+  readonly maxResultSize: number;
   /** When the query began, in microseconds since 1970. It is what `now()` gives in every row. */
   readonly queryStart: bigint;
 }

@@ -153,10 +153,10 @@ describe("Arrow input", () => {
   });
 
   it("refuses what it cannot hold, naming the place", () => {
-    const nanoseconds = { values: BigInt64Array.of(0n, 1000n, 1001n) };
+    const seconds = { values: BigInt64Array.of(0n, 1000n, 2n ** 62n) };
     const refuses = (input: arrow.Table | Uint8Array, message: string, schema?: string) =>
       expect(() => localDataFromArrow(input, schema ? parseSchema(schema) : undefined)).to.throw(SparkError, message);
-    refuses(tableOfBuffers(arrow.timestamp(arrow.TimeUnit.NANOSECOND), 3, nanoseconds), "index 2, column `x`");
+    refuses(tableOfBuffers(arrow.timestamp(arrow.TimeUnit.SECOND), 3, seconds), "index 2, column `x`");
     refuses(tableOf(arrow.interval(), [[1, 2, 3n]]), "`x` has the Arrow type Interval");
     refuses(tableOf(arrow.int32(), [1, null]), "index 1, column `y`", "y INT NOT NULL");
     refuses(tableOf(arrow.int32(), [1]), "struct<x:int>, not struct<x:string>", "x STRING");

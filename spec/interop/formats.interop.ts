@@ -111,6 +111,17 @@ for (const { format, columns, options, duckdbScan, duckdbCopy, duckdbLoses } of 
         });
       }
 
+      const layouts = { outputTimestampType: "INT96", writeLegacyFormat: "true" };
+      for (const [name, value] of format === "parquet" ? Object.entries(layouts) : []) {
+        it(`are read by Spark and by us with ${name}=${value}`, async () => {
+          const [key, path] = [`spark.sql.parquet.${name}`, `${ours}-${name}`];
+          await session.conf.set(key, value);
+          await (await writer()).save(path).finally(() => session.conf.unset(key));
+          expect(await read(spark, path)).to.deep.equal(expected);
+          expect(await read(flintframe, path)).to.deep.equal(expected);
+        });
+      }
+
       it("are read by both from partition folders, each in its order", async () => {
         const path = `${ours}-partitioned`;
         const keys = ["a/b=c", "50% é", null];

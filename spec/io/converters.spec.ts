@@ -5,7 +5,7 @@ import { encodeUtf8 } from "../../lib/columnar/utf8.js";
 import { arrayTypeOf } from "../../lib/columnar/vector.js";
 import { converterFor } from "../../lib/io/csv/converters.js";
 import { parseCsvOptions } from "../../lib/io/csv/options.js";
-import { isValidUtf8 } from "../../lib/io/valid-utf8.js";
+import { isValidUtf8 } from "../../lib/columnar/utf8.js";
 import * as types from "../../lib/types/sql-type.js";
 import { settings } from "../support/settings.js";
 

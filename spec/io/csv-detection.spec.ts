@@ -1,8 +1,9 @@
 import { expect } from "chai";
 import { gzipSync } from "node:zlib";
 import { openFiles } from "../../lib/io/open.js";
-import { fieldOf, STRING, typeName, type Field } from "../../lib/types/sql-type.js";
+import { fieldOf, INT, STRING, typeName, type Field } from "../../lib/types/sql-type.js";
 import { settings } from "../support/settings.js";
+import { withWarnings } from "../support/warnings.js";
 import { failureOf, rowsOf, useFolder, type Options } from "./read.js";
 
 const CLEAN = "name,price,day\nZoë €,1234.5,2024-03-15\nAl,,2024-04-02\n";
@@ -17,15 +18,13 @@ describe("detecting how CSV is written", () => {
   async function read(paths: string | string[], given: Options = {}, schema: Field[] | null = null) {
     const entries = Object.entries({ header: "true", inferSchema: "true", ...given });
     const options = new Map(entries.map(([name, value]) => [name.toLowerCase(), value]));
-    const warnings: string[] = [];
-    const { emitWarning } = process;
-    process.emitWarning = (message) => void warnings.push(String(message));
     const request = { format: "csv", paths: [paths].flat(), options, schema };
-    const table = await openFiles(request, { ...settings, detectOptions: true }).finally(() => {
-      process.emitWarning = emitWarning;
-    });
+    const { result: table, warnings } = await withWarnings(() =>
+      openFiles(request, { ...settings, detectOptions: true }),
+    );
     const types = table.fields.map(({ name, type }) => `${name} ${typeName(type)}`);
-    return { types, rows: await rowsOf(table), warnings };
+    const { result: rows, warnings: rowWarnings } = await withWarnings(() => rowsOf(table));
+    return { types, rows, warnings, rowWarnings };
   }
 
   function namedOptions(warnings: string[]): Options {
@@ -48,6 +47,12 @@ describe("detecting how CSV is written", () => {
     "groups of commas": [CLEAN.replace("1234.5", '"1,234.5"'), { locale: "en" }],
     "a title": [`Prices, March\n\n${CLEAN}`, { skipRows: "2" }],
     "a padded title": [`Prices,,\n,,\n${CLEAN}`, { skipRows: "2" }],
+    "spaces after separators": [CLEAN.replaceAll(",", ", "), { ignoreLeadingWhiteSpace: "true" }],
+    "spaces in the header alone": [CLEAN.replace(",price,", ", price, "), { ignoreLeadingWhiteSpace: "true" }],
+    "spaces around separators": [
+      CLEAN.replaceAll(",", " ; "),
+      { sep: ";", ignoreLeadingWhiteSpace: "true", ignoreTrailingWhiteSpace: "true" },
+    ],
     "blank rows": [`\n${CLEAN.replaceAll("\n", "\n\n")}`, {}],
     "N/A": [CLEAN.replace(",,", ",N/A,"), { nullValue: "N/A" }],
     "days first": [withDays("15.03.2024", "02.04.2024"), { dateFormat: "d.M.yyyy" }],
@@ -73,6 +78,7 @@ describe("detecting how CSV is written", () => {
     ['"say \\"hi\\""', 'say "hi"', {}],
     ['"two\nlines"', "two\nlines", { multiLine: "true" }],
     ['"""two""\nlines"', '"two"\nlines', { escape: '"', multiLine: "true" }],
+    ['"a\\b\\\\c"', "a\\b\\\\c", { escape: '"' }],
     ['"Weird" Al', '"Weird" Al', {}],
   ];
   for (const [written, value, options] of quoted) {
@@ -103,7 +109,10 @@ describe("detecting how CSV is written", () => {
     ["a;b\n1.234;x\n12;y\n", /`a` \("1.234"\).*locale/],
     ['a,b\n"1,234",x\n', /`a` \("1,234"\).*locale/],
     ["a,b\n1,x\n(2),y\n", /`a`.*"\(2\)" is not a plain number/],
-    ['a, b\nx, "y, z"\n', /ignoreLeadingWhiteSpace/],
+    ["a,b\nx, y\nz, w\n", /ignoreLeadingWhiteSpace/],
+    ['a,b\n"38,39",x\n"40,41",y\n', /`a` \("38,39"\).*locale/],
+    ['a,b\n"NA",x\n1,y\n', /`a`.*in quotes/],
+    ["a,b\n10.200.300,x\n9.100.200,y\n", /`a`.*locale/],
     ["a,b\nNA,NA\n1,ZA\n", /`a`.*code in `b`.*nullValue/],
     ["a,b\nNA,x\nNULL,y\n1,z\n", /`a`.*NA and NULL.*nullValue/],
   ];
@@ -114,6 +123,105 @@ describe("detecting how CSV is written", () => {
       expect(warnings.join()).to.match(cause);
     });
   }
+
+  const codes = [
+    ["00501", "12345"],
+    ["-007", "1"],
+    ["+4915112345678", "+12025550123"],
+    ["12F", "3"],
+    ["1.5d", "2.5"],
+    ["0x1p3", "1"],
+    ["12345678901234567891", "0.5"],
+    ["1".repeat(40), "2"],
+    ["123e4567", "1.5"],
+    ["12:30", "08:15"],
+    ["1234-5", "2024-03"],
+  ];
+  for (const values of codes) {
+    it(`keeps ${values.join(" and ")} as text, and says so`, async () => {
+      for (const filler of ["", `${values[1]},1\n`.repeat(5000)]) {
+        const { types, rows, warnings } = await read(write(`code,n\n${filler}${values[1]},1\n${values[0]},2\n`));
+        expect(types).to.deep.equal(["code string", "n int"]);
+        expect(rows.slice(-2).map(([code]) => code)).to.deep.equal(values.toReversed());
+        expect(warnings.join()).to.match(/`code` .*stays text/);
+      }
+    });
+  }
+
+  it("takes signs, zeros and exponents that are part of a number for that", async () => {
+    const { types, warnings } = await read(write("a,b,c,d\n+5,0,+1.5,1e100\n-3,10,0.25,0.1234567890123456789\n"));
+    expect(types).to.deep.equal(["a int", "b int", "c double", "d double"]);
+    expect(warnings).to.deep.equal([]);
+  });
+
+  it("keeps a code as text beside a null word", async () => {
+    expect((await read(write("zip,n\n00501,NA\nNA,1\n"))).rows).to.deep.equal([
+      ["00501", null],
+      [null, 1],
+    ]);
+  });
+
+  const undisturbed: Record<string, [string, Options, unknown[]]> = {
+    "a list beside three decimals": ['w,sizes\n1.250,"38,39"\n', {}, [1.25, "38,39"]],
+    "a list among semicolons": ["w;sizes\n1.250;38,39\n", { sep: ";" }, [1.25, "38,39"]],
+    "a German number beside three decimals": ['w,p\n1.250,"1.234,50"\n', {}, [1.25, "1.234,50"]],
+    "addresses beside decimal commas": [
+      "ip;p\n10.100.200.123;1,5\n192.168.100.200;2,5\n",
+      {},
+      ["10.100.200.123", 1.5, "192.168.100.200", 2.5],
+    ],
+    "telephone numbers beside groups": ["t;p\n612 345 678;1 234,5\n", {}, ["612 345 678", 1234.5]],
+    "a quoted null word": ['name,n\n"NA",NA\n"",3\n', {}, ["NA", null, null, 3]],
+    "a header of one name": ["id,,\n1,x,p\n2,y,q\n", {}, [1, "x", "p", 2, "y", "q"]],
+    "a lone column whose text has semicolons": ["note\nx;y\na;1\nb;2\n", {}, ["x;y", "a;1", "b;2"]],
+    "a first row of nulls": [
+      "x,,\n,,\ny,a,b\nz,c,d\n",
+      { header: "false" },
+      ["x", null, null, null, null, null, "y", "a", "b", "z", "c", "d"],
+    ],
+  };
+  for (const [name, [text, options, values]] of Object.entries(undisturbed)) {
+    it(`does no harm to ${name}`, async () =>
+      expect((await read(write(text), options)).rows.flat()).to.deep.equal(values));
+  }
+
+  it("names each column that a guess changes", async () => {
+    const { warnings } = await read(write("sex;mass;price;day\nNA;NA;1.234,5;15.03.2024\nmale;3;2;16.03.2024\n"));
+    expect(warnings.join())
+      .to.include("null in `mass`, `sex`")
+      .and.include("numbers of `price`")
+      .and.include("dates of `day`");
+  });
+
+  it("reads a file that fits a schema under the defaults", async () => {
+    const texts = [fieldOf("a", STRING), fieldOf("b", STRING)];
+    expect((await read(write("a, b\nx, y\n"), {}, texts)).rows).to.deep.equal([["x", " y"]]);
+    expect((await read(write("1;2,5\n3;4,5\n"), { header: "false" }, texts)).rows.flat()).to.deep.equal([
+      "1;2",
+      "5",
+      "3;4",
+      "5",
+    ]);
+    expect((await read(write("a, b\nx, 1\n"), {}, [texts[0], fieldOf("b", INT)])).rows).to.deep.equal([["x", 1]]);
+    expect((await read(write("My title,\n,\na,b\nx,y\n"), {}, texts)).rows).to.deep.equal([["x", "y"]]);
+  });
+
+  it("warns of a header that is not the schema's, unless enforceSchema is set", async () => {
+    const [path, schema] = [write("b,a\n1,2\n"), [fieldOf("a", INT), fieldOf("b", INT)]];
+    expect((await read(path, {}, schema)).warnings.join()).to.include("line 1 (b, a) is not the schema's (a, b)");
+    expect((await read(path, { enforceSchema: "true" }, schema)).warnings).to.deep.equal([]);
+  });
+
+  it("warns once of long rows, short rows and a total, however late, unless a mode is set", async () => {
+    const path = write(`a,b\n${"x,1\n".repeat(100_000)}x,1,\nx,1,250\nx,2,500\nx\nGrand Total,7\n`);
+    const { rowWarnings } = await read(path, { inferSchema: "false" });
+    expect(rowWarnings.map((warning) => /line \d+ \w+ \S+/.exec(warning)![0])).to.deep.equal([
+      "line 100003 has 3",
+      "line 100005 has 1",
+      "line 100006 begins with",
+    ]);
+    expect((await read(path, { inferSchema: "false", mode: "PERMISSIVE" })).rowWarnings).to.deep.equal([]);
+  });
 
   it("keeps rows of separators as nulls, and says so", async () => {
     const { rows, warnings } = await read(write("a,b\n1,2\n,\n"));

@@ -1,5 +1,6 @@
 import { expect } from "chai";
 import fc from "fast-check";
+import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { BIGINT, DATE, decimalOf, DOUBLE, fieldOf, INT, STRING, TIMESTAMP } from "../../lib/types/sql-type.js";
 import { TIMESTAMP_NTZ, type SqlType } from "../../lib/types/sql-type.js";
@@ -53,7 +54,13 @@ describe("CSV options", () => {
     for (const bytes of [whole.subarray(0, -4), Uint8Array.from(whole).fill(1, -8)]) {
       expect(await messageOf(read(bytes, {}, INT))).to.contain("gzip data is cut short or corrupt");
     }
-    expect(await messageOf(open(write("1", "a.csv.bz2")))).to.contain("compressed as .bz2");
+    expect(await messageOf(open(write("1", "a.csv.xz")))).to.contain("compressed as .xz");
+    for (const [name, codec] of Object.entries({ "compressed.csv.zst": "zstd", "two_streams.csv.bz2": "bzip2" })) {
+      const bytes = readFileSync(new URL(`other-tools/files/${name}`, import.meta.url));
+      expect(await messageOf(read(bytes.subarray(0, -12), {}, INT))).to.contain(
+        `${codec} data is cut short or corrupt`,
+      );
+    }
   });
 
   it("gives the same rows from a stream, for any chunk size", async () => {

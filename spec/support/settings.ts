@@ -11,5 +11,13 @@ export const settings = {
   spillFolder: null,
   consoleProgress: false,
   detectOptions: true,
+  defaultFormat: "parquet",
+  inferPartitionTypes: true,
+  retainGroupColumns: true,
+  jsonIgnoresNulls: true,
+  parquetTimestampType: "TIMESTAMP_MICROS",
+  parquetLegacyFormat: false,
+  parquetNanosAsLong: false,
+  maxResultSize: Infinity,
   queryStart: 0n,
 };

@@ -19,12 +19,13 @@ import { draftItems, type DraftItem } from "./draft.js";
 import { crossSets, setsOf } from "./grouping-sets.js";
 import { Grouping, type GroupBy } from "./grouping.js";
 
-type Written = Pick<Aggregate, "groupBy" | "columns" | "showsKeys">;
+type Written = Pick<Aggregate, "groupBy" | "columns" | "form">;
 
 export function resolveAggregate(node: Written, input: Relation, environment: Environment): Relation {
   const keys = new KeyResolver(node, input.scope, environment);
   const selection = new Selection(input, environment, new Grouping(input, keys.resolve(), environment));
-  const shown = node.showsKeys ? shownKeys(node, keys.terms).map((term) => selection.addTerm(term)) : [];
+  const showsKeys = node.form === "dataFrame" ? environment.settings.retainGroupColumns : node.form === "pipe";
+  const shown = showsKeys ? shownKeys(node, keys.terms).map((term) => selection.addTerm(term)) : [];
   const columns = node.columns.toArray().flatMap((item, index) => {
     const key = keys.chosenItems.get(index);
     return key ? selection.addTerm(key) : selection.addItem(item);
@@ -81,7 +82,8 @@ class KeyResolver {
 
   #resolveKey(written: Expression): TypedExpression[] {
     const key = parsed(written, this.#site.environment);
-    const isPosition = key.kind === "literal" && key.type.kind === "int" && key.value !== null && !this.node.showsKeys;
+    const isPosition =
+      key.kind === "literal" && key.type.kind === "int" && key.value !== null && this.node.form === "select";
     const terms = isPosition ? [this.#itemAt(Number(key.value), key)] : resolveItem(key, this.#site);
     this.terms.push(...terms);
     return terms.map(({ value }) => value);
@@ -100,7 +102,7 @@ class KeyResolver {
 
   #lookUpAlias(parts: readonly string[]): Term | undefined {
     const { environment } = this.#site;
-    if (this.node.showsKeys || parts.length > 1) return undefined;
+    if (this.node.form !== "select" || parts.length > 1) return undefined;
     const isNamed = (name = "") => keyOf(name, environment.settings) === keyOf(parts[0], environment.settings);
     const item = this.#items.find(({ term }) => isNamed(term.name ?? term.castName));
     if (item?.aggregates)
@@ -114,7 +116,7 @@ class KeyResolver {
   /** ALL is no keyword: it has its meaning only as the one key, and if no column has that name. */
   #isAll(): boolean {
     const [key, ...others] = this.node.groupBy;
-    if (key?.kind !== "column" || others.length > 0 || this.node.showsKeys) return false;
+    if (key?.kind !== "column" || others.length > 0 || this.node.form !== "select") return false;
     return key.parts.join(".").toLowerCase() === "all" && !this.#site.lookUp(key.parts.toArray());
   }
 

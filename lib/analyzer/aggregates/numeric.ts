@@ -20,7 +20,7 @@ export function resolveNumericAggregate(
 ): Relation | Promise<Relation> {
   const { groupBy, pivot } = node;
   const columns = List(numericColumns(node, input, environment).map((column) => call(node.name, column)));
-  if (!pivot) return resolveAggregate({ groupBy, columns, showsKeys: true }, input, environment);
+  if (!pivot) return resolveAggregate({ groupBy, columns, form: "dataFrame" }, input, environment);
   const keys = groupBy.filter((key) => key.kind !== "groupingSets");
   if (keys.size < groupBy.size)
     throw new SparkError("UNSUPPORTED_FEATURE.PIVOT_AFTER_GROUP_BY", "A rollup or a cube cannot be pivoted.");

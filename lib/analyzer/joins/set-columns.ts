@@ -1,6 +1,8 @@
+import { sameTree } from "../../plan/equality.js";
 import type { SetOperation } from "../../plan/relational-plan.js";
 import type { ResolvedPlan } from "../../plan/resolved-plan.js";
 import { constant, type TypedExpression } from "../../plan/typed-expression.js";
+import { warn } from "../../platform/platform.js";
 import { widerType } from "../../types/coercion.js";
 import { SparkError } from "../../types/errors.js";
 import { fieldOf, sameType, type SqlType } from "../../types/sql-type.js";
@@ -43,7 +45,27 @@ type Lists = readonly (readonly ScopeColumn[])[];
 
 function matchByPosition(node: SetOperation, lists: Lists): Match[] {
   checkWidths(node, lists);
+  // SQL spells out its columns, and often swaps them on purpose.
+  if (!node.origin) warnOfOtherOrder(node, lists);
   return lists[0].map((first, position) => ({ first, values: lists.map((list) => list[position].attribute) }));
+}
+
+const warned = new WeakSet<SetOperation>();
+
+function warnOfOtherOrder(node: SetOperation, [first, ...others]: Lists): void {
+  const keysOf = (columns: readonly ScopeColumn[]) => columns.map(({ key }) => key);
+  const keys = keysOf(first);
+  const isShuffled = (other: readonly string[]) =>
+    !sameTree(other, keys) && sameTree(other.toSorted(), keys.toSorted());
+  const shuffled = others.find((columns) => isShuffled(keysOf(columns)));
+  if (!shuffled || warned.has(node)) return;
+  warned.add(node);
+  const [left, right] = [first, shuffled].map((columns) => columns.map(({ name }) => quoteName(name)).join(", "));
+  const advice = node.operator === "union" ? "Use unionByName" : "Select them in one order";
+  warn(
+    `${node.operator} matches columns by position, but its inputs have the same names in another order: (${left}) and ` +
+      `(${right}). ${advice}, or rename them with toDF if that is meant.`,
+  );
 }
 
 function matchByName(node: SetOperation, lists: Lists, environment: Environment): Match[] {

@@ -32,7 +32,7 @@ function inputOf(node: Plan): Plan | null {
 
 function describeSource(source: Plan): string {
   if (source.kind === "table") return source.name.join(".");
-  if (source.kind === "read") return `${source.format} files`;
+  if (source.kind === "read") return source.format ? `${source.format} files` : "files";
   if (source.kind === "tableFunction") return `${source.name}(${source.args.map(printExpression).join(", ")})`;
   if (source.kind !== "local") return "query";
   return `[${source.data.fields.map(({ name, type }) => `${name}: ${typeName(type)}`).join(", ")}]`;

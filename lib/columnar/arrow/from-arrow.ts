@@ -1,5 +1,6 @@
 import type { Table } from "@uwdata/flechette";
 import { tableFromIPC } from "@uwdata/flechette/dist/flechette.mjs";
+import { nanosWarning } from "../../types/datetime/calendar.js";
 import { SparkError } from "../../types/errors.js";
 import { structOf, typeName, type Field } from "../../types/sql-type.js";
 import type { Batch } from "../batch.js";
@@ -11,6 +12,7 @@ import { shareBatch } from "../share.js";
 import { batchBytes } from "../size.js";
 import { sliceBatch } from "../slice.js";
 import type { Vector } from "../vector.js";
+import { registerCodecs } from "./codecs.js";
 import { checkNulls } from "./nulls.js";
 import { VectorReader } from "./read-vector.js";
 import { fieldFromArrow, sameLayout } from "./schema.js";
@@ -25,11 +27,17 @@ export function isArrow(input: unknown): input is ArrowInput {
 }
 
 /** Copies a table. A schema may rename its columns, by position, and change their nullability and collation. */
-export function localDataFromArrow(input: ArrowInput, schema?: readonly Field[]): LocalData {
+export function localDataFromArrow(
+  input: ArrowInput,
+  schema?: readonly Field[],
+  warn?: (message: string) => void,
+): LocalData {
   const table = "schema" in input ? input : decode(input);
   const fields = fieldsOf(table, schema);
-  const reader = new VectorReader();
-  const cursors = table.children.map((column, i) => new Cursor(column.data as unknown as Source[], fields[i], reader));
+  const readers = fields.map(() => new VectorReader());
+  const cursors = table.children.map(
+    (column, i) => new Cursor(column.data as unknown as Source[], fields[i], readers[i]),
+  );
   const batches: Batch[] = [];
   for (let row = 0; row < table.numRows;) {
     // Columns need not be cut into batches at the same rows.
@@ -38,6 +46,7 @@ export function localDataFromArrow(input: ArrowInput, schema?: readonly Field[])
     for (const piece of smallPieces(batch)) batches.push(shareBatch(piece));
     row += length;
   }
+  for (const [i, { hasCutNanos }] of readers.entries()) if (hasCutNanos) warn?.(nanosWarning(fields[i].name));
   return new LocalData(fields, batches);
 }
 
@@ -60,6 +69,7 @@ function decode(input: Uint8Array | ArrayBuffer): Table {
     checkIntact(bytes.length > 0);
     // Typed arrays must be aligned, and Flechette decodes dictionaries at once, refusing to round their integers.
     const aligned = bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes);
+    registerCodecs();
     const table = tableFromIPC(aligned, { useBigInt: true, useBigIntTimestamp: true, useDecimalInt: true });
     if (table.schema.version === undefined) throw new Error("they hold no schema");
     return table;

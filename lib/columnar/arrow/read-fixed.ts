@@ -1,5 +1,6 @@
 import type * as arrow from "@uwdata/flechette";
 import { DateUnit, Precision, TimeUnit, Type } from "@uwdata/flechette/dist/flechette.mjs";
+import { floorDivide } from "../../types/datetime/calendar.js";
 import { fitsPrecision } from "../../types/decimal.js";
 import { typeName, type DecimalSqlType, type SqlType } from "../../types/sql-type.js";
 import { Misfit } from "../js/misfit.js";
@@ -9,7 +10,7 @@ import { unpackBits } from "./bits.js";
 import { checkIntact, type Span } from "./source.js";
 
 /** The values of a fixed-width type: Arrow's own buffer where the layouts agree, and otherwise a converted copy. */
-export function readFixed(span: Span, type: SqlType): FixedArray {
+export function readFixed(span: Span, type: SqlType, onCut: () => void): FixedArray {
   const { source, start, end } = span;
   const { type: from, values } = source;
   if (from.typeId === Type.Bool) {
@@ -18,7 +19,7 @@ export function readFixed(span: Span, type: SqlType): FixedArray {
   }
   const width = from.typeId === Type.Decimal ? Math.ceil(from.bitWidth / 64) : 1;
   checkIntact(end * width <= values.length);
-  const convert = converterOf(span, type, width);
+  const convert = converterOf(span, type, width, onCut);
   if (convert) return converted(span, type, convert);
   const own = values.subarray(start, end);
   const ArrayType = arrayTypeOf(type);
@@ -30,7 +31,7 @@ export function readFixed(span: Span, type: SqlType): FixedArray {
 
 type Convert = (row: number) => number | bigint;
 
-function converterOf({ source }: Span, type: SqlType, width: number): Convert | undefined {
+function converterOf({ source }: Span, type: SqlType, width: number, onCut: () => void): Convert | undefined {
   const { type: from, values } = source;
   const longs = values as BigInt64Array;
   switch (from.typeId) {
@@ -44,7 +45,7 @@ function converterOf({ source }: Span, type: SqlType, width: number): Convert | 
       return from.unit === DateUnit.DAY ? undefined : (row) => daysOf(longs[row]);
     case Type.Timestamp:
     case Type.Duration:
-      return from.unit === TimeUnit.MICROSECOND ? undefined : (row) => microsecondsOf(longs[row], from.unit);
+      return from.unit === TimeUnit.MICROSECOND ? undefined : (row) => microsecondsOf(longs[row], from.unit, onCut);
     default:
       return undefined;
   }
@@ -76,10 +77,10 @@ function daysOf(milliseconds: bigint): number {
   throw new Misfit("INVALID_EXTERNAL_TYPE", `${milliseconds} ms is not the start of a day that DATE holds`);
 }
 
-function microsecondsOf(time: bigint, unit: arrow.TimeUnit_): bigint {
+function microsecondsOf(time: bigint, unit: arrow.TimeUnit_, onCut: () => void): bigint {
   if (unit === TimeUnit.NANOSECOND) {
-    if (time % 1000n === 0n) return time / 1000n;
-    throw new Misfit("INVALID_EXTERNAL_TYPE", `${time} ns is finer than the microseconds that a timestamp holds`);
+    if (time % 1000n !== 0n) onCut();
+    return floorDivide(time, 1000n);
   }
   const microseconds = time * (unit === TimeUnit.SECOND ? 1_000_000n : 1000n);
   if (BigInt.asIntN(64, microseconds) === microseconds) return microseconds;

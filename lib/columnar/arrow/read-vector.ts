@@ -12,6 +12,8 @@ import { checkIntact, type Source, type Span } from "./source.js";
 
 /** Reads Flechette batches as vectors, which may share their buffers. It decodes each dictionary once. */
 export class VectorReader {
+  /** Whether a time has lost digits that are finer than microseconds. */
+  hasCutNanos = false;
   private readonly dictionaries = new Map<object, Vector>();
 
   read(source: Source, type: SqlType, start: number, end: number): Vector {
@@ -32,7 +34,11 @@ export class VectorReader {
         return structVector(type, end - start, fields, span.valid);
       }
       default:
-        return fixedVector(type, readFixed(span, type), span.valid);
+        return fixedVector(
+          type,
+          readFixed(span, type, () => (this.hasCutNanos = true)),
+          span.valid,
+        );
     }
   }
 

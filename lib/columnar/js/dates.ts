@@ -1,5 +1,6 @@
 // DATE, TIMESTAMP and TIMESTAMP_NTZ all come out as a `Date`, which holds neither the type nor microseconds. One that
 // came out remembers both, so that it means the same when it goes back in.
+import { floorDivide } from "../../types/datetime/calendar.js";
 import { SparkError } from "../../types/errors.js";
 
 export const MILLISECONDS_PER_DAY = 86_400_000;
@@ -60,7 +61,7 @@ export function microsOfDate(date: Date): bigint {
 }
 
 function floorToMilliseconds(microseconds: bigint): number {
-  return Number((microseconds < 0n ? microseconds - 999n : microseconds) / 1000n);
+  return Number(floorDivide(microseconds, 1000n));
 }
 
 function dateAt(milliseconds: number): Date {

@@ -1,5 +1,6 @@
 import { formatInterval, type Interval } from "../../types/datetime/interval.js";
 import { decimalText } from "../../types/decimal.js";
+import { checkLimit } from "../../types/limits.js";
 import type { Field } from "../../types/sql-type.js";
 import type { Batch } from "../batch.js";
 import { decodeUtf8 } from "../utf8.js";
@@ -69,6 +70,7 @@ function stringReader({ data, offsets }: BytesVector): Reader {
 function arrayReader({ offsets, items }: ListVector): Reader {
   const readItem = readerOf(items);
   return (row) => {
+    checkLimit("listLength", offsets[row + 1] - offsets[row]);
     const array: unknown[] = [];
     for (let item = offsets[row]; item < offsets[row + 1]; item++) array.push(readItem(item));
     return array;

@@ -16,7 +16,7 @@ export async function writeCommand(rows: Plan, request: WriteRequest, context: P
   const options = sourceOptions(format, request.options);
   const writeOperation = {
     input: await toRelation(rows, context),
-    source: format,
+    source: format ?? undefined,
     path,
     mode,
     options,

@@ -8,8 +8,8 @@ import { toExpression, toExpressions, type Site } from "./expression.js";
 import { toLiteral } from "./literals.js";
 import { fromEmbeddedSql, notRemote } from "./refusals.js";
 
-export function toAggregate({ groupBy, columns, showsKeys }: Aggregate, site: Site): protocol.Aggregate {
-  if (!showsKeys) throw fromEmbeddedSql();
+export function toAggregate({ groupBy, columns, form }: Aggregate, site: Site): protocol.Aggregate {
+  if (form !== "dataFrame") throw fromEmbeddedSql();
   const aggregateExpressions = toExpressions(columns, site);
   const sets = groupBy.find((key) => key.kind === "groupingSets") as GroupingSets | undefined;
   if (sets) return { ...toGroupingSets(sets, site), aggregateExpressions };

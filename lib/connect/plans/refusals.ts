@@ -20,7 +20,7 @@ export function userFunctionRefusal(name: string): SparkError {
 const OWN_OPTIONS = ["skipRows", "escapeFormulas"];
 
 /** The options of a read or a write as map entries. Names are in lower case. */
-export function sourceOptions(format: string, options: Iterable<readonly [string, string]>) {
+export function sourceOptions(format: string | null, options: Iterable<readonly [string, string]>) {
   if (format === "arrow") throw notRemote("the arrow format", "Spark has no such source. Use parquet.");
   return Array.from(options, ([key, value]) => {
     const own = format === "csv" && OWN_OPTIONS.find((name) => name.toLowerCase() === key);

@@ -19,7 +19,7 @@ export async function withNumericColumns(node: NumericAggregate, context: PlanCo
   const { child, groupBy, pivot, name } = node;
   const columns = (await numericColumns(node, context)).map((column) => call(name, column));
   if (pivot) return plan({ kind: "pivot", child, groupBy: plainKeys(groupBy), on: pivot, aggregates: columns });
-  return plan({ kind: "aggregate", child, groupBy, columns, showsKeys: true });
+  return plan({ kind: "aggregate", child, groupBy, columns, form: "dataFrame" });
 }
 
 async function numericColumns(
@@ -45,7 +45,7 @@ export async function withPlainValues(node: Pivot, context: PlanContext): Promis
   const { child, groupBy, on, aggregates } = node;
   if (!groupBy || !on.values) return null;
   if (on.values.isEmpty())
-    return plan({ kind: "aggregate", child, groupBy, columns: List<Expression>(), showsKeys: true });
+    return plan({ kind: "aggregate", child, groupBy, columns: List<Expression>(), form: "dataFrame" });
   if (!on.values.some((value) => value.kind === "alias")) return null;
 
   const pivotOn = (values: List<Expression>) => withFields(node, { on: withFields(on, { values }) });

@@ -8,7 +8,7 @@ import { fromEmbeddedSql, notRemote, sourceOptions } from "./refusals.js";
 
 export function toRead({ format, paths, options, schema }: Read): Relation {
   const dataSource = {
-    format,
+    format: format ?? undefined,
     paths: paths.toArray().map(serverPath),
     options: sourceOptions(format, options),
     schema: schema?.map(columnDdl).join(", "),

@@ -61,6 +61,11 @@ export interface AggregateDefinition {
   /** Throws Spark's error for arguments, or a WITHIN GROUP, that it cannot take. */
   signature(call: AggregateCall): AggregateSignature;
   accumulator(call: TypedAggregateCall): Accumulator;
+  /**
+   * For a function whose state is a list of values with weights, and whose result is read off their sorted order: the
+   * ranks that it may read among `count` values. A list too long for one task is cut down to those.
+   */
+  ranksRead?(call: Omit<TypedAggregateCall, "settings">, count: number): number[];
   /** The name of a column that has no alias. By default it is `name(a, b)`. */
   display?(args: readonly string[], call: DisplayedCall): string;
 }

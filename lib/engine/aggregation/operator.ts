@@ -5,6 +5,7 @@ import type { Query } from "../query.js";
 import type { Sizes } from "../sizes.js";
 import { materialise, scatter } from "../whole-input.js";
 import { Shared } from "../tasks/shared.js";
+import { withSmallPercentiles } from "./large-percentiles.js";
 import type { AggregateWork } from "./work.js";
 
 // Aggregation has two phases. Partial tasks turn stretches of the input into a state for each of their groups, and
@@ -48,7 +49,7 @@ export function aggregate(
   return async ([input], query) => {
     const states = await partialsOf(input, phases, query.sizes);
     if (keys.length === 0) {
-      const stored = await storedUnlessFew(states, query);
+      const stored = await withSmallPercentiles(await storedUnlessFew(states, query), phases.final.value, query);
       return { partitionCount: 1, morsels: [combined(phases.final, stored, 0)], cheap: false };
     }
     if (placement !== "unchanged") return mergeHashed(states, placement, phases, query);
@@ -121,7 +122,8 @@ async function* finalTasks(
   const count = Math.max(LEAST_PIECES, Math.min(fanOut, Math.ceil(bytes / pieceBytes)));
   const pieces = byPartition(await scatter(states, { kind: "hash", columns, count }, query));
   // The states of one key cannot be split.
-  if (pieces.length === 1) return yield combined(phases.final, pieces[0], partition);
+  if (pieces.length === 1)
+    return yield combined(phases.final, await withSmallPercentiles(pieces[0], phases.final.value, query), partition);
   for (const piece of pieces) yield* finalTasks(piece, partition, columns, phases, query);
 }
 

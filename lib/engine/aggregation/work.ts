@@ -46,9 +46,7 @@ export function compileAggregateWork({ keys, measures, partial }: AggregateWork,
   const keysOf = (batch: Batch) => keys.map(({ position }) => batch.columns[position]);
 
   const start = () => {
-    const accumulators = measures.map(({ call, dialect }) =>
-      findAggregate(call.name)!.accumulator({ ...call, settings: { ...settings, ...dialect } }),
-    );
+    const accumulators = measures.map((measure) => accumulatorOf(measure, settings));
     const resize = (count: number) => accumulators.forEach((accumulator) => accumulator.resize(count));
     return {
       add(batch: Batch, groupIds: Int32Array, groupCount: number): void {
@@ -88,6 +86,10 @@ export function compileAggregateWork({ keys, measures, partial }: AggregateWork,
     }
     return groups.end(table.keys(), table.size);
   };
+}
+
+export function accumulatorOf({ call, dialect }: Measure, settings: Settings): Accumulator {
+  return findAggregate(call.name)!.accumulator({ ...call, settings: { ...settings, ...dialect } });
 }
 
 function compileFeed(input: Measure["input"], settings: Settings): Feed {

@@ -3,6 +3,7 @@ import { sliceBatch } from "../../columnar/slice.js";
 import { takeBatch } from "../../columnar/take.js";
 import type { FixedVector } from "../../columnar/vector.js";
 import type { Settings } from "../../types/settings.js";
+import { applyListStateStep, type ListStateStep } from "../aggregation/accumulators/lists.js";
 import type { BoundExpression } from "../expressions/bind.js";
 import { compileExpression } from "../expressions/compile.js";
 import { rowsOf } from "../expressions/rows.js";
@@ -20,6 +21,7 @@ export type Step =
   | { readonly kind: "top"; readonly keys: readonly SortKey[]; readonly count: number }
   /** About `fraction` of the rows, evenly spread. */
   | { readonly kind: "thin"; readonly fraction: number }
+  | ListStateStep
   | FileKeysStep;
 
 export type StepKernel = (batch: Batch, partition: number) => Batch;
@@ -51,6 +53,9 @@ export function compileStep(step: Step, settings: Settings): StepKernel {
       return (batch) => takeBatch(batch, sortedRows(batch, step.keys, step.count));
     case "thin":
       return (batch) => (step.fraction >= 1 ? batch : takeBatch(batch, spreadRows(batch.length, step.fraction)));
+    case "unnestState":
+    case "emptyState":
+      return (batch) => applyListStateStep(batch, step);
     case "fileKeys":
       return (batch) => withFileKeys(batch, step);
   }

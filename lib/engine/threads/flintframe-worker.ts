@@ -1,5 +1,6 @@
 // The program of a worker thread: it runs the tasks that it is sent, in the order in which they come.
 
+import { forwardWarnings } from "../../platform/platform.js";
 import { connectToParent } from "../../platform/threads.js";
 import type { Shared } from "../tasks/shared.js";
 import { runTask, transferablesOf } from "../tasks/task.js";
@@ -22,4 +23,5 @@ async function serve(request: Request): Promise<void> {
 
 let queue = Promise.resolve();
 const parent = connectToParent<Reply, Request>((request) => (queue = queue.then(() => serve(request))));
+forwardWarnings((key, message) => parent.post({ kind: "warning", key, message }));
 parent.post({ kind: "ready", build: BUILD });

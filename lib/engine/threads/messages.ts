@@ -15,6 +15,7 @@ export type Request =
 
 export type Reply =
   | { readonly kind: "ready"; readonly build: string }
+  | { readonly kind: "warning"; readonly key: string; readonly message: string }
   | { readonly kind: "done"; readonly id: number; readonly output: TaskOutput }
   | { readonly kind: "failed"; readonly id: number; readonly error: PackedError };
 

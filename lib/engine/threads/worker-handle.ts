@@ -1,4 +1,5 @@
 import { findScript } from "../../platform/find-script.js";
+import { warnOnce } from "../../platform/platform.js";
 import { startThread, type Thread } from "../../platform/threads.js";
 import { SparkError } from "../../types/errors.js";
 import type { Task, TaskOutput } from "../tasks/task.js";
@@ -58,6 +59,7 @@ export class WorkerHandle {
 
   private receive(reply: Reply): void {
     if (reply.kind === "ready") return reply.build === BUILD ? void (this.state = "ready") : this.terminate();
+    if (reply.kind === "warning") return void warnOnce(reply.key, () => reply.message);
     const job = this.jobs.get(reply.id)!;
     this.jobs.delete(reply.id);
     if (this.jobs.size === 0) this.thread.keepProcessAlive(false);

@@ -1,7 +1,10 @@
+import { partitionLevel } from "../../io/folders/partition-columns.js";
+import { unknownOptions } from "../../io/options.js";
 import { writeOutput } from "../../io/output/commit.js";
 import type { OutputMode } from "../../io/output/target.js";
 import { loadWriter } from "../../io/output/writers.js";
 import type { ResolvedPlan } from "../../plan/resolved-plan.js";
+import { warn } from "../../platform/platform.js";
 import type { RunOptions } from "../../types/run-options.js";
 import type { Settings } from "../../types/settings.js";
 import type { Field } from "../../types/sql-type.js";
@@ -14,6 +17,8 @@ import type { Encoding } from "../tasks/task.js";
 import { PartFiles } from "./part-files.js";
 import { planWrite, type Division } from "./plan-write.js";
 import { rowGroupsOf, stretchesOf, type RowGroup } from "./row-groups.js";
+
+const COMMON_OPTIONS = ["path", "maxRecordsPerFile", "partitionOverwriteMode", "timeZone"];
 
 /** A write whose names and options have been checked. */
 interface WriteJob extends Division {
@@ -42,9 +47,11 @@ export async function writePlan(
   const { operator, dataColumns, bucketColumn, order } = planWrite(plan, job, settings);
   const schema = { fields: dataColumns.map((column) => fields[column]), options: job.options, order };
   const { layout, extension } = writer.prepare(schema, settings);
+  unknownOptions(job.options, [...writer.optionNames, ...COMMON_OPTIONS], `writing ${format}`).forEach(warn);
   const folders = job.partitionBy.map((column, i) => ({ column, name: job.folderNames[i] }));
+  const partitions = folders.map(({ column, name }) => partitionLevel({ ...fields[column], name }, timeZone, settings));
 
-  await writeOutput({ path, mode, signal: options.signal }, async (staged) => {
+  await writeOutput({ path, mode, partitions, signal: options.signal }, async (staged) => {
     const files = new PartFiles(staged, extension, () => writer.assemble(layout));
     await inExecution(settings, options, async (query) => {
       const { morsels } = await runOperator(operator, query);

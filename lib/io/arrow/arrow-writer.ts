@@ -11,6 +11,8 @@ import { fileEnding, MAGIC, metadataEnd, PREFIX_LENGTH, type Block } from "./fra
 
 /** Writes the IPC file format. A piece is one batch's message. */
 export const arrowWriter: FileWriter<readonly Field[], null> = {
+  optionNames: ["compression"],
+
   prepare({ fields, options }) {
     const compression = textOption(options, "compression") ?? "none";
     if (!/^(none|uncompressed)$/i.test(compression)) throw unsupported(`writing Arrow with ${compression} compression`);

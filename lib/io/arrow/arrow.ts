@@ -1,8 +1,14 @@
+import { VectorReader } from "../../columnar/arrow/read-vector.js";
 import { Misfit } from "../../columnar/js/misfit.js";
+import type { Vector } from "../../columnar/vector.js";
+import { warnOnce } from "../../platform/platform.js";
+import { nanosWarning } from "../../types/datetime/calendar.js";
 import { SparkError } from "../../types/errors.js";
 import { withNullsAllowed } from "../../types/nullability.js";
+import type { Field } from "../../types/sql-type.js";
 import type { DataFile, FileChunk } from "../file-table.js";
 import type { Format } from "../format.js";
+import { fillVoids, hasVoid } from "../null-columns.js";
 import { refuseOptions } from "../options.js";
 import { ArrowFile, type ByteRange } from "./arrow-file.js";
 import { fieldsOf, readColumn, tableOf } from "./decode.js";
@@ -16,14 +22,12 @@ interface ArrowChunk {
 }
 
 export const arrow: Format<null, ArrowChunk> = {
-  async open([first], request) {
+  optionNames: ["mergeSchema"],
+
+  async open(files, request, { caseSensitive }) {
     refuseOptions(request.options, { mergeSchema: /^false$/i });
     const given = request.schema?.map((field) => ({ ...field, type: withNullsAllowed(field.type) }));
-    try {
-      return { fields: given ?? fieldsOf(tableOf([(await new ArrowFile(first).contents()).schema])), options: null };
-    } catch (error) {
-      throw failure(first, error);
-    }
+    return { fields: given ?? (await discoverSchema(files, caseSensitive)), options: null };
   },
 
   async *split({ files }, file, { chunkSize }) {
@@ -34,7 +38,7 @@ export const arrow: Format<null, ArrowChunk> = {
     }
   },
 
-  async decode({ files, fields }, { file, content }, positions, { caseSensitive }) {
+  async decode({ id, files, fields }, { file, content }, positions, { caseSensitive }) {
     const { schema, dictionaries, batches, rows } = content;
     if (positions.length === 0) return { length: rows, columns: [] };
     try {
@@ -42,12 +46,34 @@ export const arrow: Format<null, ArrowChunk> = {
       const messages = [schema];
       for (const range of [...dictionaries, ...batches]) messages.push(await source.read(range));
       const table = tableOf(messages);
-      return { length: rows, columns: positions.map((at) => readColumn(table, rows, fields[at], caseSensitive)) };
+      const columns: Vector[] = [];
+      for (const field of positions.map((position) => fields[position])) {
+        const reader = new VectorReader();
+        columns.push(readColumn(table, rows, field, caseSensitive, reader));
+        if (!reader.hasCutNanos) continue;
+        await warnOnce(`${id} nanos ${field.name}`, () => `Reading ${files[file].path}: ${nanosWarning(field.name)}`);
+      }
+      return { length: rows, columns };
     } catch (error) {
       throw failure(files[file], error);
     }
   },
 };
+
+/** The first file's, but a column that has no type there takes one from a later file. */
+async function discoverSchema(files: readonly DataFile[], caseSensitive: boolean): Promise<Field[]> {
+  const fieldsIn = async (file: DataFile) => {
+    try {
+      return fieldsOf(tableOf([(await new ArrowFile(file).contents()).schema]));
+    } catch (error) {
+      throw failure(file, error);
+    }
+  };
+  let fields = await fieldsIn(files[0]);
+  for (const file of files.slice(1))
+    if (hasVoid(fields)) fields = fillVoids(fields, await fieldsIn(file), caseSensitive);
+  return fields;
+}
 
 /** Small batches are gathered into one chunk, for as long as the dictionaries stay the same. */
 async function* chunksOf(source: DataFile, file: number, chunkSize: number): AsyncIterable<FileChunk<ArrowChunk>> {

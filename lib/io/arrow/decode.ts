@@ -1,7 +1,8 @@
 import type { Table } from "@uwdata/flechette";
 import { tableFromIPC } from "@uwdata/flechette/dist/flechette.mjs";
+import { registerCodecs } from "../../columnar/arrow/codecs.js";
 import { checkNulls } from "../../columnar/arrow/nulls.js";
-import { VectorReader } from "../../columnar/arrow/read-vector.js";
+import type { VectorReader } from "../../columnar/arrow/read-vector.js";
 import { fieldFromArrow, sameLayout } from "../../columnar/arrow/schema.js";
 import { checkIntact, type Source } from "../../columnar/arrow/source.js";
 import { concatVectors } from "../../columnar/concat.js";
@@ -10,7 +11,6 @@ import { repeatValue } from "../../columnar/values.js";
 import type { Vector } from "../../columnar/vector.js";
 import { withNullsAllowed } from "../../types/nullability.js";
 import { fieldOf, typeName, type Field, type SqlType } from "../../types/sql-type.js";
-import { registerCodecs } from "./codecs.js";
 
 export function tableOf(messages: Uint8Array[]): Table {
   registerCodecs();
@@ -24,16 +24,22 @@ export function fieldsOf({ schema }: Table): Field[] {
 }
 
 /** A column is found by its name. One that the file lacks is null. */
-export function readColumn(table: Table, rows: number, { name, type }: Field, caseSensitive: boolean): Vector {
+export function readColumn(
+  table: Table,
+  rows: number,
+  { name, type }: Field,
+  caseSensitive: boolean,
+  reader: VectorReader,
+): Vector {
   const keyOf = (text: string) => (caseSensitive ? text : text.toLowerCase());
   const position = table.schema.fields.findIndex((field) => keyOf(field.name ?? "") === keyOf(name));
   if (position < 0) return repeatValue(type, null, rows);
   const own = fieldFromArrow(table.schema.fields[position]).type;
+  if (own.kind === "void") return repeatValue(type, null, rows);
   if (!isReadableAs(own, type)) throw new Error(`its column \`${name}\` is ${typeName(own)}, not ${typeName(type)}`);
   try {
     const column = table.children[position];
     checkIntact(column.length === rows);
-    const reader = new VectorReader();
     const parts = (column.data as unknown as Source[]).map((source) => reader.read(source, type, 0, source.length));
     const vector = parts.length === 1 ? parts[0] : concatVectors(parts);
     checkNulls(vector, true);

@@ -5,9 +5,9 @@ import { compressedExtension } from "../compression.js";
 import type { FileWriter } from "../file-writer.js";
 import { invalidOption, textOption } from "../options.js";
 import { ByteSink } from "../print/byte-sink.js";
-import { stored, textAssembler, textStorage, type TextStorage } from "../print/text-file.js";
+import { STORAGE_OPTIONS, stored, textAssembler, textStorage, type TextStorage } from "../print/text-file.js";
 import { CellSpeller } from "./cells.js";
-import { csvWriteOptions, type CsvWriteOptions } from "./options.js";
+import { CSV_WRITE_OPTIONS, csvWriteOptions, type CsvWriteOptions } from "./options.js";
 import { cellPrinter, formatterOf } from "./printers.js";
 
 interface CsvLayout {
@@ -17,6 +17,8 @@ interface CsvLayout {
 }
 
 export const csvWriter: FileWriter<CsvLayout, null> = {
+  optionNames: [...CSV_WRITE_OPTIONS, ...STORAGE_OPTIONS],
+
   prepare({ fields, options: given }, settings) {
     const options = csvWriteOptions(given, settings);
     for (const field of fields) formatterOf(field, options);

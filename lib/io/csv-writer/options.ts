@@ -26,6 +26,12 @@ export interface CsvWriteOptions extends TimeFormats {
 /** These are spelled and checked as they are for reading. */
 const PUNCTUATION = ["sep", "delimiter", "linesep", "quote", "escape", "comment"];
 
+export const CSV_WRITE_OPTIONS = [
+  ...["header", "sep", "delimiter", "lineSep", "quote", "escape", "charToEscapeQuoteEscaping", "comment"],
+  ...["quoteAll", "escapeQuotes", "escapeFormulas", "ignoreLeadingWhiteSpace", "ignoreTrailingWhiteSpace"],
+  ...["nullValue", "emptyValue", "dateFormat", "timestampFormat", "timestampNTZFormat", "locale", "extension"],
+];
+
 export function csvWriteOptions(given: GivenOptions, settings: Settings): CsvWriteOptions {
   if (!/^en(-US)?$/i.test(textOption(given, "locale") ?? "en")) throw unsupported("writing CSV in another locale");
   const punctuation = new Map([...given].filter(([name]) => PUNCTUATION.includes(name)));

@@ -26,7 +26,7 @@ export class CsvFile {
     const text = { ...opened, assumesUtf8: options.assumed.encoding && opened.encoding === "UTF-8" };
     const start = await afterLines(text, options.skipRows);
     const lineSeparator =
-      options.lineSeparator ?? (options.multiLine ? await firstLineEnding(text, start, options.quote) : null);
+      options.lineSeparator ?? (options.multiLine ? await firstLineEnding(text, start, options) : null);
     return { source: new CsvFile(text, options, lineSeparator), start };
   }
 
@@ -106,8 +106,8 @@ async function afterLines(text: TextFile, count: number): Promise<number> {
 }
 
 /** When records may span lines, a file has one kind of line ending: the first that is outside quotes. */
-async function firstLineEnding(text: TextFile, start: number, quote: string): Promise<string> {
-  const quoteByte = quote.charCodeAt(0);
+async function firstLineEnding(text: TextFile, start: number, options: CsvOptions): Promise<string> {
+  const isInQuotes = quoteTracker(options);
   let first: string | undefined;
   let isQuoted = false;
   let previous = 0;
@@ -119,10 +119,21 @@ async function firstLineEnding(text: TextFile, start: number, quote: string): Pr
         if (!isQuoted) return ending;
         first ??= ending;
       }
-      if (byte === quoteByte) isQuoted = !isQuoted;
+      isQuoted = isInQuotes(byte);
       previous = byte;
     }
     if ((seen += piece.length) >= (first ? HEAD_SIZE : MAX_RECORD_SIZE)) break;
   }
   return first ?? (previous === CARRIAGE_RETURN ? "\r" : "\n");
+}
+
+/** Given the bytes of a text one by one, says after each whether a quote is open. */
+export function quoteTracker(options: CsvOptions): (byte: number) => boolean {
+  const { quote, escape } = new Dialect(options, null);
+  let [isQuoted, isEscaped] = [false, false];
+  return (byte) => {
+    if (byte === quote && !isEscaped) isQuoted = !isQuoted;
+    isEscaped = isQuoted && !isEscaped && byte === escape && escape !== quote;
+    return isQuoted;
+  };
 }

@@ -8,7 +8,7 @@ import type { TextChunk } from "../text/source.js";
 import { appendRepaired, readColumn } from "./columns.js";
 import type { CsvFile } from "./csv-file.js";
 import type { CsvOptions } from "./options.js";
-import { fieldCount, fieldText, RecordFault, type Records } from "./records.js";
+import { fieldCount, fieldText, markNullWords, RecordFault, type Records } from "./records.js";
 
 const SHOWN_LENGTH = 80;
 
@@ -19,6 +19,7 @@ export function decodeRecords(
   fields: readonly Field[],
   positions: readonly number[],
   timeZone: string,
+  inspect: (records: Records) => void,
 ): Promise<Batch> {
   const { options } = source;
   // The column for corrupt records is in the schema, but not in the file.
@@ -29,6 +30,8 @@ export function decodeRecords(
   if (wanted.length === 0 && positions.length > 0) throw onlyCorruptColumn(options);
 
   const decode = (records: Records, text: Uint8Array | null): Batch => {
+    inspect(records);
+    markNullWords(records, options);
     const malformed = new Uint8Array(records.count);
     // Spark looks only at the fields that a query needs, and then cannot tell that a record has too few or many.
     const countsFields = options.multiLine || wanted.length === inFile.length;

@@ -1,6 +1,7 @@
 import { SparkError } from "../../types/errors.js";
 import type { Field } from "../../types/sql-type.js";
 import type { CsvFile } from "./csv-file.js";
+import type { CsvOptions } from "./options.js";
 import { fieldCount, fieldText, type Records } from "./records.js";
 
 const PROBE_SIZE = 4 * 2 ** 10;
@@ -27,15 +28,34 @@ export async function firstRecord(source: CsvFile, start: number): Promise<First
   return undefined;
 }
 
-/** Without `enforceSchema`, a header must name the schema's columns, in order. */
-export function checkHeader({ values }: FirstRecord, fields: readonly Field[], source: CsvFile): void {
-  const { corruptColumn, caseSensitive } = source.options;
+/** A missing name becomes `_c` and its position, and a repeated one gets its position added. */
+export function columnNames(header: readonly (string | null)[], caseSensitive: boolean): string[] {
+  const keyOf = (name: string) => (caseSensitive ? name : name.toLowerCase());
+  const counts = new Map<string, number>();
+  for (const name of header) if (name) counts.set(keyOf(name), (counts.get(keyOf(name)) ?? 0) + 1);
+  return header.map((name, position) => {
+    if (!name) return `_c${position}`;
+    return counts.get(keyOf(name)) === 1 ? name : `${name}${position}`;
+  });
+}
+
+/** How a header differs from the columns, which are read by position. Nothing if it names them, in order. */
+export function headerMismatch(
+  header: readonly (string | null)[],
+  fields: readonly Field[],
+  options: CsvOptions,
+): string | undefined {
+  const { corruptColumn, caseSensitive } = options;
   const keyOf = (name: string | null) => (caseSensitive ? name : name?.toLowerCase());
   const names = fields.map(({ name }) => name).filter((name) => name !== corruptColumn);
-  if (names.length === values.length && names.every((name, at) => keyOf(name) === keyOf(values[at]))) return;
-  throw new SparkError(
-    "FAILED_READ_FILE.NO_HINT",
-    `Cannot read ${source.text.path}: its header (${values.join(", ")}) is not the schema's (${names.join(", ")}), ` +
-      "and the option enforceSchema is false.",
-  );
+  if (names.length === header.length && names.every((name, at) => keyOf(name) === keyOf(header[at]))) return undefined;
+  return `(${header.join(", ")}) is not the schema's (${names.join(", ")})`;
+}
+
+/** Without `enforceSchema`, a header must name the schema's columns. */
+export function checkHeader({ values }: FirstRecord, fields: readonly Field[], { text, options }: CsvFile): void {
+  const mismatch = headerMismatch(values, fields, options);
+  if (!mismatch) return;
+  const message = `Cannot read ${text.path}: its header ${mismatch}, and the option enforceSchema is false.`;
+  throw new SparkError("FAILED_READ_FILE.NO_HINT", message);
 }

@@ -1,18 +1,22 @@
 import type { Settings } from "../../types/settings.js";
 import type { DataFile, ReadRequest } from "../file-table.js";
+import { isPartFile } from "../output/names.js";
 import { pause } from "../pause.js";
 import { Findings } from "../text/detection.js";
 import { CsvFile } from "./csv-file.js";
 import { matches } from "./dialect.js";
 import { firstRecord } from "./header.js";
-import { isGiven, parseCsvOptions, type CsvOptions } from "./options.js";
-import type { Records } from "./records.js";
+import { isGiven, parseCsvOptions, type CsvOptions, type NullWord } from "./options.js";
+import { markNullWords, type Records } from "./records.js";
 
 const CHUNK_SIZE = 2 ** 20;
 
 /** A file that is being opened. Its options are the caller's, and those that detection has chosen so far. */
 export class CsvInput {
   readonly findings: Findings;
+  nullWord: NullWord | null = null;
+  /** Set when the escape is known to be Spark's, and so is not to be doubted. */
+  hasDefaultEscape = false;
 
   constructor(
     readonly file: DataFile,
@@ -23,7 +27,14 @@ export class CsvInput {
   }
 
   get options(): CsvOptions {
-    return parseCsvOptions(this.request, this.settings, this.findings.chosen);
+    const options = parseCsvOptions(this.request, this.settings, this.findings.chosen);
+    const assumed = { ...options.assumed, escape: options.assumed.escape && !this.hasDefaultEscape };
+    return { ...options, assumed, nullWord: this.nullWord };
+  }
+
+  /** Such a file has no title, and spells its values as the defaults do: what looks otherwise is some column's text. */
+  get isWrittenBySpark(): boolean {
+    return isPartFile(this.file.path);
   }
 
   /** Whether the caller left an option to us. */
@@ -41,8 +52,10 @@ export class CsvInput {
     // A header that is spelled in another dialect equals no line of this file.
     const skipsFirst = options.header && (options.multiLine || this.settings.detectOptions);
     const from = skipsFirst ? ((await firstRecord(source, start))?.end ?? start) : start;
-    const use = (records: Records, text: Uint8Array | null) =>
-      visit(records, text ? recordsEqualTo(header, records, text) : new Uint8Array(records.count));
+    const use = (records: Records, text: Uint8Array | null) => {
+      markNullWords(records, options);
+      return visit(records, text ? recordsEqualTo(header, records, text) : new Uint8Array(records.count));
+    };
     for await (const chunk of source.chunks(from, CHUNK_SIZE)) {
       await pause(this.request.signal);
       if (!(await source.withRecords(chunk, use, options.header && !options.multiLine))) return false;

@@ -1,7 +1,15 @@
 import { SparkError, unsupported } from "../../types/errors.js";
 import type { Settings } from "../../types/settings.js";
 import type { ReadRequest } from "../file-table.js";
-import { flagOption, invalidOption, refuseOptions, textOption, type GivenOptions } from "../options.js";
+import {
+  flagOption,
+  invalidOption,
+  modeOption,
+  refuseOptions,
+  textOption,
+  type GivenOptions,
+  type ParseMode,
+} from "../options.js";
 import { encodingNamed } from "../text/encodings.js";
 import { numberSymbols, type NumberSymbols } from "./locale.js";
 
@@ -19,12 +27,14 @@ export interface CsvOptions {
   readonly trimLeading: boolean;
   readonly trimTrailing: boolean;
   readonly nullValue: string;
+  /** A word that detection took for null. Unlike `nullValue`, it is not null in quotes, or in the fields listed. */
+  readonly nullWord: NullWord | null;
   readonly emptyValue: string;
   readonly nanValue: string;
   readonly positiveInfinity: string;
   readonly negativeInfinity: string;
   readonly timeZone: string | null;
-  readonly mode: "PERMISSIVE" | "DROPMALFORMED" | "FAILFAST";
+  readonly mode: ParseMode;
   readonly corruptColumn: string;
   readonly maxColumns: number;
   readonly maxCharacters: number;
@@ -40,8 +50,15 @@ export interface CsvOptions {
   readonly symbols: NumberSymbols | null;
   /** Spark applies the locale to DECIMAL alone. We infer every kind of number under it. */
   readonly infersLocalNumbers: boolean;
+  /** Whether to warn of rows that do not fit. Whoever sets a mode expects them. */
+  readonly warnsOfRows: boolean;
   /** The options that rest on the head of the file, so that the reader must stop at anything that belies them. */
   readonly assumed: { readonly encoding: boolean; readonly escape: boolean; readonly multiLine: boolean };
+}
+
+export interface NullWord {
+  readonly text: string;
+  readonly keptIn: readonly number[];
 }
 
 const REFUSED_OPTIONS = {
@@ -51,6 +68,15 @@ const REFUSED_OPTIONS = {
   columnPruning: null,
   singleVariantColumn: null,
 };
+
+export const CSV_READ_OPTIONS = [
+  ...["header", "inferSchema", "preferDate", "samplingRatio", "enforceSchema", "skipRows", "encoding", "charset"],
+  ...["sep", "delimiter", "quote", "escape", "charToEscapeQuoteEscaping", "comment", "lineSep", "multiLine"],
+  ...["ignoreLeadingWhiteSpace", "ignoreTrailingWhiteSpace", "nullValue", "emptyValue", "nanValue", "positiveInf"],
+  ...["negativeInf", "dateFormat", "timestampFormat", "timestampNTZFormat", "locale", "mode"],
+  ...["columnNameOfCorruptRecord", "maxColumns", "maxCharsPerColumn", "inputBufferSize"],
+  ...Object.keys(REFUSED_OPTIONS),
+];
 
 const OTHER_NAMES: Readonly<Record<string, string>> = { sep: "delimiter", encoding: "charset" };
 
@@ -65,7 +91,7 @@ export function parseCsvOptions(
   chosen: ReadonlyMap<string, string> = new Map(),
 ): CsvOptions {
   const given = new Map(request.options);
-  for (const [name, value] of chosen) given.set(name.toLowerCase(), value);
+  for (const [name, value] of chosen) if (name !== "nullValue") given.set(name.toLowerCase(), value);
   refuseOptions(given, REFUSED_OPTIONS);
   checkSamplingRatio(textOption(given, "samplingRatio") ?? "1");
   checkEscapeOfEscape(given);
@@ -73,7 +99,6 @@ export function parseCsvOptions(
   const encoding = textOption(given, "encoding") ?? textOption(given, "charset");
   const locale = textOption(given, "locale") ?? "en-US";
   const symbols = /^en-US$/i.test(locale) ? null : numberSymbols(locale);
-  const mode = textOption(given, "mode")?.toUpperCase();
   return {
     header: flagOption(given, "header"),
     inferSchema: flagOption(given, "inferSchema"),
@@ -87,13 +112,13 @@ export function parseCsvOptions(
     trimLeading: flagOption(given, "ignoreLeadingWhiteSpace"),
     trimTrailing: flagOption(given, "ignoreTrailingWhiteSpace"),
     nullValue: textOption(given, "nullValue") ?? "",
+    nullWord: null,
     emptyValue: textOption(given, "emptyValue") ?? "",
     nanValue: textOption(given, "nanValue") ?? "NaN",
     positiveInfinity: textOption(given, "positiveInf") ?? "Inf",
     negativeInfinity: textOption(given, "negativeInf") ?? "-Inf",
     timeZone: textOption(given, "timeZone") ?? null,
-    // Spark takes a mode that it does not know for PERMISSIVE.
-    mode: mode === "DROPMALFORMED" || mode === "FAILFAST" ? mode : "PERMISSIVE",
+    mode: modeOption(given),
     corruptColumn: textOption(given, "columnNameOfCorruptRecord") ?? "_corrupt_record",
     maxColumns: parseMaxColumns(textOption(given, "maxColumns") ?? "20480"),
     maxCharacters:
@@ -108,6 +133,7 @@ export function parseCsvOptions(
     locale,
     symbols,
     infersLocalNumbers: symbols !== null && request.schema === null,
+    warnsOfRows: isAssumed("mode"),
     assumed: { encoding: isAssumed("encoding"), escape: isAssumed("escape"), multiLine: isAssumed("multiLine") },
   };
 }

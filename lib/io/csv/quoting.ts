@@ -1,7 +1,7 @@
 import { CARRIAGE_RETURN, LINE_FEED, SPACE, type Dialect } from "./dialect.js";
 import { RecordFault } from "./records.js";
 
-const BACKSLASH = 0x5c;
+export const BACKSLASH = 0x5c;
 
 /** What one well-formed quoted field shows of how its file is written. */
 export interface Quoting {

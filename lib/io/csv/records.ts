@@ -1,5 +1,7 @@
-import { decodeUtf8 } from "../../columnar/utf8.js";
+import { decodeUtf8, encodeUtf8 } from "../../columnar/utf8.js";
 import type { Workspace } from "../../wasm/workspace.js";
+import { matches } from "./dialect.js";
+import type { CsvOptions } from "./options.js";
 
 /** The start of a field that is null. */
 export const NULL_FIELD = -1;
@@ -42,4 +44,24 @@ export function boundOf({ bounds, firstBounds }: Records, record: number, field:
 export function fieldText(records: Records, record: number, field: number): string | null {
   const bound = boundOf(records, record, field);
   return bound === NULL_FIELD ? null : decodeUtf8(records.bytes, records.bounds[bound], records.bounds[bound + 1]);
+}
+
+/** Whether the field at a place in `bounds` was in quotes. A value is unescaped where it stands, after its quote. */
+export function wasQuoted({ bytes, bounds }: Records, bound: number, { quote }: CsvOptions): boolean {
+  return bytes[bounds[bound] - 1] === quote.charCodeAt(0);
+}
+
+export function markNullWords(records: Records, options: CsvOptions): void {
+  if (!options.nullWord) return;
+  const { bytes, bounds, firstBounds, count } = records;
+  const { text, keptIn } = options.nullWord;
+  const word = encodeUtf8(text);
+  for (let record = 0; record < count; record++) {
+    for (let bound = firstBounds[record]; bound < firstBounds[record + 1]; bound += 2) {
+      const start = bounds[bound];
+      if (start === NULL_FIELD || bounds[bound + 1] - start !== word.length || !matches(bytes, start, word)) continue;
+      if (!wasQuoted(records, bound, options) && !keptIn.includes((bound - firstBounds[record]) / 2))
+        bounds[bound] = NULL_FIELD;
+    }
+  }
 }

@@ -1,9 +1,11 @@
+import { nanosWarning } from "../../types/datetime/calendar.js";
 import { SparkError } from "../../types/errors.js";
 import type { Settings } from "../../types/settings.js";
 import { fieldOf, STRING, typeName, VOID, type Field, type SqlType } from "../../types/sql-type.js";
 import { CsvFile } from "./csv-file.js";
-import { detectValues } from "./detect/values.js";
-import { firstRecord, type FirstRecord } from "./header.js";
+import { CodeWatch } from "./detect/codes.js";
+import { detectValues, staysText } from "./detect/values.js";
+import { columnNames, firstRecord, type FirstRecord } from "./header.js";
 import { widenColumn } from "./infer.js";
 import type { CsvInput } from "./input.js";
 import type { CsvOptions } from "./options.js";
@@ -18,31 +20,57 @@ export async function discoverSchema(inputs: readonly CsvInput[], settings: Sett
     if (!first) continue;
     const names = columnNames(
       first.values.map((value) => (options.header ? value : null)),
-      settings,
+      settings.caseSensitive,
     );
     if (!options.inferSchema) return names.map((name) => fieldOf(name, STRING));
-    const infer = async () => (await inferTypes(ordered, first, settings)).map((type, at) => fieldOf(names[at], type));
-    return settings.detectOptions ? inferDetecting(ordered, first, infer) : infer();
+    const infer = () => inferColumns(ordered, names, first, settings);
+    return settings.detectOptions ? inferDetecting(ordered, first, infer) : (await infer()).map(({ field }) => field);
   }
   return [];
 }
 
-/** Infers as Spark would, and again if the values call for other options. */
-async function inferDetecting(inputs: readonly CsvInput[], first: FirstRecord, infer: () => Promise<Field[]>) {
+interface InferredColumn {
+  /** With the type that Spark gives it. */
+  readonly field: Field;
+  readonly codes: CodeWatch;
+}
+
+/** Infers as Spark would, and again if the values call for other options. What a type would spoil stays text. */
+async function inferDetecting(inputs: readonly CsvInput[], first: FirstRecord, infer: () => Promise<InferredColumn[]>) {
   const plain = await infer();
-  const ambiguous = new Set<number>();
+  const lossless = plain.map(({ field, codes }) => (codes.lostAs(field.type) ? fieldOf(field.name, STRING) : field));
+  const keptText = new Set<number>();
   let hasChosen = false;
   for (const group of groupsBySeparator(inputs)) {
-    const verdict = await detectValues(group, plain, first.text);
-    for (const { findings } of group) {
-      for (const [name, value] of verdict.chosen) findings.chosen.set(name, value);
-      findings.doubts.push(...verdict.doubts);
+    const verdict = await detectValues(group, lossless, first.text);
+    for (const input of group) {
+      for (const [name, value] of verdict.chosen) input.findings.chosen.set(name, value);
+      input.findings.doubts.push(...verdict.doubts);
+      input.nullWord = verdict.nullWord;
     }
-    for (const position of verdict.ambiguous) ambiguous.add(position);
+    for (const position of verdict.keptText) keptText.add(position);
     hasChosen ||= verdict.chosen.size > 0;
   }
-  const fields = hasChosen ? await infer() : plain;
-  return fields.map((field, position) => (ambiguous.has(position) ? fieldOf(field.name, STRING) : field));
+  const columns = hasChosen ? await infer() : plain;
+  const doubts = doubtsOf(columns.filter((_, position) => !keptText.has(position)));
+  for (const { findings } of inputs) findings.doubts.push(...doubts);
+  return columns.map(({ field, codes }, position) =>
+    keptText.has(position) || codes.lostAs(field.type) ? fieldOf(field.name, STRING) : field,
+  );
+}
+
+function doubtsOf(columns: readonly InferredColumn[]): string[] {
+  const coded = columns.flatMap(({ field: { name, type }, codes }) => {
+    const example = codes.lostAs(type);
+    return example === undefined ? [] : { name, example };
+  });
+  const cut = columns.filter(({ field, codes }) => field.type.kind === "timestamp" && codes.finerTime);
+  return [
+    ...(coded.length > 0
+      ? [`${staysText(coded)} no other type would give such values back: a schema can say otherwise.`]
+      : []),
+    ...cut.map(({ field }) => nanosWarning(field.name)),
+  ];
 }
 
 /** Files with one separator are taken to come from one program, so what one shows holds for all. */
@@ -51,29 +79,28 @@ function groupsBySeparator(inputs: readonly CsvInput[]): CsvInput[][] {
   return [...new Set(inputs.map(separatorOf))].map((sep) => inputs.filter((input) => separatorOf(input) === sep));
 }
 
-/** A missing name becomes `_c` and its position, and a repeated one gets its position added. */
-function columnNames(header: readonly (string | null)[], { caseSensitive }: Settings): string[] {
-  const keyOf = (name: string) => (caseSensitive ? name : name.toLowerCase());
-  const counts = new Map<string, number>();
-  for (const name of header) if (name) counts.set(keyOf(name), (counts.get(keyOf(name)) ?? 0) + 1);
-  return header.map((name, position) => {
-    if (!name) return `_c${position}`;
-    return counts.get(keyOf(name)) === 1 ? name : `${name}${position}`;
-  });
-}
-
-async function inferTypes(inputs: readonly CsvInput[], first: FirstRecord, settings: Settings): Promise<SqlType[]> {
-  let types = first.values.map(() => VOID);
+async function inferColumns(
+  inputs: readonly CsvInput[],
+  names: readonly string[],
+  first: FirstRecord,
+  settings: Settings,
+): Promise<InferredColumn[]> {
+  let types: SqlType[] = names.map(() => VOID);
+  const watches = names.map((_, field) => new CodeWatch(field));
   for (const input of inputs) {
     const { options } = input;
     const timeZone = options.timeZone ?? settings.timeZone;
     const goesOn = await input.visitData(first.text, (records, skipped) => {
       types = types.map((type, field) => widenColumn(type, field, { records, skipped, options, timeZone }));
+      if (settings.detectOptions) watches.forEach((watch, field) => watch.add(records, skipped, types[field], options));
       return types.some(({ kind }) => kind !== "string");
     });
     if (!goesOn) break;
   }
-  return types.map((type) => (type.kind === "void" ? STRING : type));
+  return types.map((type, at) => ({
+    field: fieldOf(names[at], type.kind === "void" ? STRING : type),
+    codes: watches[at],
+  }));
 }
 
 export function checkSchema(fields: readonly Field[], options: CsvOptions): void {

@@ -1,12 +1,32 @@
 import { entryAt, patternRoot, type FileEntry } from "../../platform/files.js";
+import { parentOf } from "../../platform/output-paths.js";
 import { cancelled, SparkError, unsupported } from "../../types/errors.js";
 import { alternativesOf, isGlob, nameMatcher } from "./glob.js";
-import { settledEntryAt, settledListing } from "./settled.js";
+import { betweenCommits, settledEntryAt, settledListing } from "./settled.js";
 
 type Signal = AbortSignal | undefined;
 
+/** What some paths name, and the data files under each of those. */
+export async function listFiles(paths: readonly string[], signal: Signal) {
+  const findRoots = async () => {
+    const roots: FileEntry[][] = [];
+    for (const path of paths) roots.push(await entriesAt(path, signal));
+    return roots.flat();
+  };
+  const first = await findRoots();
+  if (!paths.some(isGlob) && first.every(({ kind }) => kind === "file"))
+    return { roots: first, filesByRoot: first.map((file) => [file]) };
+  const tables = first.map(({ kind, path }) => (kind === "folder" ? path : parentOf(path)));
+  return betweenCommits(tables, signal, async () => {
+    const roots = await findRoots();
+    const filesByRoot: FileEntry[][] = [];
+    for (const root of roots) filesByRoot.push(await filesUnder(root, signal));
+    return { roots, filesByRoot };
+  });
+}
+
 /** The files and folders that a path names. It is a pattern only if nothing has that very name. */
-export async function entriesAt(path: string, signal: Signal): Promise<FileEntry[]> {
+async function entriesAt(path: string, signal: Signal): Promise<FileEntry[]> {
   const scheme = /^(?!file:)([a-z][a-z\d+.-]+):\/\//i.exec(path);
   if (scheme) throw unsupported(`reading from ${scheme[1]}:// locations`);
   const entry = path === "" ? undefined : await settledEntryAt(path, signal);
@@ -47,7 +67,7 @@ async function childrenMatching(pattern: string, parents: readonly FileEntry[], 
 }
 
 /** The data files at any depth under an entry, in order of name. */
-export async function filesUnder(entry: FileEntry, signal: Signal): Promise<FileEntry[]> {
+async function filesUnder(entry: FileEntry, signal: Signal): Promise<FileEntry[]> {
   if (entry.kind === "file") return [entry];
   const [outcome] = await Promise.allSettled([walk(entry, [], signal)]);
   // An overwrite swaps the whole folder. If it did so during the walk, that saw a part of each.

@@ -3,8 +3,9 @@ import type { Settings } from "../../types/settings.js";
 import { fieldOf, type Field } from "../../types/sql-type.js";
 import type { PartitionColumn, ReadRequest } from "../file-table.js";
 import { textOption } from "../options.js";
+import type { PartitionLevel } from "../output/target.js";
 import type { FolderKey } from "./partition-folders.js";
-import { inferPartitionType, partitionValue } from "./partition-values.js";
+import { canonicalPartitionText, inferPartitionType, partitionValue, unescapeName } from "./partition-values.js";
 
 type Unplaced = Omit<PartitionColumn, "position">;
 
@@ -22,7 +23,7 @@ export function partitionColumnsOf(
     const texts = keysByFile.map((keys) => keys[level].text);
     const distinct = new Set(texts);
     const given = schema?.find((field) => nameKey(field.name, settings) === nameKey(name, settings));
-    const field = fieldOf(given?.name ?? name, given?.type ?? inferPartitionType(distinct));
+    const field = fieldOf(given?.name ?? name, given?.type ?? inferPartitionType(distinct, settings));
     const timeZone =
       field.type.kind === "timestamp" ? checkTimeZone(textOption(options, "timeZone") ?? settings.timeZone) : "UTC";
     const values = new Map(Array.from(distinct, (text) => [text, partitionValue(text, field, timeZone)]));
@@ -42,4 +43,15 @@ export function placeColumns(
     const position = names.indexOf(nameKey(column.field.name, settings));
     return { ...column, position: position < 0 ? next++ : position };
   });
+}
+
+/** How a write knows the folders of one of its partition columns among those that are there already. */
+export function partitionLevel({ name, type }: Field, timeZone: string, settings: Settings): PartitionLevel {
+  const split = (folder: string) => /^([^=]*)=(.*)$/s.exec(folder)?.slice(1);
+  return {
+    name,
+    owns: (folder) =>
+      folder.includes("=") && nameKey(unescapeName(split(folder)![0]), settings) === nameKey(name, settings),
+    partitionOf: (folder) => canonicalPartitionText(split(folder)![1], type, timeZone),
+  };
 }

@@ -58,8 +58,5 @@ function keyOf(path: string): FolderKey | undefined {
   const equals = name.indexOf("=");
   if (equals < 0) return undefined;
   if (equals === 0) throw new SparkError("EMPTY_PARTITION_COLUMN_NAME", `The folder ${path} names no column.`);
-  if (equals === name.length - 1) {
-    throw new SparkError("EMPTY_PARTITION_COLUMN_VALUE", `The folder ${path} gives its column no value.`);
-  }
   return { name: unescapeName(name.slice(0, equals)), text: name.slice(equals + 1) };
 }

@@ -1,9 +1,10 @@
-import { encodeUtf8 } from "../../columnar/utf8.js";
+import { decodeUtf8, encodeUtf8, isValidUtf8 } from "../../columnar/utf8.js";
 import { parseInterval } from "../../types/datetime/interval.js";
 import { parseDate, parseTimestamp, parseTimestampNtz } from "../../types/datetime/parse.js";
 import { decimalTypeOf, digitCount } from "../../types/decimal.js";
 import { SparkError } from "../../types/errors.js";
 import { parseDouble, parseFloat32 } from "../../types/number-text.js";
+import type { Settings } from "../../types/settings.js";
 import { BIGINT, DATE, DOUBLE, INT, STRING, TIMESTAMP, VOID } from "../../types/sql-type.js";
 import { decimalOf, isNumeric, MAX_DECIMAL_PRECISION, typeName } from "../../types/sql-type.js";
 import type { Field, SqlType } from "../../types/sql-type.js";
@@ -13,18 +14,21 @@ import { parseBoolean, parseInteger, parseScaled, parseUnscaled } from "../csv/p
 const NULL_FOLDER = "__HIVE_DEFAULT_PARTITION__";
 const INTEGER_BITS = { tinyint: 8, smallint: 16, int: 32 };
 
-/** Each `%XX` is one character, not one byte of UTF-8. */
+/** Spark escapes only ASCII. pandas, Polars and DuckDB escape each byte of UTF-8. Other bytes are a character each. */
 export function unescapeName(text: string): string {
-  return text.replace(/%([\da-f]{2})/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+  return text.replace(/(%[\da-f]{2})+/gi, (run) => {
+    const bytes = Uint8Array.from(run.slice(1).split("%"), (code) => parseInt(code, 16));
+    return isValidUtf8(bytes) ? decodeUtf8(bytes) : String.fromCharCode(...bytes);
+  });
 }
 
 /** The type that Spark gives a column whose folders have these texts. */
-export function inferPartitionType(texts: Iterable<string>): SqlType {
-  return Array.from(texts, typeOfText).reduce(widerType, VOID);
+export function inferPartitionType(texts: Iterable<string>, { inferPartitionTypes }: Settings): SqlType {
+  const typeOf = (text: string) => (text === NULL_FOLDER ? VOID : inferPartitionTypes ? typeOfText(text) : STRING);
+  return Array.from(texts, typeOf).reduce(widerType, VOID);
 }
 
 function typeOfText(text: string): SqlType {
-  if (text === NULL_FOLDER) return VOID;
   if (parseInteger(text, 32) !== undefined) return INT;
   if (parseInteger(text, 64) !== undefined) return BIGINT;
   const number = parseScaled(text);
@@ -60,6 +64,14 @@ export function partitionValue(text: string, { name, type }: Field, timeZone: st
     "INVALID_PARTITION_VALUE",
     `The folder ${name}=${text} does not give \`${name}\` a value of its type, ${typeName(type)}.`,
   );
+}
+
+/** One text for all the spellings of a value of this type. As in a write, an empty text is null. */
+export function canonicalPartitionText(text: string, type: SqlType, timeZone: string): string {
+  if (text === NULL_FOLDER || text === "") return "null";
+  const value = parseAs(type, unescapeName(text), timeZone);
+  if (value === undefined) return `text ${text}`;
+  return Object.is(value, -0) ? "value -0" : `value ${String(value)}`;
 }
 
 function parseAs(type: SqlType, text: string, timeZone: string): Value | undefined {

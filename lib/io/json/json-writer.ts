@@ -9,8 +9,8 @@ import type { FileWriter } from "../file-writer.js";
 import { invalidOption, textOption } from "../options.js";
 import { ByteSink } from "../print/byte-sink.js";
 import { shortcutFor } from "../print/shortcuts.js";
-import { stored, textAssembler, textStorage, type TextStorage } from "../print/text-file.js";
-import { jsonOptions, type JsonOptions } from "./options.js";
+import { STORAGE_OPTIONS, stored, textAssembler, textStorage, type TextStorage } from "../print/text-file.js";
+import { JSON_WRITE_OPTIONS, jsonOptions, type JsonOptions } from "./options.js";
 import { quoted } from "./text.js";
 import { jsonWriter as valueWriter } from "./writer.js";
 
@@ -26,8 +26,10 @@ type Printer = (row: number) => void;
 const [QUOTE, COMMA, BACKSLASH, OPEN_BRACE, CLOSE_BRACE] = [0x22, 0x2c, 0x5c, 0x7b, 0x7d];
 
 export const jsonWriter: FileWriter<JsonLayout, null> = {
+  optionNames: [...JSON_WRITE_OPTIONS, ...STORAGE_OPTIONS, "lineSep"],
+
   prepare({ fields, options: given }, settings) {
-    const options = jsonOptions(given, settings.timeZone);
+    const options = jsonOptions(given, settings);
     const lineSeparator = textOption(given, "lineSep") ?? "\n";
     if (lineSeparator === "") throw invalidOption("lineSep", "", "at least one character");
     // Making the writer checks the types and the patterns.

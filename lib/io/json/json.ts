@@ -10,7 +10,7 @@ import { chunksOf, type JsonChunk } from "./file/chunks.js";
 import { decodeRecords } from "./file/decode.js";
 import { openJson, type JsonFile } from "./file/layout.js";
 import { inferFields } from "./file/schema.js";
-import { jsonOptions, type JsonOptions } from "./options.js";
+import { JSON_READ_OPTIONS, jsonOptions, type JsonOptions } from "./options.js";
 
 interface JsonFiles {
   readonly files: readonly JsonFile[];
@@ -18,9 +18,11 @@ interface JsonFiles {
 }
 
 export const json: Format<JsonFiles, JsonChunk> = {
+  optionNames: [...JSON_READ_OPTIONS, "multiLine", "lineSep", "encoding", "charset", "samplingRatio", "timeFormat"],
+
   async open(found, { options: given, schema, signal }, settings) {
     refuseOptions(given, { samplingRatio: /^1(\.0*)?$/, timeFormat: null });
-    const options = { ...jsonOptions(given, settings.timeZone), keepsSpelling: true };
+    const options = { ...jsonOptions(given, settings), keepsSpelling: true };
     const files: JsonFile[] = [];
     const findings = settings.detectOptions ? found.map(({ path }) => new Findings(path)) : [];
     for (const [i, file] of found.entries()) {

@@ -1,10 +1,12 @@
 import { checkTimeZone } from "../../types/datetime/time-zone.js";
 import { SparkError, unsupported } from "../../types/errors.js";
+import type { Settings } from "../../types/settings.js";
+import { modeOption, textOption, type GivenOptions, type ParseMode } from "../options.js";
 import type { JsonSyntax } from "./parser.js";
 
 export interface JsonOptions {
   readonly syntax: JsonSyntax;
-  readonly mode: "PERMISSIVE" | "DROPMALFORMED" | "FAILFAST";
+  readonly mode: ParseMode;
   readonly corruptColumn: string;
   readonly timeZone: string;
   readonly dateFormat: string | undefined;
@@ -20,17 +22,27 @@ export interface JsonOptions {
   readonly keepsSpelling: boolean;
 }
 
-/** Spark's options for JSON, whose names are in any letter case. Like Spark, it passes over a name that it lacks. */
-export function jsonOptions(entries: Iterable<readonly [string, string]>, sessionZone: string): JsonOptions {
-  const given = new Map(Array.from(entries, ([name, value]) => [name.toLowerCase(), value]));
-  const text = (name: string) => given.get(name.toLowerCase());
+const TIME_OPTIONS = ["timeZone", "dateFormat", "timestampFormat", "timestampNTZFormat", "locale"];
+
+export const JSON_READ_OPTIONS = [
+  ...["allowSingleQuotes", "allowComments", "allowUnquotedFieldNames", "allowUnquotedControlChars"],
+  ...["allowBackslashEscapingAnyCharacter", "allowNumericLeadingZeros", "allowNonNumericNumbers"],
+  ...["primitivesAsString", "prefersDecimal", "inferTimestamp", "dropFieldIfAllNull"],
+  ...["mode", "columnNameOfCorruptRecord", "enableDateTimeParsingFallback", "singleVariantColumn"],
+  ...TIME_OPTIONS,
+];
+
+export const JSON_WRITE_OPTIONS = ["ignoreNullFields", "pretty", "sortKeys", ...TIME_OPTIONS];
+
+/** Spark's options for JSON. */
+export function jsonOptions(given: GivenOptions, settings: Settings): JsonOptions {
+  const text = (name: string) => textOption(given, name);
   const flag = (name: string, fallback = false) => flagOf(name, text(name)) ?? fallback;
   if (!/^en(-US)?$/i.test(text("locale") ?? "en")) throw unsupported("JSON in a locale other than en-US");
   for (const name of ["enableDateTimeParsingFallback", "sortKeys"]) {
     if (flag(name)) throw unsupported(`the JSON option ${name}`);
   }
   if (text("singleVariantColumn") !== undefined) throw unsupported("the JSON option singleVariantColumn");
-  const mode = text("mode")?.toUpperCase();
   return {
     syntax: {
       allowSingleQuotes: flag("allowSingleQuotes", true),
@@ -41,9 +53,9 @@ export function jsonOptions(entries: Iterable<readonly [string, string]>, sessio
       allowNumericLeadingZeros: flag("allowNumericLeadingZeros"),
       allowNonNumericNumbers: flag("allowNonNumericNumbers", true),
     },
-    mode: mode === "FAILFAST" || mode === "DROPMALFORMED" ? mode : "PERMISSIVE",
+    mode: modeOption(given),
     corruptColumn: text("columnNameOfCorruptRecord") ?? "_corrupt_record",
-    timeZone: checkTimeZone(text("timeZone") ?? sessionZone),
+    timeZone: checkTimeZone(text("timeZone") ?? settings.timeZone),
     dateFormat: text("dateFormat"),
     timestampFormat: text("timestampFormat"),
     timestampNtzFormat: text("timestampNTZFormat"),
@@ -51,7 +63,7 @@ export function jsonOptions(entries: Iterable<readonly [string, string]>, sessio
     prefersDecimal: flag("prefersDecimal"),
     inferTimestamp: flag("inferTimestamp"),
     dropFieldIfAllNull: flag("dropFieldIfAllNull"),
-    ignoreNullFields: flag("ignoreNullFields", true),
+    ignoreNullFields: flag("ignoreNullFields", settings.jsonIgnoresNulls),
     pretty: flag("pretty"),
     keepsSpelling: false,
   };

@@ -5,12 +5,14 @@ import { isMovable } from "../../platform/output-paths.js";
 import { planMoves, STAGED } from "./moves.js";
 import { pause, recoverOutput, rollBack, sweep } from "./recover.js";
 import { StagedFiles } from "./staged-files.js";
-import { findTarget, mayWrite, writeFailure, type OutputMode } from "./target.js";
+import { checkContents, findTarget, mayWrite, writeFailure, type OutputMode, type PartitionLevel } from "./target.js";
 import { controlBeside, controlInside, WorkFolder, writersOf } from "./work-folder.js";
 
 export interface Output {
   readonly path: string;
   readonly mode: OutputMode;
+  /** The columns that name its folders, outermost first. */
+  readonly partitions?: readonly PartitionLevel[];
   readonly signal?: AbortSignal;
 }
 
@@ -20,7 +22,7 @@ export async function writeOutput(output: Output, fill: (files: StagedFiles) => 
   const failed = (error: unknown) => Promise.reject(writeFailure(path, error));
   const target = await findTarget(path, mode).catch(failed);
   await recoverOutput(target, signal);
-  const work = await begin(target, mode).catch(failed);
+  const work = await begin(target, output).catch(failed);
   if (!work) return;
   const files = new StagedFiles(pathOf(STAGED, { target, work: work.path }), path);
   try {
@@ -37,10 +39,11 @@ export async function writeOutput(output: Output, fill: (files: StagedFiles) => 
   await work.remove();
 }
 
-async function begin(target: string, mode: OutputMode): Promise<WorkFolder | undefined> {
+async function begin(target: string, { mode, partitions = [] }: Output): Promise<WorkFolder | undefined> {
   await sweep(target);
   if (!(await mayWrite(target, mode))) return undefined;
   const isFolder = (await statusOf(target))?.kind === "folder";
+  if (isFolder) await checkContents(target, mode, partitions);
   // Another writer may be swapping the target just now, which shows that it can be moved.
   const fixed = isFolder && !((await isMovable(target).catch(ignoring("ENOENT"))) ?? true);
   return WorkFolder.create(fixed ? controlInside(target) : controlBeside(target));
@@ -56,11 +59,11 @@ async function makeStagingFolder(path: string, target: string): Promise<void> {
     .catch(ignoring("EPERM", "ENOTSUP"));
 }
 
-async function commit(work: WorkFolder, target: string, { mode, signal }: Output): Promise<void> {
+async function commit(work: WorkFolder, target: string, { mode, partitions = [], signal }: Output): Promise<void> {
   await takeTurn(work, target, signal);
   if (signal?.aborted) throw cancelled(signal.reason);
   const roots = { target, work: work.path };
-  if (await mayWrite(target, mode)) await makeMoves(await planMoves(mode, roots), roots);
+  if (await mayWrite(target, mode)) await makeMoves(await planMoves(mode, roots, partitions), roots);
 }
 
 /** Each writer says that it is committing before it looks for others, so of two, at least one sees the other. */

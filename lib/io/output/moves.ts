@@ -1,7 +1,7 @@
 import { namesIn, statusOf } from "../../platform/output-files.js";
 import { isWithin } from "../../platform/output-paths.js";
 import { pathOf, type Move, type Place, type Roots } from "./journal.js";
-import type { OutputMode } from "./target.js";
+import type { OutputMode, PartitionLevel } from "./target.js";
 import { CONTROL_NAME } from "./work-folder.js";
 
 export const SUCCESS = "_SUCCESS";
@@ -10,7 +10,7 @@ const TARGET: Place = ["target"];
 const HELD: Place = ["work", "held"];
 
 /** The renames that turn what is at the target into what should be. */
-export async function planMoves(mode: OutputMode, roots: Roots): Promise<Move[]> {
+export async function planMoves(mode: OutputMode, roots: Roots, levels: readonly PartitionLevel[]): Promise<Move[]> {
   if (!(await statusOf(roots.target))) return [[STAGED, TARGET]];
   const movable = !isWithin(roots.work, roots.target);
   if (mode === "overwrite" && movable)
@@ -18,13 +18,18 @@ export async function planMoves(mode: OutputMode, roots: Roots): Promise<Move[]>
       [TARGET, ["work", "old"]],
       [STAGED, TARGET],
     ];
-  if (mode === "append" || !movable) return mergeMoves(TARGET, mode, roots);
+  if (mode === "append" || !movable) return mergeMoves(TARGET, mode, roots, levels);
   // The target is out of sight while its partitions are swapped, so that no program can read old ones with new ones.
-  return [[TARGET, HELD], ...(await mergeMoves(HELD, mode, roots)), [HELD, TARGET]];
+  return [[TARGET, HELD], ...(await mergeMoves(HELD, mode, roots, levels)), [HELD, TARGET]];
 }
 
 /** Moves into the target, which by then lies at `destination`. `_SUCCESS` is the first to go and the last to come. */
-async function mergeMoves(destination: Place, mode: OutputMode, roots: Roots): Promise<Move[]> {
+async function mergeMoves(
+  destination: Place,
+  mode: OutputMode,
+  roots: Roots,
+  levels: readonly PartitionLevel[],
+): Promise<Move[]> {
   const namesAt = (place: Place) => namesIn(pathOf(place, roots));
   const present = await namesAt(TARGET);
   const leaving: string[][] = present.includes(SUCCESS) ? [[SUCCESS]] : [];
@@ -45,6 +50,7 @@ async function mergeMoves(destination: Place, mode: OutputMode, roots: Roots): P
   if (mode === "overwrite") {
     for (const name of present) if (name !== SUCCESS && name !== CONTROL_NAME) leaving.push([name]);
   }
+  if (mode === "overwritePartitions") leaving.push(...(await respeltPartitions(roots, levels)));
   await merge([], new Set(mode === "overwrite" ? [] : present));
   return [
     ...leaving.map((names, i): Move => [
@@ -56,6 +62,27 @@ async function mergeMoves(destination: Place, mode: OutputMode, roots: Roots): P
       [...destination, ...names],
     ]),
   ];
+}
+
+/** The target's partitions that get new rows under another name. Those with the very name are simply replaced. */
+async function respeltPartitions(roots: Roots, levels: readonly PartitionLevel[]): Promise<string[][]> {
+  let pairs = [{ staged: [] as string[], present: [] as string[] }];
+  for (const level of levels) {
+    const deeper: typeof pairs = [];
+    for (const { staged, present } of pairs) {
+      const [fresh, old] = await Promise.all([
+        namesIn(pathOf([...STAGED, ...staged], roots)),
+        namesInFolder(pathOf([...TARGET, ...present], roots)),
+      ]);
+      const byValue = new Map(fresh.filter(level.owns).map((name) => [level.partitionOf(name), name]));
+      for (const name of [...old].filter(level.owns)) {
+        const twin = byValue.get(level.partitionOf(name));
+        if (twin !== undefined) deeper.push({ staged: [...staged, twin], present: [...present, name] });
+      }
+    }
+    pairs = deeper;
+  }
+  return pairs.filter(({ staged, present }) => staged.join("/") !== present.join("/")).map(({ present }) => present);
 }
 
 async function namesInFolder(path: string): Promise<Set<string>> {

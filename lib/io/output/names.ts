@@ -30,3 +30,8 @@ export function fileName(writeId: string, partition: number, { folders, bucket }
   const separator = bucket !== null ? `_${padded(bucket, 5)}.` : folders.length > 0 ? "." : "-";
   return `part-${padded(partition, 5)}-${writeId}${separator}c${padded(count, 3)}`;
 }
+
+/** Whether a file is named as Spark, and we, name the files of a write. */
+export function isPartFile(path: string): boolean {
+  return /(^|[/\\])part-\d{5,}-[\da-f-]{36}(_\d{5})?[.-]c\d{3,}\.[^/\\]*$/.test(path);
+}

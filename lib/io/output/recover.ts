@@ -28,7 +28,7 @@ export async function pause(signal: AbortSignal | undefined): Promise<void> {
   if (signal?.aborted) throw cancelled(signal.reason);
 }
 
-function pathsDownTo(path: string): string[] {
+export function pathsDownTo(path: string): string[] {
   return parentOf(path) === path ? [path] : [...pathsDownTo(parentOf(path)), path];
 }
 

@@ -7,6 +7,8 @@ import { textOption, type GivenOptions } from "../options.js";
 const ENCODINGS = ["UTF-8", "US-ASCII", "ISO-8859-1", "UTF-16", "UTF-16BE", "UTF-16LE"] as const;
 const QUESTION_MARK = 0x3f;
 
+export const STORAGE_OPTIONS = ["encoding", "charset", "compression", "codec"];
+
 /** How printed text is stored. */
 export interface TextStorage {
   readonly encoding: (typeof ENCODINGS)[number];

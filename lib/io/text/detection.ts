@@ -12,7 +12,7 @@ const MOST_NAMED = 5;
 export class Findings {
   /** The options for which a value other than Spark's default was chosen. */
   readonly chosen = new Map<string, string>();
-  /** A sentence for each thing that the file leaves open. */
+  /** A sentence for each thing that the file leaves open, and for what a choice has changed. */
   readonly doubts: string[] = [];
 
   constructor(readonly path: string) {}

@@ -3,7 +3,7 @@ import { firstInvalidUtf8 } from "../valid-utf8.js";
 import { joinBytes } from "./encodings.js";
 import { errorAt, isPlain, readBytes, textPieces, type TextFile } from "./text-file.js";
 
-export { errorAt, openText, readHead, textPieces, type TextFile } from "./text-file.js";
+export { errorAt, lineAt, openText, readHead, textPieces, type TextFile } from "./text-file.js";
 
 /** Whole records, between two positions of a text. It is plain data. */
 export interface TextChunk {

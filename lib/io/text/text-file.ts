@@ -1,14 +1,14 @@
 import { encodeUtf8 } from "../../columnar/utf8.js";
 import { readInto } from "../../platform/files.js";
-import { gunzip } from "../../platform/gunzip.js";
 import { SparkError, unsupported } from "../../types/errors.js";
 import type { DataFile } from "../file-table.js";
+import { codecOf, decompress, MAGIC_LENGTH, type Codec } from "./decompress.js";
 import { detectEncoding, HEAD_SIZE, type Findings } from "./detection.js";
 import { decoderFor, encodingNamed, joinBytes, markedEncoding, MARKS, startsWith, UTF_8 } from "./encodings.js";
 
 /** A file, with how its bytes spell text. It is plain data. A position in it counts bytes of the text as UTF-8. */
 export interface TextFile extends DataFile {
-  readonly isGzip: boolean;
+  readonly codec: Codec | null;
   readonly encoding: string;
   /** Where the text starts, after any byte-order mark. */
   readonly start: number;
@@ -27,7 +27,6 @@ const SIGNATURES: Readonly<Record<string, readonly number[]>> = {
   "an Excel workbook (xls)": [0xd0, 0xcf, 0x11, 0xe0],
   "an Arrow file": [0x41, 0x52, 0x52, 0x4f, 0x57, 0x31, 0],
   "an Avro file": [0x4f, 0x62, 0x6a, 1],
-  "compressed with Zstandard": [0x28, 0xb5, 0x2f, 0xfd],
 };
 
 /** Settles a file's compression and encoding. With `findings`, an encoding that is not given is detected. */
@@ -37,18 +36,18 @@ export async function openText(
   findings: Findings | null,
 ): Promise<TextFile> {
   const { path } = file;
-  const suffix = /\.(bz2|deflate|lz4|snappy|zst|zstd|xz|br)$/i.exec(path);
+  const suffix = /\.(deflate|lz4|snappy|xz|br)$/i.exec(path);
   if (suffix) throw unsupported(`text files compressed as ${suffix[0]} (${path})`);
-  const stored = await readBytes(file, 0, findings ? HEAD_SIZE : 8);
-  const isGzip = startsWith(stored, [0x1f, 0x8b]);
-  const head = isGzip ? await firstBytes(storedPieces({ ...file, isGzip }), HEAD_SIZE) : stored;
+  const stored = await readBytes(file, 0, findings ? HEAD_SIZE : MAGIC_LENGTH);
+  const codec = codecOf(stored);
+  const head = codec ? await firstBytes(storedPieces({ ...file, codec }), HEAD_SIZE) : stored;
   const kind = Object.keys(SIGNATURES).find((kind) => startsWith(head, SIGNATURES[kind]));
   if (kind) throw new SparkError("FAILED_READ_FILE.NO_HINT", `Cannot read ${path} as text: it is ${kind}.`);
 
   const detects = encodingOption === undefined && findings !== null;
   const encoding = detects ? detectEncoding(head, findings) : givenEncoding(path, head, encodingOption ?? UTF_8);
   const start = encoding === UTF_8 && startsWith(head, MARKS[UTF_8]) ? MARKS[UTF_8].length : 0;
-  return { ...file, isGzip, encoding, start, assumesUtf8: detects && encoding === UTF_8 };
+  return { ...file, codec, encoding, start, assumesUtf8: detects && encoding === UTF_8 };
 }
 
 function givenEncoding(path: string, head: Uint8Array, name: string): string {
@@ -63,8 +62,8 @@ function givenEncoding(path: string, head: Uint8Array, name: string): string {
 }
 
 /** Whether positions in the text are positions in the file. */
-export function isPlain({ isGzip, encoding }: TextFile): boolean {
-  return !isGzip && encoding === UTF_8;
+export function isPlain({ codec, encoding }: TextFile): boolean {
+  return !codec && encoding === UTF_8;
 }
 
 /** Up to `length` bytes as they are stored: fewer at the end of the file. */
@@ -86,8 +85,12 @@ export function readHead(file: TextFile): Promise<Uint8Array> {
   return isPlain(file) ? readBytes(file, file.start, HEAD_SIZE) : firstBytes(textPieces(file), HEAD_SIZE);
 }
 
-/** An error that names the line at a position. Lines are counted only here, so that reading never pays for it. */
 export async function errorAt(file: TextFile, position: number, condition: string, reason: string) {
+  return new SparkError(condition, `Cannot read line ${await lineAt(file, position)} of ${file.path}: ${reason}.`);
+}
+
+/** The number of the line at a position. Lines are counted only for messages, so that reading never pays for it. */
+export async function lineAt(file: TextFile, position: number): Promise<number> {
   let line = 1;
   let previous = 0;
   let left = position;
@@ -97,7 +100,7 @@ export async function errorAt(file: TextFile, position: number, condition: strin
     }
     if ((left -= piece.length) <= 0) break;
   }
-  return new SparkError(condition, `Cannot read line ${line} of ${file.path}: ${reason}.`);
+  return line;
 }
 
 async function* recodedPieces(file: TextFile): AsyncGenerator<Uint8Array> {
@@ -106,8 +109,8 @@ async function* recodedPieces(file: TextFile): AsyncGenerator<Uint8Array> {
   yield encodeUtf8(decode());
 }
 
-function storedPieces(file: DataFile & Pick<TextFile, "isGzip">): AsyncIterable<Uint8Array> {
-  return file.isGzip ? gunzip(filePieces(file), file.path) : filePieces(file);
+function storedPieces(file: DataFile & Pick<TextFile, "codec">): AsyncIterable<Uint8Array> {
+  return file.codec ? decompress(filePieces(file), file.codec, file.path) : filePieces(file);
 }
 
 async function* filePieces(file: DataFile): AsyncGenerator<Uint8Array> {

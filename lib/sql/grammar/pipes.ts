@@ -43,7 +43,7 @@ function aggregate(cursor: Cursor, child: Plan): Plan {
   const origin = cursor.origin();
   const columns = List(cursor.at("GROUP", "BY") ? [] : cursor.list(namedExpression));
   const groupBy = List(cursor.accept("GROUP", "BY") ? cursor.list(groupingKey) : []);
-  return plan({ kind: "aggregate", groupBy, columns, showsKeys: true, child, origin });
+  return plan({ kind: "aggregate", groupBy, columns, form: "pipe", child, origin });
 }
 
 function groupingKey(cursor: Cursor): Expression {

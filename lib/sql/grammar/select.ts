@@ -45,7 +45,7 @@ function withColumns(cursor: Cursor, columns: List<Expression>, child: Plan): Pl
   const origin = cursor.origin();
   const groupBy = groupByClause(cursor);
   if (!groupBy && !cursor.at("HAVING")) return plan({ kind: "project", columns, child });
-  return plan({ kind: "aggregate", groupBy: groupBy ?? List(), columns, showsKeys: false, child, origin });
+  return plan({ kind: "aggregate", groupBy: groupBy ?? List(), columns, form: "select", child, origin });
 }
 
 function withLateFilter(cursor: Cursor, clause: "having" | "qualify", child: Plan): Plan {

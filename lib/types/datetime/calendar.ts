@@ -75,11 +75,11 @@ export function addMonths(days: number, months: number): number {
 
 /** The day that a local time falls on. */
 export function daysFromMicros(micros: bigint): number {
-  return floorDivide(micros, MICROS_PER_DAY);
+  return Number(floorDivide(micros, MICROS_PER_DAY));
 }
 
 export function secondsFromMicros(micros: bigint): number {
-  return floorDivide(micros, MICROS_PER_SECOND);
+  return Number(floorDivide(micros, MICROS_PER_SECOND));
 }
 
 export function microsFromFields(days: number, { hour, minute, second, microsecond }: TimeFields): bigint {
@@ -106,6 +106,13 @@ function daysBeforeMonth(monthsSinceMarch: number): number {
   return Math.floor((153 * monthsSinceMarch + 2) / 5);
 }
 
-function floorDivide(dividend: bigint, divisor: bigint): number {
-  return Number(dividend / divisor) - (dividend % divisor < 0n ? 1 : 0);
+export function floorDivide(dividend: bigint, divisor: bigint): bigint {
+  return dividend / divisor - (dividend % divisor < 0n ? 1n : 0n);
 }
+
+export function nanosWarning(column: string): string {
+  return `\`${column}\` has nanoseconds, which are cut to the microseconds that its type holds.`;
+}
+
+/** 1970-01-01, as Parquet's INT96 counts days. */
+export const EPOCH_JULIAN_DAY = 2_440_588;

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { localDataFromArrow } from "../../../lib/columnar/arrow/from-arrow.js";
 import { localDataFromRows } from "../../../lib/columnar/js/from-js.js";
 import { arrowWriter } from "../../../lib/io/arrow/arrow-writer.js";
-import { decodeLz4Frame } from "../../../lib/io/arrow/lz4-frame.js";
+import { decodeLz4Frame } from "../../../lib/columnar/arrow/lz4-frame.js";
 import { parseSchema } from "../../../lib/sql/parse.js";
 import type { Field } from "../../../lib/types/sql-type.js";
 import { arbitraryTable } from "../../support/arbitraries.js";

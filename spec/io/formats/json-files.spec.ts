@@ -52,7 +52,7 @@ describe("reading JSON files", () => {
     const table = await open(text, options, schema ? parseSchema(schema) : null);
     const positions = [...table.fields.keys()].filter((at) => select?.includes(table.fields[at].name) ?? true);
     const type = structOf(positions.map((at) => table.fields[at]));
-    const rows = (await rowsOf(table, positions, 16)).map(valueWriter(type, jsonOptions([], "UTC")));
+    const rows = (await rowsOf(table, positions, 16)).map(valueWriter(type, jsonOptions(new Map(), settings)));
     return { type: typeName(type).toLowerCase().replaceAll(" ", ""), rows };
   }
 

@@ -14,6 +14,7 @@ import { jsonWriter as valueWriter } from "../../../lib/io/json/writer.js";
 import { parseSchema } from "../../../lib/sql/parse.js";
 import { containsType, structOf } from "../../../lib/types/sql-type.js";
 import { arbitraryTable } from "../../support/arbitraries.js";
+import { settings } from "../../support/settings.js";
 import { failureOf, type Options } from "../read.js";
 import { fileOf, valuesOf } from "./write.js";
 
@@ -45,7 +46,7 @@ describe("writing CSV and JSON", () => {
   it("prints any table as to_json does", () => {
     const property = fc.asyncProperty(arbitraryTable({ maps: false }), async ({ fields, rows }) => {
       const { batches } = localDataFromRows(rows, fields);
-      const write = valueWriter(structOf(fields), jsonOptions([], "UTC"));
+      const write = valueWriter(structOf(fields), jsonOptions(new Map(), settings));
       const lines = valuesOf(batches).map((row) => `${write(row)}\n`);
       expect(String(await fileOf(jsonWriter, fields, batches))).to.equal(lines.join(""));
     });
@@ -56,7 +57,7 @@ describe("writing CSV and JSON", () => {
     const fields = parseSchema("d DOUBLE");
     const parts = fc.sample(fc.tuple(fc.integer(), fc.nat(9)), { seed: 6, numRuns: 3000 });
     const rows = parts.map(([digits, places]) => [digits / 10 ** places]);
-    const write = valueWriter(fields[0].type, jsonOptions([], "UTC"));
+    const write = valueWriter(fields[0].type, jsonOptions(new Map(), settings));
     const text = String(await fileOf(csvWriter, fields, [batchFromRows(fields, rows)]));
     expect(text).to.equal(rows.map(([value]) => `${write(value)}\n`).join(""));
   });

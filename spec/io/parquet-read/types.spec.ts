@@ -35,6 +35,7 @@ describe("the types of a Parquet file", () => {
     [decimal("BYTE_ARRAY", 38), -(10n ** 37n), "decimal(38,2)", -(10n ** 37n)],
     [{ ...decimal("FIXED_LEN_BYTE_ARRAY", 6), type_length: 3 }, -150n, "decimal(6,2)", -150n],
     [timestamp("MILLIS", true), -5n, "timestamp", -5000n],
+    [timestamp("NANOS", false), -7000n, "timestamp_ntz", -7n],
     [timestamp("MICROS", false), 7n, "timestamp_ntz", 7n],
   ];
   for (const [stored, written, name, value] of INFERRED) {
@@ -49,6 +50,8 @@ describe("the types of a Parquet file", () => {
     [{ type: "INT32" }, -3, types.BIGINT, -3n],
     [{ type: "INT32" }, -3, types.DOUBLE, -3],
     [{ type: "INT32" }, -3, decimalOf(12, 2), -300n],
+    [{ type: "INT32" }, -128, types.TINYINT, -128],
+    [{ type: "INT32", converted_type: "UINT_32" }, 4e9, types.DOUBLE, 4e9],
     [{ type: "FLOAT" }, 0.5, types.DOUBLE, 0.5],
     [decimal("INT64", 18), -150n, decimalOf(30, 2), -150n],
     [decimal("BYTE_ARRAY", 10), -150n, decimalOf(30, 4), -15000n],
@@ -63,10 +66,10 @@ describe("the types of a Parquet file", () => {
   }
 
   it("refuses a type that Spark has none for", async () => {
-    const path = write(oneColumn(timestamp("NANOS", true), [1n]));
+    const path = write(oneColumn({ type: "INT32", converted_type: "TIME_MILLIS" }, [1]));
     const { condition, message } = await failureOf(openParquet(path));
     expect(condition).to.equal("PARQUET_TYPE_ILLEGAL");
-    expect(message).to.include(path).and.include("NANOS");
+    expect(message).to.include(path).and.include("TIME MILLIS");
   });
 
   it("refuses a schema that would lose digits", async () => {
@@ -76,6 +79,32 @@ describe("the types of a Parquet file", () => {
       expect(condition).to.equal("FAILED_READ_FILE.PARQUET_COLUMN_DATA_TYPE_MISMATCH");
       expect(message).to.include(path);
     }
+  });
+
+  const REINTERPRETED: [Stored, unknown, SqlType[]][] = [
+    [decimal("INT32", 9), 1999n, [types.INT, types.BIGINT, types.DOUBLE, types.DATE]],
+    [decimal("BYTE_ARRAY", 20), 1999n, [types.STRING, types.BINARY]],
+    [{ type: "INT32", converted_type: "DATE" }, 19724, [types.INT, types.BIGINT, types.DOUBLE, types.YEAR_TO_MONTH]],
+    [{ type: "INT32" }, 300, [types.TINYINT, types.DATE, types.VOID]],
+    [{ type: "INT32" }, 70_000, [types.SMALLINT]],
+    [{ type: "INT32", converted_type: "UINT_32" }, 4e9, [types.INT]],
+    [{ type: "INT64", converted_type: "UINT_64" }, 2n ** 63n, [types.BIGINT]],
+    [timestamp("MICROS", true), 7n, [types.BIGINT, types.DAY_TO_SECOND]],
+  ];
+  for (const [stored, written, wrong] of REINTERPRETED) {
+    it(`does not reinterpret ${written}, stored as ${stored.type}, as ${wrong.map(typeName).join(" or ")}`, async () => {
+      const path = write(oneColumn(stored, [written]));
+      for (const type of wrong) {
+        const { message } = await failureOf(rowsOf(await openParquet(path, [fieldOf("c", type)])));
+        expect(message).to.include("PARQUET_COLUMN_DATA_TYPE_MISMATCH").and.include("`c`").and.include(path);
+      }
+    });
+  }
+
+  it("takes a local time for an instant only if a schema says so", async () => {
+    const paths = [true, false].map((utc) => write(oneColumn(timestamp("MICROS", utc), [7n]), `utc-${utc}`));
+    expect((await failureOf(rowsOf(await openParquet(paths)))).message).to.include("`c` is stored as");
+    expect(await rowsOf(await openParquet(paths, [fieldOf("c", types.TIMESTAMP)]))).to.deep.equal([[7n], [7n]]);
   });
 
   it("merges schemas when asked, but does not widen them", async () => {

@@ -1,3 +1,4 @@
+import type { Batch } from "../../../columnar/batch.js";
 import { concatVectors } from "../../../columnar/concat.js";
 import { sliceVector } from "../../../columnar/slice.js";
 import { takeVector } from "../../../columnar/take.js";
@@ -130,4 +131,25 @@ export function firstOfEach({ offsets, columns }: Lists, count: number): Lists {
     kept[group + 1] = rows.length;
   }
   return { offsets: kept, columns: columns.map((column) => takeVector(column, Int32Array.from(rows))) };
+}
+
+/** Steps on states whose `column` holds lists. */
+export type ListStateStep =
+  /** A row for each item, with the first `keyCount` columns and then the item's fields. */
+  | { readonly kind: "unnestState"; readonly column: number; readonly keyCount: number }
+  | { readonly kind: "emptyState"; readonly column: number };
+
+export function applyListStateStep({ length, columns }: Batch, step: ListStateStep): Batch {
+  const { type, offsets, items } = columns[step.column] as ListVector;
+  if (step.kind === "emptyState")
+    return {
+      length,
+      columns: columns.with(step.column, listVector(type, new Int32Array(length + 1), sliceVector(items, 0, 0))),
+    };
+  const owners = spreadOver(offsets, null);
+  const { fields } = sliceVector(items, offsets[0], offsets[length]) as StructVector;
+  return {
+    length: owners.length,
+    columns: [...columns.slice(0, step.keyCount).map((key) => takeVector(key, owners)), ...fields],
+  };
 }

@@ -5,7 +5,10 @@ import { mismatch } from "../../functions/kit/mismatch.js";
 import { inputType, numeric, oneOf, type Parameter } from "../../functions/kit/parameters.js";
 import type { AggregateCall, AggregateDefinition, DisplayedCall } from "../definition.js";
 
-interface Declaration extends Pick<AggregateDefinition, "names" | "accumulator" | "display" | "ignoreNullsArgument"> {
+interface Declaration extends Pick<
+  AggregateDefinition,
+  "names" | "accumulator" | "display" | "ignoreNullsArgument" | "ranksRead"
+> {
   readonly takes: readonly Parameter[];
   /** It may also throw, for arguments that `takes` lets through. */
   readonly returns: SqlType | ((inputs: readonly SqlType[], call: AggregateCall) => SqlType);

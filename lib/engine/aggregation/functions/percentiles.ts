@@ -9,7 +9,7 @@ import { listAccumulator, weighedValues, type ListRule } from "../accumulators/l
 import type { Accumulator, AggregateCall, AggregateDefinition, TypedAggregateCall } from "../definition.js";
 import { aggregateFunction, checkOneOrdering, constantArgument, double, numberOrInterval } from "./declare.js";
 import { plainDisplay, withDefaults, withinGroupText } from "./declare.js";
-import { approximate, discrete, interpolated, toNumber, type Quantile } from "./quantiles.js";
+import { approximate, discrete, interpolated, ranksNear, toNumber, type Quantile } from "./quantiles.js";
 import { ranked, summarised } from "./ranks.js";
 
 const fractions: Parameter = {
@@ -102,6 +102,7 @@ function withinGroup(name: string, quantile: Quantile): AggregateDefinition {
       const select: Percentiles["select"] = ([, values]) => [values.valid, [values]];
       return percentiles(call, { input, wanted: call.args[0].constant, quantile, ascending, select });
     },
+    ranksRead: ({ args }, count) => ranksNear(args[0].constant, count),
     display(args, call) {
       const [key] = call.orderings ?? [];
       return `${plainDisplay(args, call)} ${withinGroupText(key?.name, !key?.ascending)}`;
@@ -131,6 +132,7 @@ export const percentileFunctions = [
     takes: [numberOrInterval],
     returns: ([input]) => exactType(input),
     accumulator: (call) => percentiles(call, { input: call.args[0].type, wanted: 0.5, quantile: interpolated }),
+    ranksRead: (_, count) => ranksNear(0.5, count),
   }),
   aggregateFunction({
     names: ["percentile"],
@@ -140,6 +142,7 @@ export const percentileFunctions = [
       const [{ type: input }, { constant: wanted }] = call.args;
       return percentiles(call, { input, wanted, quantile: interpolated, select: withFrequencies });
     },
+    ranksRead: ({ args }, count) => ranksNear(args[1].constant, count),
     display: withDefaults("", "", "1"),
   }),
   withinGroup("percentile_cont", interpolated),

@@ -40,6 +40,16 @@ export const discrete: Quantile = (values, type) => {
   return (group, fraction) => fromDouble(at(group, Math.ceil(values.countOf(group) * fraction) - 1), type);
 };
 
+/** Every rank that `interpolated` or `discrete` reads for these fractions, counted from either end. */
+export function ranksNear(fractions: Value | undefined, count: number): number[] {
+  return ([fractions].flat() as (number | null)[]).flatMap((given) => {
+    const fraction = given ?? 0;
+    const position = (count - 1) * fraction;
+    const ranks = [Math.floor(position), Math.ceil(position), Math.max(Math.ceil(count * fraction) - 1, 0)];
+    return [...ranks, ...ranks.map((rank) => count - 1 - rank)];
+  });
+}
+
 /** Within its error of either end, Spark's summary answers with that end. */
 export function approximate(accuracy: number): Quantile {
   return ({ columns, countOf, rowAt }) => {

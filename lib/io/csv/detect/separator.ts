@@ -1,7 +1,7 @@
 import type { CsvOptions } from "../options.js";
 import type { Shape } from "./shape.js";
 
-const OTHER_SEPARATORS = ["\t", ";", "|"];
+export const OTHER_SEPARATORS = ["\t", ";", "|"];
 
 /** The shape under the likeliest separator. It is the comma unless another makes a table and the comma does worse. */
 export function chooseShape(
@@ -12,17 +12,17 @@ export function chooseShape(
   doubts: string[],
 ): Shape {
   const comma = shapeUnder(",");
-  if (schemaWidth === 1) return comma;
+  if (schemaWidth === 1 || (comma.width === schemaWidth && comma.isTable && !comma.hasTitle)) return comma;
   const others = OTHER_SEPARATORS.filter((separator) => sample.includes(separator)).map(shapeUnder);
   // Rows may be ragged under a header that only one separator splits.
   const splitsHeader = ({ width, rows }: Shape) =>
     header && comma.width === 1 && width > 1 && rows.filter(({ cells }) => cells.length > 1).length > rows.length / 2;
   const [rival] = others
-    .filter((shape) => shape.isTable || splitsHeader(shape))
+    .filter((shape) => (shape.isTable || splitsHeader(shape)) && shape.hasTitle === shape.hasSureTitle)
     .sort((a, b) => Number(b.isTable) - Number(a.isTable) || b.width - a.width);
   if (!rival) {
-    const titled = comma.width === 1 && others.find(({ doubtfulTitle }) => doubtfulTitle);
-    if (titled) doubts.push(`${ambiguity(titled)} Set skipRows too if the first line is a title.`);
+    const titled = comma.width === 1 && others.find(({ doubtfulTitle, hasTitle }) => doubtfulTitle || hasTitle);
+    if (titled) doubts.push(`${ambiguity(titled.separator)} Set skipRows too if the first line is a title.`);
     return comma;
   }
   const fitsSchema = ({ width }: Shape) => width === schemaWidth;
@@ -30,7 +30,7 @@ export function chooseShape(
   if (!comma.isTable) return header && comma.width > rival.width && !rival.hasTitle ? comma : rival;
   if (comma.hasTitle !== rival.hasTitle) return comma.hasTitle ? rival : comma;
   if (hasOnlyDecimalCommas(rival, header) || (header && rival.width > comma.width)) return rival;
-  doubts.push(ambiguity(rival));
+  doubts.push(ambiguity(rival.separator));
   return comma;
 }
 
@@ -39,6 +39,6 @@ function hasOnlyDecimalCommas({ rows }: Shape, header: boolean): boolean {
   return cells.length > 0 && cells.every((cell) => /^[+-]?[\d.]+,\d+$/.test(cell));
 }
 
-function ambiguity({ separator }: Shape): string {
+export function ambiguity(separator: string): string {
   return `The separator is taken to be a comma, but may be ${JSON.stringify(separator)}: set sep to say which.`;
 }

@@ -6,6 +6,7 @@ const MOST_TITLE_ROWS = 20;
 const FIGURE = /^\s*[+-]?\d[\d.,:/' T-]*$/;
 
 export interface Row {
+  /** A quoted cell has only the spaces that come before its quote. */
   readonly cells: readonly string[];
   /** How many lines come before it. */
   readonly line: number;
@@ -22,14 +23,16 @@ export interface Shape {
   /** Whether there are several columns, and nearly every row has them all. */
   readonly isTable: boolean;
   readonly hasTitle: boolean;
+  /** Whether a gap or a phrase shows that the title is no name of a column. */
+  readonly hasSureTitle: boolean;
   readonly doubtfulTitle: boolean;
 }
 
 /** The first rows that are not blank, read leniently, since the escape is not yet known. */
 export function sampleRows(text: string, separator: string, { quote, comment, skipRows }: CsvOptions): Row[] {
   const [mark, stop] = [quote, separator].map((text) => text.replace(/[^\w\s]/g, "\\$&"));
-  const quoted = `${mark}((?:[^${mark}]|${mark}${mark})*)${mark} *|${mark}((?:[^${mark}\\\\]|\\\\[^])*)${mark} *`;
-  const field = new RegExp(`(?:${quote ? quoted : "(?!)()()"}|([^\r\n]*?))(${stop}|\r\n?|\n|$)`, "y");
+  const quoted = `( *)${mark}(?:((?:[^${mark}]|${mark}${mark})*)|((?:[^${mark}\\\\]|\\\\[^])*))${mark} *`;
+  const field = new RegExp(`(?:${quote ? quoted : "(?!)()()()"}|([^\r\n]*?))(${stop}|\r\n?|\n|$)`, "y");
   const ignored = /[^\r\n]*(\r\n?|\n|$)/y;
   const rows: Row[] = [];
   let followsGap = false;
@@ -40,8 +43,8 @@ export function sampleRows(text: string, separator: string, { quote, comment, sk
     for (let isLast = false; !isLast; at = pattern.lastIndex) {
       pattern.lastIndex = at;
       const match = pattern.exec(text)!;
-      if (pattern === field) cells.push(match[1] ?? match[2] ?? match[3]);
-      isLast = match[4] !== separator;
+      if (pattern === field) cells.push(match[4] ?? match[1] + (match[2] ?? match[3]).trim());
+      isLast = match[5] !== separator;
     }
     if (cells.length > 1 || cells[0]?.trim()) rows.push({ cells, line, followsGap });
     followsGap = filled(cells) === 0;
@@ -50,23 +53,59 @@ export function sampleRows(text: string, separator: string, { quote, comment, sk
   return rows;
 }
 
-export function shapeOf(all: readonly Row[], separator: string, hasHeader: boolean, seeksTitle: boolean): Shape {
-  const usual = usualWidth(all);
-  const isFull = ({ cells }: Row) => cells.length === usual && filled(cells) > Math.max(usual / 2, 1);
-  const first = seeksTitle ? all.slice(0, MOST_TITLE_ROWS).findIndex(isFull) : 0;
-  const below = all.slice(first);
-  const mayHaveTitle = first > 0 && isRegular(below);
-  const hasTitle = mayHaveTitle && isTitle(all.slice(0, first), below, hasHeader);
-  const rows = hasTitle ? below : all;
-  const doubtfulTitle = mayHaveTitle && !hasTitle && all[0].cells.length === 1 && !isProse(below);
-  const isTable = isRegular(rows) && !isProse(rows);
-  return { separator, rows, width: rows[0]?.cells.length ?? 0, isTable, hasTitle, doubtfulTitle };
+/** What the caller has said of a file, which limits what may be taken for a title. */
+interface Expectations {
+  readonly hasHeader: boolean;
+  readonly seeksTitle: boolean;
+  /** The columns of the caller's schema. */
+  readonly names: readonly string[] | undefined;
 }
 
-function isTitle(above: readonly Row[], [header, ...data]: readonly Row[], hasHeader: boolean): boolean {
-  if (above.every(({ cells }) => filled(cells) === 0)) return hasHeader && !header.cells.some(isFigure);
+export function shapeOf(all: readonly Row[], separator: string, expected: Expectations): Shape {
+  const usual = usualWidth(all);
+  const isFull = ({ cells }: Row) => cells.length === usual && filled(cells) > Math.max(usual / 2, 1);
+  const first = expected.seeksTitle ? all.slice(0, MOST_TITLE_ROWS).findIndex(isFull) : 0;
+  const below = all.slice(first);
+  const mayHaveTitle = first > 0 && isRegular(below);
+  const hasTitle = mayHaveTitle && isTitle(all.slice(0, first), below, expected);
+  const rows = hasTitle ? below : all;
+  const doubtfulTitle =
+    mayHaveTitle &&
+    !hasTitle &&
+    filled(all[0].cells) === 1 &&
+    filled(all[0].cells.slice(1)) === 0 &&
+    (expected.hasHeader || all[0].cells.length === 1) &&
+    !isProse(below);
+  const hasSureTitle = hasTitle && (first > 1 || rows[0].followsGap || isPhrase(all[0]) || all[0].cells.length > 1);
+  const isTable = isRegular(rows) && !isProse(rows);
+  return { separator, rows, width: rows[0]?.cells.length ?? 0, isTable, hasTitle, hasSureTitle, doubtfulTitle };
+}
+
+function isTitle(
+  above: readonly Row[],
+  [header, ...data]: readonly Row[],
+  { hasHeader, names }: Expectations,
+): boolean {
+  const spellsNames = ({ cells }: Row) =>
+    cells.map((cell) => cell.trim().toLowerCase()).join() === names?.join().toLowerCase();
+  if (names && (!hasHeader || spellsNames(above[0]))) return false;
+  if (names && spellsNames(header)) return true;
   if (isProse([header, ...data])) return false;
   const areCaptions = above.every(({ cells }) => filled(cells.slice(1)) === 0);
+  // A first row as wide as the others is a header with blank names, or data, unless it is plainly a spreadsheet's title.
+  if (above[0].cells.length >= header.cells.length && !above[0].cells.slice(1).some((cell) => cell.startsWith(" "))) {
+    if (!hasHeader || names || !areCaptions || header.cells.some(isFigure)) return false;
+    const isTypedBelow = header.cells.some(
+      (_, column) =>
+        data.length > 0 &&
+        data.every(({ cells }) => !cells[column] || isFigure(cells[column])) &&
+        data.some(({ cells }) => cells[column]),
+    );
+    const isBlank = filled(above[0].cells) === 0;
+    return isBlank ? isTypedBelow || above.length > 1 : header.followsGap || (isTypedBelow && isPhrase(above[0]));
+  }
+  if (above.every(({ cells }) => filled(cells) === 0)) return hasHeader && !header.cells.some(isFigure);
+  if (!hasHeader && isFigure(above[0].cells[0])) return false;
   if (areCaptions && header.followsGap) return true;
   // A header may lack a name or two.
   const isShortHeader = ({ cells }: Row) =>
@@ -74,7 +113,11 @@ function isTitle(above: readonly Row[], [header, ...data]: readonly Row[], hasHe
   if (!hasHeader || (isShortHeader(above[0]) && !header.followsGap)) return false;
   if (!header.cells.some(isFigure) && hasFigures(data)) return true;
   // No name of a lone column is followed by rows of several full fields, and titles have several words.
-  return areCaptions && header.cells.length > 2 && / /.test(above[0].cells[0]) && !isFigure(header.cells[0]);
+  return areCaptions && header.cells.length > 2 && isPhrase(above[0]) && !isFigure(header.cells[0]);
+}
+
+function isPhrase({ cells }: Row): boolean {
+  return /\S \S/.test(cells[0]);
 }
 
 /** In sentences a space follows the punctuation, and no column is of figures. */
@@ -101,7 +144,7 @@ function usualWidth(rows: readonly Row[]): number {
   return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
 }
 
-function isFigure(cell = ""): boolean {
+export function isFigure(cell = ""): boolean {
   return FIGURE.test(cell);
 }
 

@@ -1,9 +1,10 @@
 import { compileParser, type Parser } from "../../../types/datetime/pattern-parse.js";
-import { isNumeric, VOID, type SqlType } from "../../../types/sql-type.js";
+import { isNumeric, STRING, VOID, type SqlType } from "../../../types/sql-type.js";
 import { isIsoDate, widenedBy } from "../infer.js";
 import { numberRespeller } from "../locale.js";
 import type { CsvOptions } from "../options.js";
-import { boundOf, fieldText, NULL_FIELD, type Records } from "../records.js";
+import { boundOf, fieldText, NULL_FIELD, wasQuoted, type Records } from "../records.js";
+import { isCode } from "./codes.js";
 
 const NULL_MARKERS = new Set(["NA", "N/A", "n/a", "#N/A", "NULL", "null", "None", "\\N"]);
 const LONGEST_MARKER = 4;
@@ -25,6 +26,9 @@ const DATE_PATTERNS = [
 const DATE_LIKE =
   /^(\d{4}([-/.])\d\d?\2\d\d?|\d\d?([-/])(\d\d?|[a-z]{3})\3(\d\d){1,2}|\d\d\.\d\d\.(\d\d){1,2})(,?[ T]\d\d?:\d\d.*)?$/i;
 
+/** Both marks, commas between millions, a typographer's groups, or a zero after a decimal comma. */
+const SURE_NUMBER = /\d[,' ]\d{3}\.\d|\d[.' ]\d{3},\d|\d(,\d{3}){2}|\d['’\u00a0\u202f]\d{3}|,0\d?$|^-\d+,\d/;
+
 /** What spreadsheets put among numbers: negatives as accountants or printers write them, errors and totals. */
 const INTRUDER = /^(\(\d[\d.,]*\)|\d[\d.,]*-|−\d[\d.,]*|[０-９][０-９.．]*|#[A-Z/0]+[!?]|Total:?)$/;
 
@@ -36,11 +40,15 @@ export class ColumnSurvey {
   patterns: { name: string; parse: Parser }[] = DATE_PATTERNS.map((name) => ({ name, parse: compileParser(name) }));
   isDateLike = true;
   hasIsoDates = false;
-  /** Whether its values are all of one length and in groups of three, as telephone numbers and addresses are. */
+  /** Whether its values are all of one length and in groups of three, as telephone numbers and lists are. */
   isGroupedCode = true;
+  /** Whether some value is spelt as only a number is. `38,39` could be a list, and `1.200.300` a version. */
+  isSurelyNumeric = false;
   /** Whether it has codes of two capitals, among which NA is Namibia or North America. */
   hasCodes = false;
   readonly markers = new Set<string>();
+  /** The markers that it has in quotes, where they are text. */
+  readonly quotedMarkers = new Set<string>();
   /** The first value that is no number, if it is one of the things that spreadsheets put among numbers. */
   intruder: string | undefined;
   /** A value that is more than digits. */
@@ -70,7 +78,7 @@ export class ColumnSurvey {
       if (!isOpen && this.inferred.kind === "double") return;
       if (!isOpen && records.bounds[bound + 1] - records.bounds[bound] > LONGEST_MARKER) continue;
       const text = fieldText(records, record, this.field)!;
-      if (NULL_MARKERS.has(text)) this.markers.add(text);
+      if (NULL_MARKERS.has(text)) (wasQuoted(records, bound, options) ? this.quotedMarkers : this.markers).add(text);
       else if (text !== "") this.addValue(text, options);
     }
   }
@@ -78,12 +86,15 @@ export class ColumnSurvey {
   private addValue(text: string, options: CsvOptions): void {
     this.hasCodes ||= /^[A-Z]{2}$/.test(text);
     if (!this.example && /.\D/.test(text)) this.example = text;
-    this.isGroupedCode &&= text.length === this.example.length && /^\d{2,3}([ .]\d{3}){2,}$/.test(text);
+    this.isGroupedCode &&= text.length === this.example.length && /^\d{2,3}([ .,]\d{3}){2,}$/.test(text);
+    this.isSurelyNumeric ||= SURE_NUMBER.test(text);
     if (this.plainType.kind !== "string") {
       if (INTRUDER.test(text) && (isNumeric(this.plainType) || /[\d０-９]/.test(text))) this.intruder = text;
       this.plainType = widenedBy(this.plainType, text, options, "UTC");
     }
-    this.locales = kept(this.locales, ({ respell }) => respell(text) !== undefined);
+    if (this.locales.length > 0)
+      this.locales = isCode(text) ? [] : kept(this.locales, ({ respell }) => respell(text) !== undefined);
+    if (this.inferred.kind === "string" && isNumeric(this.plainType) && isCode(text)) this.plainType = STRING;
     this.isDateLike &&= DATE_LIKE.test(text);
     if (this.patterns.length === 0) return;
     if (isIsoDate(text)) this.hasIsoDates = true;

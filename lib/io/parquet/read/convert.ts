@@ -1,45 +1,60 @@
+import { bytesToHex } from "@noble/hashes/utils";
+import { BytesBuilder } from "../../../columnar/bytes-builder.js";
 import { arrayTypeOf, elementsPerRow, fixedVector, wordsOf } from "../../../columnar/vector.js";
 import type { BytesVector, FixedVector, Vector } from "../../../columnar/vector.js";
-import { MICROS_PER_DAY } from "../../../types/datetime/calendar.js";
+import { EPOCH_JULIAN_DAY, floorDivide, MICROS_PER_DAY } from "../../../types/datetime/calendar.js";
 import { decimalHolds, powerOfTen } from "../../../types/decimal.js";
 import { decimalOf, type DecimalSqlType, type SqlType } from "../../../types/sql-type.js";
-import { isUnsigned } from "./annotation.js";
+import { isUnsigned, type Annotation } from "./annotation.js";
 import { rebaseDays, rebaseMicros, type Calendar } from "./calendar.js";
-import { check } from "./failures.js";
+import { check, typeMismatch } from "./failures.js";
 import type { SchemaNode } from "./schema-tree.js";
 import { viewOf } from "./thrift.js";
 
 /** Turns stored values, none of them null, into the type that is asked for. */
 export type Convert = (stored: Vector) => Vector;
 
-/** 1970-01-01, as INT96 counts days. */
-const EPOCH_JULIAN_DAY = 2_440_588;
-
-/** How a column is read as a type, if Spark can do that. Like Spark, it goes mostly by the physical type. */
-export function converterOf(node: SchemaNode, type: SqlType, calendar: Calendar): Convert | undefined {
-  const { physical } = node;
+/**
+ * How a column is read as a type, if that keeps what its values mean. Spark goes by the physical type, and so reads a
+ * DECIMAL as its unscaled integer. `onCut` is told when a timestamp loses a digit.
+ */
+export function converterOf(
+  node: SchemaNode,
+  type: SqlType,
+  calendar: Calendar,
+  onCut?: () => void,
+): Convert | undefined {
+  const { physical, annotation } = node;
   const when = (...stored: string[]) => (stored.includes(physical) ? recast(node, type) : undefined);
+  const isWhole =
+    annotation.kind === "DECIMAL" ? annotation.scale === 0 : ["NONE", "INTEGER"].includes(annotation.kind);
+  const whenWhole = (...stored: string[]) => (isWhole ? when(...stored) : undefined);
   switch (type.kind) {
     case "boolean":
       return when("BOOLEAN");
     case "tinyint":
     case "smallint":
     case "int":
+      return isWhole && physical === "INT32" ? narrowed(node, type) : undefined;
     case "year_month_interval":
-      return when("INT32");
+      return whenWhole("INT32");
     case "bigint":
-      return when("INT32", "INT64");
+      if (isUnsigned(annotation) && physical === "INT64") return narrowed(node, type);
+      return isTickCount(annotation) ? when("INT32", "INT64") : whenWhole("INT32", "INT64");
     case "day_time_interval":
-      return when("INT64");
+      return whenWhole("INT64");
     case "float":
-      return when("FLOAT");
+      return annotation.kind === "FLOAT16" ? fromHalves(node, type) : when("FLOAT");
     case "double":
-      return when("INT32", "FLOAT", "DOUBLE");
+      return annotation.kind === "FLOAT16" ? fromHalves(node, type) : (whenWhole("INT32") ?? when("FLOAT", "DOUBLE"));
     case "string":
-      return when("BYTE_ARRAY");
+      if (annotation.kind === "UUID")
+        return node.width === 16 ? (stored) => uuidTexts(stored as BytesVector, type) : undefined;
+      return annotation.kind === "DECIMAL" ? undefined : when("BYTE_ARRAY");
     case "binary":
-      return when("BYTE_ARRAY", "FIXED_LEN_BYTE_ARRAY");
+      return annotation.kind === "DECIMAL" ? undefined : when("BYTE_ARRAY", "FIXED_LEN_BYTE_ARRAY");
     case "date":
+      if (annotation.kind !== "DATE") return undefined;
       if (physical !== "INT32" || calendar.datetime === "CORRECTED") return when("INT32");
       return (stored) =>
         fixedVector(
@@ -48,7 +63,7 @@ export function converterOf(node: SchemaNode, type: SqlType, calendar: Calendar)
         );
     case "timestamp":
     case "timestamp_ntz":
-      return toTimestamp(node, type, calendar);
+      return toTimestamp(node, type, calendar, onCut);
     case "decimal":
       return toDecimal(node, type);
     case "void":
@@ -57,6 +72,11 @@ export function converterOf(node: SchemaNode, type: SqlType, calendar: Calendar)
     case "struct":
       return undefined;
   }
+}
+
+/** Times that no type of ours holds in full. A schema may ask for the count that is stored. */
+export function isTickCount(annotation: Annotation): boolean {
+  return annotation.kind === "TIME" || (annotation.kind === "TIMESTAMP" && annotation.unit === "NANOS");
 }
 
 const intsOf = (stored: Vector) => (stored as FixedVector<Int32Array>).values;
@@ -70,9 +90,54 @@ function recast(node: SchemaNode, type: SqlType): Convert {
     if (ArrayType === BigInt64Array) return fixedVector(type, widened(stored, type, isUnsigned(node.annotation)));
     if (stored.values.constructor === ArrayType) return { ...stored, type };
     const values = new ArrayType(stored.length) as Float64Array;
-    values.set(stored.values as Int32Array);
+    const { buffer, byteOffset, length } = stored.values;
+    values.set(isUnsigned(node.annotation) ? new Uint32Array(buffer, byteOffset, length) : intsOf(stored));
     return fixedVector(type, values);
   };
+}
+
+/** Integers in a type that may not hold them all. One that does not fit is an error. */
+function narrowed(node: SchemaNode, type: SqlType): Convert {
+  const convert = recast(node, type);
+  const unsigned = isUnsigned(node.annotation);
+  if (type.kind === "int" && !unsigned) return convert;
+  return (stored) => {
+    const vector = convert(stored) as FixedVector;
+    const { values } = stored as FixedVector;
+    for (let row = 0; row < values.length; row++) {
+      if (vector.values[row] === values[row] && !(unsigned && values[row] < 0)) continue;
+      const value = unsigned ? BigInt.asUintN(8 * values.BYTES_PER_ELEMENT, BigInt(values[row])) : values[row];
+      throw typeMismatch(node.name, `integers such as ${value}`, type);
+    }
+    return vector;
+  };
+}
+
+/** IEEE half precision: a sign, five bits of exponent and ten of fraction. */
+function fromHalves({ width }: SchemaNode, type: SqlType): Convert | undefined {
+  if (width !== 2) return undefined;
+  return (stored) => {
+    const { data, offsets, length } = stored as BytesVector;
+    const values = new (arrayTypeOf(type))(length);
+    for (let row = 0; row < length; row++) {
+      const bits = data[offsets[row]] | (data[offsets[row] + 1] << 8);
+      const [exponent, fraction] = [(bits >> 10) & 31, bits & 1023];
+      const finite = exponent === 0 ? fraction * 2 ** -24 : (1024 + fraction) * 2 ** (exponent - 25);
+      const size = exponent < 31 ? finite : fraction === 0 ? Infinity : NaN;
+      values[row] = bits >> 15 ? -size : size;
+    }
+    return fixedVector(type, values);
+  };
+}
+
+function uuidTexts({ data, offsets, length }: BytesVector, type: SqlType): Vector {
+  const builder = new BytesBuilder(length, 36 * length);
+  for (let row = 0; row < length; row++) {
+    const digits = bytesToHex(data.subarray(offsets[row], offsets[row + 1]));
+    builder.appendText(digits.replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-"));
+    builder.endRow();
+  }
+  return builder.finish(type);
 }
 
 /** Integers extended to 64 or 128 bits, by words, so that no `bigint` is made. */
@@ -103,17 +168,21 @@ function byRow(type: SqlType, readerOf: (stored: Vector) => (row: number) => big
   };
 }
 
-function toTimestamp(node: SchemaNode, type: SqlType, calendar: Calendar): Convert | undefined {
+function toTimestamp(node: SchemaNode, type: SqlType, calendar: Calendar, onCut?: () => void): Convert | undefined {
   const { physical, annotation } = node;
   const isLocal = type.kind === "timestamp_ntz";
   const mode = isLocal ? "CORRECTED" : physical === "INT96" ? calendar.int96 : calendar.datetime;
   const rebased = (micros: bigint) => rebaseMicros(micros, mode, calendar.timeZone);
+  const fromNanos = (nanos: bigint) => {
+    if (nanos % 1000n !== 0n) onCut?.();
+    return floorDivide(nanos, 1000n);
+  };
   if (physical === "INT96") {
     return byRow(type, (stored) => {
       const { data, offsets } = stored as BytesVector;
       const view = viewOf(data.subarray(offsets[0]));
       const midnight = (row: number) => BigInt(view.getInt32(12 * row + 8, true) - EPOCH_JULIAN_DAY) * MICROS_PER_DAY;
-      return (row) => rebased(BigInt.asIntN(64, midnight(row) + view.getBigInt64(12 * row, true) / 1000n));
+      return (row) => rebased(BigInt.asIntN(64, midnight(row) + fromNanos(view.getBigInt64(12 * row, true))));
     });
   }
   if (physical === "INT32" && annotation.kind === "DATE" && isLocal) {
@@ -122,7 +191,8 @@ function toTimestamp(node: SchemaNode, type: SqlType, calendar: Calendar): Conve
       (stored) => (row) => scaled(BigInt(rebaseDays(intsOf(stored)[row], calendar.datetime)), MICROS_PER_DAY),
     );
   }
-  if (physical !== "INT64" || annotation.kind !== "TIMESTAMP" || annotation.unit === "NANOS") return undefined;
+  if (physical !== "INT64" || annotation.kind !== "TIMESTAMP") return undefined;
+  if (annotation.unit === "NANOS") return byRow(type, (stored) => (row) => fromNanos(longsOf(stored)[row]));
   if (annotation.unit === "MICROS" && mode === "CORRECTED") return recast(node, type);
   const unit = annotation.unit === "MILLIS" ? 1000n : 1n;
   return byRow(type, (stored) => (row) => rebased(scaled(longsOf(stored)[row], unit)));

@@ -1,8 +1,9 @@
 import { deltaBinaryUnpack } from "hyparquet/src/delta.js";
 import { readVarInt } from "hyparquet/src/thrift.js";
-import { bytesVector, fixedVector, type BytesVector, type Vector } from "../../../columnar/vector.js";
+import { bytesVector, fixedVector, wordsOf, type BytesVector, type Vector } from "../../../columnar/vector.js";
 import { unsupported } from "../../../types/errors.js";
 import { BIGINT, BINARY, BOOLEAN, INT } from "../../../types/sql-type.js";
+import { isUnsigned } from "./annotation.js";
 import { check, LARGEST_PAGE } from "./failures.js";
 import { readHybrid } from "./hybrid.js";
 import { readPlain } from "./plain.js";
@@ -18,7 +19,12 @@ export function readValues(encoding: string, bytes: Uint8Array, count: number, n
     case "BOOLEAN RLE":
       return fixedVector(BOOLEAN, readHybrid(bytes.subarray(4), 1, 2, new Uint8Array(count)));
     case "INT32 DELTA_BINARY_PACKED":
-      return fixedVector(INT, readDeltas(cursorAt(bytes), new Int32Array(count)));
+      return fixedVector(
+        INT,
+        isUnsigned(node.annotation)
+          ? readUnsignedDeltas(bytes, count)
+          : readDeltas(cursorAt(bytes), new Int32Array(count)),
+      );
     case "INT64 DELTA_BINARY_PACKED":
       return fixedVector(BIGINT, readDeltas(cursorAt(bytes), new BigInt64Array(count)));
     case "BYTE_ARRAY DELTA_LENGTH_BYTE_ARRAY":
@@ -48,6 +54,12 @@ function readDeltas<Target extends Int32Array | BigInt64Array>(cursor: Cursor, t
   check(isSound, "a page of differences has a damaged header");
   deltaBinaryUnpack(cursor, target.length, target);
   return target;
+}
+
+/** Some writers give the first value and the differences of unsigned integers more than 32 bits. */
+function readUnsignedDeltas(bytes: Uint8Array, count: number): Int32Array {
+  const words = wordsOf(readDeltas(cursorAt(bytes), new BigInt64Array(count)));
+  return Int32Array.from({ length: count }, (_, row) => words[2 * row]);
 }
 
 /** All the lengths, then all the bytes. */

@@ -1,4 +1,5 @@
 import { SparkError } from "../../../types/errors.js";
+import { typeName, type SqlType } from "../../../types/sql-type.js";
 import type { DataFile } from "../../file-table.js";
 
 /** No page or footer may be larger, whatever it claims. Writers aim for pages of 1 MB, and DuckDB for 100 MB. */
@@ -33,4 +34,9 @@ export async function naming<Result>(
     const message = cause.message.replace(`[${cause.condition}] `, "");
     throw new SparkError(cause.condition, `${message} The file is ${path}.`);
   }
+}
+
+export function typeMismatch(column: string, stored: string, wanted: SqlType): SparkError {
+  const message = `\`${column}\` is stored as ${stored}, which cannot be read as ${typeName(wanted)}.`;
+  return new SparkError("FAILED_READ_FILE.PARQUET_COLUMN_DATA_TYPE_MISMATCH", message);
 }

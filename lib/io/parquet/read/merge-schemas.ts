@@ -9,10 +9,11 @@ import {
   type Field,
   type SqlType,
 } from "../../../types/sql-type.js";
+import { fieldKeyFor } from "../../null-columns.js";
 
 /** The fields of both, with the new ones last. Types do not widen, but for the precision of a decimal. */
 export function mergeFields(known: readonly Field[], added: readonly Field[], caseSensitive: boolean): Field[] {
-  const keyOf = ({ name }: Field) => (caseSensitive ? name : name.toLowerCase());
+  const keyOf = fieldKeyFor([known, added], caseSensitive);
   const addedByKey = new Map(added.map((field) => [keyOf(field), field]));
   const knownKeys = new Set(known.map(keyOf));
   const merged = known.map((field) => {
@@ -24,6 +25,7 @@ export function mergeFields(known: readonly Field[], added: readonly Field[], ca
 
 function mergeTypes(name: string, a: SqlType, b: SqlType, caseSensitive: boolean): SqlType {
   const merge = (left: SqlType, right: SqlType) => mergeTypes(name, left, right, caseSensitive);
+  if (a.kind === "void" || b.kind === "void") return a.kind === "void" ? b : a;
   if (a.kind === "struct" && b.kind === "struct") return structOf(mergeFields(a.fields, b.fields, caseSensitive));
   if (a.kind === "array" && b.kind === "array") return arrayOf(merge(a.element, b.element));
   if (a.kind === "map" && b.kind === "map") return mapOf(merge(a.key, b.key), merge(a.value, b.value));

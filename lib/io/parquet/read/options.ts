@@ -1,21 +1,32 @@
 import type { Settings } from "../../../types/settings.js";
+import type { ReadRequest } from "../../file-table.js";
 import { flagOption, invalidOption, textOption, type GivenOptions } from "../../options.js";
 import type { Calendar, RebaseMode } from "./calendar.js";
 
 export interface ParquetOptions {
   readonly mergeSchema: boolean;
   readonly caseSensitive: boolean;
+  readonly nanosAsLong: boolean;
+  /** Whether the schema is the caller's. If it is not, it came from some of the files, and the others may differ. */
+  readonly hasGivenSchema: boolean;
   /** For files that do not tell their own. */
   readonly calendar: Calendar;
 }
 
-export function parseParquetOptions(given: GivenOptions, { caseSensitive, timeZone }: Settings): ParquetOptions {
+export function parseParquetOptions({ options: given, schema }: ReadRequest, settings: Settings): ParquetOptions {
+  const { caseSensitive, timeZone, parquetNanosAsLong: nanosAsLong } = settings;
   const calendar = {
     datetime: rebaseMode(given, "datetimeRebaseMode"),
     int96: rebaseMode(given, "int96RebaseMode"),
     timeZone,
   };
-  return { mergeSchema: flagOption(given, "mergeSchema"), caseSensitive, calendar };
+  return {
+    mergeSchema: flagOption(given, "mergeSchema"),
+    caseSensitive,
+    nanosAsLong,
+    hasGivenSchema: schema !== null,
+    calendar,
+  };
 }
 
 function rebaseMode(given: GivenOptions, name: string): RebaseMode {

@@ -42,11 +42,12 @@ export async function readLeaf(
   pages: LeafPages,
   rows: number,
   calendar: Calendar,
+  onCut?: () => void,
 ): Promise<LeafData> {
   const { node, type } = leaf;
   const decompress = await loadCodec(pages.codec);
   const buffers = await Promise.all(pages.ranges.map((range) => readRange(file, range)));
-  const convert = type && converterOf(node, type, calendar);
+  const convert = type && converterOf(node, type, calendar, onCut);
   const window = new RowWindow(pages.skippedRows, pages.skippedRows + rows);
   const parts: LeafData[] = [];
   let dictionary: Vector | undefined;

@@ -1,11 +1,15 @@
 import { SparkError } from "../../../types/errors.js";
-import { itemType, typeName, type Field, type SqlType } from "../../../types/sql-type.js";
+import { itemType, type Field, type SqlType } from "../../../types/sql-type.js";
+import { differOnlyInCase } from "../../null-columns.js";
 import type { Calendar } from "./calendar.js";
-import { converterOf } from "./convert.js";
-import { check } from "./failures.js";
+import { converterOf, isTickCount } from "./convert.js";
+import { check, typeMismatch } from "./failures.js";
+import type { Footer } from "./footer.js";
+import type { ParquetOptions } from "./options.js";
 import { leavesOf, type SchemaNode } from "./schema-tree.js";
 import { shapeOf } from "./shape.js";
 import { storedTypeName } from "./spark-types.js";
+import { isAllNull } from "./statistics.js";
 
 /** A column of the file that is read. It has no type if only its levels matter. */
 export interface Leaf {
@@ -38,25 +42,26 @@ export class ReadingPlanner {
   readonly leaves: Leaf[] = [];
 
   constructor(
+    private readonly footer: Footer,
     private readonly calendar: Calendar,
-    private readonly caseSensitive: boolean,
+    private readonly options: ParquetOptions,
   ) {}
 
-  field(group: SchemaNode, { name, type }: Field): Reading {
-    const node = childNamed(group, name, this.caseSensitive);
-    return node && type.kind !== "void" ? this.value(node, type) : { kind: "missing", type };
+  field(group: SchemaNode, { name, type }: Field, caseSensitive = this.options.caseSensitive): Reading {
+    const node = childNamed(group, name, caseSensitive);
+    return node ? this.value(node, type) : { kind: "missing", type };
   }
 
   private value(node: SchemaNode, type: SqlType): Reading {
-    if (type.kind === "void") return { kind: "missing", type };
     const shape = shapeOf(node);
     const stored = { type, leaf: this.leaves.length, definition: node.definition };
-    if (shape.kind === "leaf" && converterOf(node, type, this.calendar)) {
+    if (shape.kind === "leaf" && this.canRead(node, type)) {
       this.leaves.push({ node, type });
       return { ...stored, kind: "leaf" };
     }
     if (shape.kind === "struct" && type.kind === "struct") {
-      const fields = type.fields.map((field) => this.field(node, field));
+      const caseSensitive = this.options.caseSensitive || differOnlyInCase(type.fields);
+      const fields = type.fields.map((field) => this.field(node, field, caseSensitive));
       return this.withLevels(node, { ...stored, kind: "struct", fields });
     }
     if ((shape.kind === "array" && type.kind === "array") || (shape.kind === "map" && type.kind === "map")) {
@@ -74,9 +79,18 @@ export class ReadingPlanner {
       const itemLevels = { definition: repeated.definition, repetition: repeated.repetition };
       return this.withLevels(node, { ...stored, kind: "list", definition, items, itemLevels });
     }
-    const actual = shape.kind === "leaf" ? storedTypeName(node) : shape.kind;
-    const message = `\`${node.name}\` is stored as ${actual}, which cannot be read as ${typeName(type)}.`;
-    throw new SparkError("FAILED_READ_FILE.PARQUET_COLUMN_DATA_TYPE_MISMATCH", message);
+    if (shape.kind === "leaf" && isAllNull(this.footer, node)) return { kind: "missing", type };
+    throw typeMismatch(node.name, shape.kind === "leaf" ? storedTypeName(node) : shape.kind, type);
+  }
+
+  /** Only the caller may say that a local time is an instant, or that a time is its count of ticks. */
+  private canRead(node: SchemaNode, type: SqlType): boolean {
+    if (!converterOf(node, type, this.calendar)) return false;
+    const { hasGivenSchema, nanosAsLong } = this.options;
+    if (hasGivenSchema) return true;
+    const { annotation } = node;
+    if (type.kind === "bigint" && isTickCount(annotation)) return nanosAsLong && annotation.kind === "TIMESTAMP";
+    return annotation.kind !== "TIMESTAMP" || annotation.utc === (type.kind === "timestamp");
   }
 
   /** A group that has none of the wanted fields still has its own nulls and lengths, which any of its leaves tells. */

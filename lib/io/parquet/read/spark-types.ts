@@ -6,26 +6,28 @@ import { isCount } from "./failures.js";
 import type { SchemaNode } from "./schema-tree.js";
 import { shapeOf } from "./shape.js";
 
-/** The fields that Spark infers for a group. As from any file, everything may be null. */
-export function fieldsOf(group: SchemaNode): Field[] {
-  return group.children.map((child) => types.fieldOf(child.name, typeOf(child)));
+/** The fields of a group. As from any file, everything may be null. `override` may give a column another type. */
+export function fieldsOf(group: SchemaNode, override: Override = () => undefined): Field[] {
+  return group.children.map((child) => types.fieldOf(child.name, typeOf(child, override)));
 }
 
-function typeOf(node: SchemaNode): SqlType {
+type Override = (leaf: SchemaNode) => SqlType | undefined;
+
+function typeOf(node: SchemaNode, override: Override): SqlType {
   const shape = shapeOf(node);
   switch (shape.kind) {
     case "leaf":
-      return leafType(node) ?? refuse(node);
+      return override(node) ?? leafType(node) ?? refuse(node);
     case "struct":
-      return types.structOf(fieldsOf(node));
+      return types.structOf(fieldsOf(node, override));
     case "array":
-      return types.arrayOf(typeOf(shape.item));
+      return types.arrayOf(typeOf(shape.item, override));
     case "map":
-      return types.mapOf(typeOf(shape.item.children[0]), typeOf(shape.item.children[1]));
+      return types.mapOf(typeOf(shape.item.children[0], override), typeOf(shape.item.children[1], override));
   }
 }
 
-/** A column's type, unless Spark has none for it. */
+/** A column's type, if there is one for it. It is Spark's, but Spark has none for nanoseconds, UUID and FLOAT16. */
 export function leafType(node: SchemaNode): SqlType | undefined {
   const { physical, annotation } = node;
   const only = (type: SqlType | undefined, ...stored: string[]) => (stored.includes(physical) ? type : undefined);
@@ -39,12 +41,15 @@ export function leafType(node: SchemaNode): SqlType | undefined {
       return only(types.STRING, "BYTE_ARRAY");
     case "BSON":
       return only(types.BINARY, "BYTE_ARRAY");
+    case "UUID":
+      return only(types.STRING, "FIXED_LEN_BYTE_ARRAY");
+    case "FLOAT16":
+      return only(types.FLOAT, "FIXED_LEN_BYTE_ARRAY");
     case "DATE":
       return only(types.DATE, "INT32");
     case "INTEGER":
       return only(integerType(annotation.bits, annotation.signed), annotation.bits === 64 ? "INT64" : "INT32");
     case "TIMESTAMP":
-      if (annotation.unit === "NANOS") return undefined;
       return only(annotation.utc ? types.TIMESTAMP : types.TIMESTAMP_NTZ, "INT64");
     case "DECIMAL": {
       const { precision, scale } = annotation;

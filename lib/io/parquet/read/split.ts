@@ -1,13 +1,16 @@
-import type { FileChunk, FileTable } from "../../file-table.js";
+import { warnOnce } from "../../../platform/platform.js";
+import { isInterval, typeName } from "../../../types/sql-type.js";
+import { columnsOf, type DataFile, type FileChunk, type FileTable } from "../../file-table.js";
 import type { SplitRequest } from "../../format.js";
 import { mayMatch } from "../../predicate.js";
 import { calendarOf, type Calendar } from "./calendar.js";
-import { naming } from "./failures.js";
-import { readFooter, type RowGroup } from "./footer.js";
+import { naming, typeMismatch } from "./failures.js";
+import { readFooter, type Footer, type RowGroup } from "./footer.js";
 import type { ParquetOptions } from "./options.js";
 import type { LeafPages } from "./read-leaf.js";
 import { childNamed, ReadingPlanner, type Leaf, type Reading } from "./reading.js";
 import { cutRowGroup } from "./row-ranges.js";
+import { recordedFields } from "./spark-schema.js";
 import { columnRange } from "./statistics.js";
 
 /** All that a thread needs to decode some rows of the wanted columns. It never reads the footer. */
@@ -25,14 +28,16 @@ export interface ParquetChunk {
 const NULL_BYTES = 9;
 
 export async function* splitParquet(
-  { files, fields, options }: FileTable<ParquetOptions>,
+  table: FileTable<ParquetOptions>,
   file: number,
   { chunkSize, positions, predicate, onRowGroup }: SplitRequest,
 ): AsyncIterable<FileChunk<ParquetChunk>> {
+  const { files, fields, options } = table;
   const source = files[file];
   const footer = await readFooter(source);
+  if (!options.hasGivenSchema) await naming(source, () => checkAgainstSchema(table, source, footer, positions));
   const calendar = calendarOf(footer, options.calendar);
-  const planner = new ReadingPlanner(calendar, options.caseSensitive);
+  const planner = new ReadingPlanner(footer, calendar, options);
   const plan = (position: number) => [position, planner.field(footer.root, fields[position])] as const;
   const readings = new Map(await naming(source, () => positions.map(plan)));
   const { leaves } = planner;
@@ -50,4 +55,29 @@ export async function* splitParquet(
     for (const { rows, size, pages } of ranges)
       yield { file, size, content: { rows, calendar, readings, leaves, pages } };
   }
+}
+
+/** The schema came from other files. This one may have columns that they lack, or integers that are intervals. */
+async function checkAgainstSchema(
+  table: FileTable<ParquetOptions>,
+  file: DataFile,
+  footer: Footer,
+  positions: readonly number[],
+) {
+  const keyOf = ({ name }: { name: string }) => (table.options.caseSensitive ? name : name.toLowerCase());
+  const recorded = new Map(recordedFields(footer)?.map((field) => [keyOf(field), field.type]));
+  for (const field of positions.map((position) => table.fields[position])) {
+    const own = recorded.get(keyOf(field));
+    if (!own || own.kind === "void" || own.kind === field.type.kind || !(isInterval(own) || isInterval(field.type)))
+      continue;
+    throw typeMismatch(field.name, typeName(own), field.type);
+  }
+  const keys = new Set(columnsOf(table).map(keyOf));
+  const extra = footer.root.children.filter((child) => !keys.has(keyOf(child))).map(({ name }) => `\`${name}\``);
+  if (extra.length === 0) return;
+  const advice = "Set mergeSchema to true to read the columns of all files, or give a schema.";
+  await warnOnce(
+    `${table.id} extra`,
+    () => `Reading ${file.path}: the first file lacks ${extra.join(", ")}, so the DataFrame does too. ${advice}`,
+  );
 }

@@ -1,11 +1,11 @@
 import { valueReader } from "../../../columnar/values.js";
 import { isFloating, sameType, type SqlType } from "../../../types/sql-type.js";
 import type { Value } from "../../../types/value.js";
-import type { ColumnRange } from "../../predicate.js";
+import { isReversed, type ColumnRange } from "../../predicate.js";
 import { isUnsigned } from "./annotation.js";
 import type { Calendar } from "./calendar.js";
 import { converterOf } from "./convert.js";
-import type { RowGroup, Statistics } from "./footer.js";
+import type { ColumnChunk, Footer, RowGroup, Statistics } from "./footer.js";
 import { readPlain } from "./plain.js";
 import type { SchemaNode } from "./schema-tree.js";
 import { leafType } from "./spark-types.js";
@@ -25,8 +25,8 @@ export function columnRange(
     ? boundsOf(statistics, node).map((bound) => valueOf(bound, node, type, calendar))
     : [];
   return {
-    // A NaN among the bounds shows a writer that compared with it, and so may have both wrong.
-    ...(Number.isNaN(least) || Number.isNaN(most) ? {} : { least, most }),
+    // A NaN among the bounds, or bounds in the wrong order, show a writer that compared otherwise than we do.
+    ...(Number.isNaN(least) || Number.isNaN(most) || isReversed({ least, most }) ? {} : { least, most }),
     ...(nulls >= 0 && { hasNulls: nulls > 0, allNull: nulls === group.rows }),
     mayHaveNaN: isFloating(type) && statistics.field_9 !== 0n,
   };
@@ -35,7 +35,7 @@ export function columnRange(
 /** Whether the order that the writer went by is that of the type. It is not for a collation, or for a narrower integer. */
 function keepsOrder(node: SchemaNode, type: SqlType): boolean {
   const own = leafType(node);
-  if (!own || node.physical === "INT96") return false;
+  if (!own || node.physical === "INT96" || node.annotation.kind === "UUID") return false;
   if (type.kind === "string") return type.collation === "UTF8_BINARY" && own.kind !== "decimal";
   return sameType(own, type) || (!isUnsigned(node.annotation) && ["bigint", "double", "decimal"].includes(type.kind));
 }
@@ -65,4 +65,10 @@ function valueOf(
     // A value that cannot be converted is reported if its row is read.
     return undefined;
   }
+}
+
+/** Whether a column is known to hold no value, so that its type says nothing. */
+export function isAllNull({ rowGroups }: Footer, leaf: SchemaNode): boolean {
+  const hasNoValue = ({ statistics, entries }: ColumnChunk) => statistics?.field_3 === BigInt(entries);
+  return leaf.annotation.kind === "UNKNOWN" || rowGroups.every(({ columns }) => hasNoValue(columns[leaf.column]));
 }

@@ -50,12 +50,12 @@ export class ParquetAssembler implements FileAssembler<RowGroupSummary> {
   }
 
   finish(): Uint8Array {
-    const { fields } = this.layout;
+    const { fields, style } = this.layout;
     const footer = new ByteWriter();
     const metadata = {
       version: 1,
       created_by: CREATED_BY,
-      schema: schemaElements(fields),
+      schema: schemaElements(fields, style),
       num_rows: this.rowGroups.reduce((sum, group) => sum + group.num_rows, 0n),
       row_groups: this.rowGroups,
       key_value_metadata: [

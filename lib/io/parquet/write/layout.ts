@@ -3,24 +3,29 @@ import { containsType, typeName, type Field, type SqlType } from "../../../types
 import type { WriteSchema } from "../../file-writer.js";
 import { codecNamed, type Codec } from "./codecs.js";
 import type { RowGroup } from "./metadata-types.js";
-import { leavesOf } from "./schema.js";
+import { leavesOf, type SchemaStyle } from "./schema.js";
 
 type SortingColumns = NonNullable<RowGroup["sorting_columns"]>;
 
 export interface ParquetLayout {
   readonly fields: readonly Field[];
+  readonly style: SchemaStyle;
   readonly codec: Codec;
   readonly sortingColumns: SortingColumns;
 }
 
-export function layoutOf(schema: WriteSchema): ParquetLayout {
+export function layoutOf(
+  schema: WriteSchema,
+  { parquetLegacyFormat, parquetTimestampType }: SchemaStyle,
+): ParquetLayout {
   const { fields, options } = schema;
   checkFields(fields);
   for (const name of options.keys()) {
     if (name.startsWith("parquet.") && name !== "parquet.compression") throw unsupported(`the write option ${name}`);
   }
   const codec = codecNamed(options.get("compression") ?? options.get("parquet.compression") ?? "snappy");
-  return { fields, codec, sortingColumns: sortingColumnsOf(schema) };
+  const style = { parquetLegacyFormat, parquetTimestampType };
+  return { fields, style, codec, sortingColumns: sortingColumnsOf(schema, style) };
 }
 
 function checkFields(fields: readonly Field[]): void {
@@ -39,16 +44,18 @@ function repeatsName(type: SqlType): boolean {
 }
 
 /** As much of the order as Parquet can state. It numbers leaves, not columns. */
-function sortingColumnsOf({ fields, order }: WriteSchema): SortingColumns {
-  const end = order.findIndex(({ column }) => !hasParquetOrder(fields[column].type));
+function sortingColumnsOf({ fields, order }: WriteSchema, style: SchemaStyle): SortingColumns {
+  const end = order.findIndex(({ column }) => !hasParquetOrder(fields[column].type, style));
   return order.slice(0, end < 0 ? order.length : end).map(({ column, ascending, nullsFirst }) => ({
-    column_idx: fields.slice(0, column).flatMap((field) => leavesOf(field)).length,
+    column_idx: fields.slice(0, column).flatMap((field) => leavesOf(field, style)).length,
     descending: !ascending,
     nulls_first: nullsFirst,
   }));
 }
 
-function hasParquetOrder(type: SqlType): boolean {
+function hasParquetOrder(type: SqlType, style: SchemaStyle): boolean {
+  // INT96 has no order, and milliseconds make ties that the next key does not follow.
+  if (type.kind === "timestamp") return style.parquetTimestampType === "TIMESTAMP_MICROS";
   if (type.kind === "string") return type.collation === "UTF8_BINARY";
   return type.kind !== "array" && type.kind !== "map" && type.kind !== "struct";
 }

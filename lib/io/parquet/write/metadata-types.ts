@@ -9,5 +9,6 @@ export type RowGroup = FileMetaData["row_groups"][number];
 export type ColumnChunk = RowGroup["columns"][number];
 export type ColumnMetaData = NonNullable<ColumnChunk["meta_data"]>;
 export type Encoding = ColumnMetaData["encodings"][number];
-export type Statistics = NonNullable<ColumnMetaData["statistics"]>;
+/** hyparquet-writer writes `nan_count`, though its types leave it out. */
+export type Statistics = NonNullable<ColumnMetaData["statistics"]> & { nan_count?: bigint };
 export type PageHeader = Parameters<typeof writePageHeader>[1];

@@ -2,7 +2,7 @@ import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writeRleBitPackedHybrid } from "hyparquet-writer/src/encoding.js";
 import { sliceVector } from "../../../columnar/slice.js";
 import { bitsFor, type Dictionary } from "./dictionary.js";
-import type { Encoding } from "./metadata-types.js";
+import type { Encoding, SchemaElement } from "./metadata-types.js";
 import { plainBytes, plainSize } from "./plain.js";
 import type { Levels, ScalarVector, Shredded } from "./shred.js";
 
@@ -25,7 +25,11 @@ export function encodingOf(dictionary: Dictionary | null): Encoding {
 }
 
 /** Cuts a leaf into pages of about a megabyte, between rows. */
-export function* dataPages({ levels, values }: Shredded, dictionary: Dictionary | null): Generator<DataPage> {
+export function* dataPages(
+  { levels, values }: Shredded,
+  dictionary: Dictionary | null,
+  element: SchemaElement,
+): Generator<DataPage> {
   const sizeOf = (count: number) => (dictionary ? (count * dictionary.bitWidth) / 8 : plainSize(values, count));
   for (let start: Position = { slot: 0, value: 0 }; start.slot < levels.count;) {
     const full = fillPage(start.value, values.length, sizeOf);
@@ -37,7 +41,7 @@ export function* dataPages({ levels, values }: Shredded, dictionary: Dictionary 
       body.appendUint8(dictionary.bitWidth);
       writeRleBitPackedHybrid(body, dictionary.indices.subarray(start.value, end.value), dictionary.bitWidth);
     } else {
-      body.appendBytes(plainBytes(sliceVector(values, start.value, end.value) as ScalarVector));
+      body.appendBytes(plainBytes(sliceVector(values, start.value, end.value) as ScalarVector, element));
     }
     yield { slots: end.slot - start.slot, body: body.getBytes() };
     start = end;

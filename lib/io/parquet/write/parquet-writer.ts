@@ -9,14 +9,16 @@ import { shred } from "./shred.js";
 
 /** Writes Parquet as Spark lays it out. Each batch becomes a row group. */
 export const parquetWriter: FileWriter<ParquetLayout, RowGroupSummary> = {
-  prepare(schema) {
-    const layout = layoutOf(schema);
+  optionNames: ["compression", "parquet.compression"],
+
+  prepare(schema, settings) {
+    const layout = layoutOf(schema, settings);
     return { layout, extension: EXTENSIONS[layout.codec] };
   },
 
-  async encode(batch, { fields, codec }) {
+  async encode(batch, { fields, style, codec }) {
     const pages = new RowGroupPages(codec);
-    const leaves = fields.flatMap((field) => leavesOf(field));
+    const leaves = fields.flatMap((field) => leavesOf(field, style));
     const columns: ColumnMetaData[] = [];
     for (const [position, field] of fields.entries()) {
       for (const shredded of shred(batch.columns[position], field)) {

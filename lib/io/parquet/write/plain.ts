@@ -1,21 +1,26 @@
 import { packBits } from "../../../columnar/arrow/bits.js";
 import { bytesOf, elementsPerRow, fixedVector, wordsOf } from "../../../columnar/vector.js";
 import type { BytesVector, FixedVector } from "../../../columnar/vector.js";
+import { EPOCH_JULIAN_DAY, floorDivide, MICROS_PER_DAY } from "../../../types/datetime/calendar.js";
 import { INT } from "../../../types/sql-type.js";
-import { decimalBytes, MAX_INT_PRECISION } from "./schema.js";
+import type { SchemaElement } from "./metadata-types.js";
 import type { ScalarVector } from "./shred.js";
 
 const LENGTH_BYTES = 4;
-const WIDE_DECIMAL_BYTES = 16;
 /** Below this, a loop copies faster than a call does. */
 const SHORT_COPY = 32;
 
-/** Makes INT of the types that Parquet stores in 32 bits and we do not. */
-export function toStored(vector: ScalarVector): ScalarVector {
+/** Makes INT of the types that Parquet stores in 32 bits and we do not, and counts time in the column's unit. */
+export function toStored(vector: ScalarVector, element: SchemaElement): ScalarVector {
   if (vector.layout === "bytes") return vector;
   const { type, values } = vector;
   if (values instanceof Int8Array || values instanceof Int16Array) return fixedVector(INT, new Int32Array(values));
-  if (type.kind !== "decimal" || type.precision > MAX_INT_PRECISION) return vector;
+  if (element.converted_type === "TIMESTAMP_MILLIS")
+    return fixedVector(
+      type,
+      (values as BigInt64Array).map((micros) => floorDivide(micros, 1000n)),
+    );
+  if (type.kind !== "decimal" || element.type !== "INT32") return vector;
   const words = wordsOf(values);
   const lowWords = new Int32Array(vector.length);
   for (let row = 0; row < lowWords.length; row++) lowWords[row] = words[2 * row];
@@ -30,11 +35,12 @@ export function plainSize(vector: ScalarVector, count = vector.length): number {
 }
 
 /** The PLAIN encoding. For most numbers it is the vector's own memory. */
-export function plainBytes(vector: ScalarVector): Uint8Array {
+export function plainBytes(vector: ScalarVector, element: SchemaElement): Uint8Array {
   if (vector.layout === "bytes") return lengthPrefixed(vector);
-  const { type, values } = vector;
+  const { values } = vector;
   if (values instanceof Uint8Array) return packBits(values).bits.subarray(0, Math.ceil(values.length / 8));
-  if (type.kind === "decimal" && elementsPerRow(type) === 2) return bigEndian(vector, decimalBytes(type.precision));
+  if (element.type === "FIXED_LEN_BYTE_ARRAY") return bigEndian(vector, element.type_length!);
+  if (element.type === "INT96") return int96(values as BigInt64Array);
   return bytesOf(values);
 }
 
@@ -56,9 +62,21 @@ function lengthPrefixed(vector: BytesVector): Uint8Array {
 
 function bigEndian({ values, length }: FixedVector, width: number): Uint8Array {
   const from = bytesOf(values);
+  const stride = from.length / length;
   const bytes = new Uint8Array(length * width);
   for (let row = 0, at = 0; row < length; row++) {
-    for (let i = width - 1; i >= 0; i--) bytes[at++] = from[WIDE_DECIMAL_BYTES * row + i];
+    for (let i = width - 1; i >= 0; i--) bytes[at++] = from[stride * row + i];
   }
   return bytes;
+}
+
+/** The nanoseconds since midnight, and then the Julian day. */
+function int96(instants: BigInt64Array): Uint8Array {
+  const view = new DataView(new ArrayBuffer(12 * instants.length));
+  instants.forEach((micros, row) => {
+    const days = floorDivide(micros, MICROS_PER_DAY);
+    view.setBigInt64(12 * row, (micros - days * MICROS_PER_DAY) * 1000n, true);
+    view.setInt32(12 * row + 8, Number(days) + EPOCH_JULIAN_DAY, true);
+  });
+  return new Uint8Array(view.buffer);
 }

@@ -2,12 +2,12 @@ import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writePageHeader } from "hyparquet-writer/src/datapage.js";
 import { compress, type Codec } from "./codecs.js";
 import { buildDictionary } from "./dictionary.js";
-import type { ColumnMetaData, PageHeader } from "./metadata-types.js";
+import type { ColumnMetaData, PageHeader, Statistics } from "./metadata-types.js";
 import { dataPages, encodingOf } from "./pages.js";
 import { plainBytes, toStored } from "./plain.js";
 import type { Leaf } from "./schema.js";
 import type { Shredded } from "./shred.js";
-import { boundsOf } from "./statistics.js";
+import { boundsOf, nanCount } from "./statistics.js";
 
 /** The pages of a row group, gathered column by column. Offsets count from the start of the row group. */
 export class RowGroupPages {
@@ -24,20 +24,21 @@ export class RowGroupPages {
   async addColumn({ path, element }: Leaf, shredded: Shredded): Promise<ColumnMetaData> {
     const { size: start, uncompressedSize: uncompressedStart } = this;
     const { levels } = shredded;
-    const values = toStored(shredded.values);
+    const values = toStored(shredded.values, element);
     const dictionary = buildDictionary(values);
     const encoding = encodingOf(dictionary);
     if (dictionary) {
       const dictionary_page_header = { num_values: dictionary.entries.length, encoding: "PLAIN" } as const;
-      await this.addPage({ type: "DICTIONARY_PAGE", dictionary_page_header }, plainBytes(dictionary.entries));
+      await this.addPage({ type: "DICTIONARY_PAGE", dictionary_page_header }, plainBytes(dictionary.entries, element));
     }
     const dataStart = this.size;
     let pageCount = 0;
-    for (const { slots, body } of dataPages({ levels, values }, dictionary)) {
+    for (const { slots, body } of dataPages({ levels, values }, dictionary, element)) {
       await this.addPage({ type: "DATA_PAGE", data_page_header: { num_values: slots, encoding, ...RLE_LEVELS } }, body);
       pageCount++;
     }
-    const bounds = boundsOf(dictionary?.entries ?? values, element);
+    const counts = { null_count: BigInt(levels.count - values.length), nan_count: nanCount(values) };
+    const statistics: Statistics = { ...boundsOf(dictionary?.entries ?? values, element), ...counts };
     return {
       type: element.type!,
       path_in_schema: path,
@@ -52,7 +53,7 @@ export class RowGroupPages {
       total_uncompressed_size: BigInt(this.uncompressedSize - uncompressedStart),
       dictionary_page_offset: dictionary ? BigInt(start) : undefined,
       data_page_offset: BigInt(dataStart),
-      statistics: { ...bounds, null_count: BigInt(levels.count - values.length) },
+      statistics,
     };
   }
 

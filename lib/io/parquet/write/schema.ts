@@ -1,9 +1,10 @@
+import type { Settings } from "../../../types/settings.js";
 import { fieldOf, itemType, MAX_LONG_PRECISION } from "../../../types/sql-type.js";
 import type { DecimalSqlType, Field, SqlType, StructSqlType } from "../../../types/sql-type.js";
 import type { SchemaElement } from "./metadata-types.js";
 
 /** The most digits that always fit 32 bits. */
-export const MAX_INT_PRECISION = 9;
+const MAX_INT_PRECISION = 9;
 
 /** A column of the file: a scalar, however deep it lies in arrays, maps and structs. */
 export interface Leaf {
@@ -11,46 +12,68 @@ export interface Leaf {
   readonly element: SchemaElement;
 }
 
+/** The choices that Spark's settings leave open in how types are stored. */
+export type SchemaStyle = Pick<Settings, "parquetLegacyFormat" | "parquetTimestampType">;
+
+/** A group or a column of the schema. */
+interface SchemaTree {
+  readonly element: SchemaElement;
+  readonly children: readonly SchemaTree[];
+}
+
 /** Parquet's schema for some fields as Spark lays it out: a tree, listed parents first. */
-export function schemaElements(fields: readonly Field[]): SchemaElement[] {
-  return [{ name: "spark_schema", num_children: fields.length }, ...fields.flatMap(elementsOf)];
+export function schemaElements(fields: readonly Field[], style: SchemaStyle): SchemaElement[] {
+  const listed = ({ element, children }: SchemaTree): SchemaElement[] => [element, ...children.flatMap(listed)];
+  return listed(group({ name: "spark_schema" }, fields, style));
 }
 
-export function leavesOf(field: Field, parents: readonly string[] = []): Leaf[] {
-  const { type } = field;
-  const path = [...parents, field.name];
-  if (type.kind === "struct") return type.fields.flatMap((child) => leavesOf(child, path));
-  if (type.kind !== "array" && type.kind !== "map") return [{ path, element: elementsOf(field)[0] }];
-  const { name, fields } = repeatedGroup(type);
-  return fields.flatMap((child) => leavesOf(child, [...path, name]));
+export function leavesOf(field: Field, style: SchemaStyle): Leaf[] {
+  const below = ({ element, children }: SchemaTree, parents: readonly string[]): Leaf[] => {
+    const path = [...parents, element.name];
+    return element.type ? [{ path, element }] : children.flatMap((child) => below(child, path));
+  };
+  return below(treeOf(field, style), []);
 }
 
-/** What repeats in an array or a map. */
-function repeatedGroup(type: SqlType & { kind: "array" | "map" }): { name: string; fields: readonly Field[] } {
-  if (type.kind === "map") return { name: "key_value", fields: (itemType(type) as StructSqlType).fields };
-  return { name: "list", fields: [fieldOf("element", type.element, type.containsNull)] };
+function group(element: SchemaElement, fields: readonly Field[], style: SchemaStyle): SchemaTree {
+  return {
+    element: { ...element, num_children: fields.length },
+    children: fields.map((field) => treeOf(field, style)),
+  };
 }
 
-function elementsOf({ name, type, nullable }: Field): SchemaElement[] {
+function treeOf({ name, type, nullable }: Field, style: SchemaStyle): SchemaTree {
   const head = { name, repetition_type: nullable ? "OPTIONAL" : "REQUIRED" } as const;
-  if (type.kind === "struct")
-    return [{ ...head, num_children: type.fields.length }, ...type.fields.flatMap(elementsOf)];
-  if (type.kind !== "array" && type.kind !== "map") return [{ ...head, ...storageOf(type) }];
+  if (type.kind === "struct") return group(head, type.fields, style);
+  if (type.kind !== "array" && type.kind !== "map")
+    return { element: { ...head, ...storageOf(type, style) }, children: [] };
   const annotation = type.kind === "array" ? "LIST" : "MAP";
-  const group = repeatedGroup(type);
-  return [
-    { ...head, num_children: 1, converted_type: annotation, logical_type: { type: annotation } },
-    { name: group.name, repetition_type: "REPEATED", num_children: group.fields.length },
-    ...group.fields.flatMap(elementsOf),
-  ];
+  const { element, children } = itemTree(type, style);
+  return {
+    element: { ...head, num_children: 1, converted_type: annotation, logical_type: { type: annotation } },
+    children: [{ element: { ...element, repetition_type: "REPEATED" }, children }],
+  };
+}
+
+/** What repeats in an array or a map. The legacy layouts, which Hive reads, have the same levels as the standard one. */
+function itemTree(type: SqlType & { kind: "array" | "map" }, style: SchemaStyle): SchemaTree {
+  const isLegacy = style.parquetLegacyFormat;
+  if (type.kind === "map") {
+    const entry = { name: "key_value", converted_type: isLegacy ? "MAP_KEY_VALUE" : undefined } as const;
+    return group(entry, (itemType(type) as StructSqlType).fields, style);
+  }
+  const element = fieldOf(isLegacy ? "array" : "element", type.element, type.containsNull);
+  if (isLegacy && !type.containsNull) return treeOf(element, style);
+  return group({ name: isLegacy ? "bag" : "list" }, [element], style);
 }
 
 type Storage = Omit<SchemaElement, "name">;
 
-function storageOf(type: Exclude<SqlType, { kind: "array" | "map" | "struct" }>): Storage {
+function storageOf(type: Exclude<SqlType, { kind: "array" | "map" | "struct" }>, style: SchemaStyle): Storage {
   switch (type.kind) {
     case "void":
-      return { type: "BOOLEAN", logical_type: { type: "NULL" } };
+      // Spark stores it as BOOLEAN, which Polars rejects.
+      return { type: "INT32", logical_type: { type: "NULL" } };
     case "boolean":
       return { type: "BOOLEAN" };
     // These two have only the older annotation: hyparquet-writer gives the newer one's width the wrong Thrift type.
@@ -69,7 +92,7 @@ function storageOf(type: Exclude<SqlType, { kind: "array" | "map" | "struct" }>)
     case "double":
       return { type: "DOUBLE" };
     case "decimal":
-      return decimalStorage(type);
+      return decimalStorage(type, style);
     case "string":
       return { type: "BYTE_ARRAY", converted_type: "UTF8", logical_type: { type: "STRING" } };
     case "binary":
@@ -77,25 +100,31 @@ function storageOf(type: Exclude<SqlType, { kind: "array" | "map" | "struct" }>)
     case "date":
       return { type: "INT32", converted_type: "DATE", logical_type: { type: "DATE" } };
     case "timestamp":
-      return { ...microseconds(true), converted_type: "TIMESTAMP_MICROS" };
+      if (style.parquetTimestampType === "INT96") return { type: "INT96" };
+      return timestampStorage(style.parquetTimestampType === "TIMESTAMP_MILLIS" ? "MILLIS" : "MICROS", true);
     case "timestamp_ntz":
-      return microseconds(false);
+      return timestampStorage("MICROS", false);
   }
 }
 
-function microseconds(isAdjustedToUTC: boolean): Storage {
-  return { type: "INT64", logical_type: { type: "TIMESTAMP", isAdjustedToUTC, unit: "MICROS" } };
+/** Local times get the converted type too, as the format asks, for readers that know no logical types. */
+function timestampStorage(unit: "MILLIS" | "MICROS", isAdjustedToUTC: boolean): Storage {
+  return {
+    type: "INT64",
+    converted_type: `TIMESTAMP_${unit}`,
+    logical_type: { type: "TIMESTAMP", isAdjustedToUTC, unit },
+  };
 }
 
-function decimalStorage({ precision, scale }: DecimalSqlType): Storage {
+function decimalStorage({ precision, scale }: DecimalSqlType, { parquetLegacyFormat }: SchemaStyle): Storage {
   const logical_type = { type: "DECIMAL", precision, scale } as const;
   const annotation = { converted_type: "DECIMAL", logical_type, precision, scale } as const;
-  if (precision <= MAX_INT_PRECISION) return { type: "INT32", ...annotation };
-  if (precision <= MAX_LONG_PRECISION) return { type: "INT64", ...annotation };
+  if (!parquetLegacyFormat && precision <= MAX_LONG_PRECISION)
+    return { type: precision <= MAX_INT_PRECISION ? "INT32" : "INT64", ...annotation };
   return { type: "FIXED_LEN_BYTE_ARRAY", type_length: decimalBytes(precision), ...annotation };
 }
 
 /** The fewest bytes that hold so many digits and a sign. */
-export function decimalBytes(precision: number): number {
+function decimalBytes(precision: number): number {
   return Math.ceil((precision * Math.log2(10) + 1) / 8);
 }

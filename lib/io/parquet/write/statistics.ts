@@ -1,6 +1,7 @@
 import { unconvertMinMax } from "hyparquet-writer/src/unconvert.js";
 import { valueReader } from "../../../columnar/values.js";
 import { wordsOf, type BytesVector, type NumberArray } from "../../../columnar/vector.js";
+import { isFloating } from "../../../types/sql-type.js";
 import type { SchemaElement, Statistics } from "./metadata-types.js";
 import type { ScalarVector } from "./shred.js";
 
@@ -9,13 +10,22 @@ export const BOUND_BYTES = 64;
 
 /** The least and the greatest of some values, by which readers skip row groups. */
 export function boundsOf(vector: ScalarVector, element: SchemaElement): Statistics {
-  if (vector.length === 0) return {};
+  if (vector.length === 0 || element.type === "INT96") return {};
   if (vector.layout === "bytes") return byteBounds(vector, element);
   const { values, length } = vector;
   if (values instanceof Uint8Array) return { min_value: !values.includes(0), max_value: values.includes(1) };
   if (!(values instanceof BigInt64Array)) return numberBounds(values, element.converted_type === "DECIMAL");
   const [min_value, max_value] = extremeIntegers(wordsOf(values), length).map(valueReader(vector)) as bigint[];
   return { min_value, max_value };
+}
+
+/** NaN is above every number, so only a count of zero lets a reader skip by the upper bound. */
+export function nanCount(vector: ScalarVector): bigint | undefined {
+  if (vector.layout === "bytes" || !isFloating(vector.type)) return undefined;
+  const { values } = vector;
+  let count = 0;
+  for (let row = 0; row < values.length; row++) count += +(values[row] !== values[row]);
+  return BigInt(count);
 }
 
 function numberBounds(values: NumberArray, unscaled: boolean): Statistics {

@@ -1,12 +1,10 @@
-import { viewOf } from "./flatbuffer.js";
-
 const MAGIC = 0x184d2204;
 const FLAG = { dictionaryId: 1, contentSize: 8, blockChecksums: 16 } as const;
 const LEAST_MATCH = 4;
 
 /** Fills `output` from an LZ4 frame. A block may refer to the ones before it, which block decoders do not allow. */
 export function decodeLz4Frame(frame: Uint8Array, output: Uint8Array): Uint8Array {
-  const view = viewOf(frame);
+  const view = new DataView(frame.buffer, frame.byteOffset, frame.length);
   check(view.getUint32(0, true) === MAGIC);
   const flags = frame[4];
   let at = 7 + (flags & FLAG.contentSize ? 8 : 0) + (flags & FLAG.dictionaryId ? 4 : 0);

@@ -1,5 +1,5 @@
 import { CompressionType, getCompressionCodec, setCompressionCodec } from "@uwdata/flechette/dist/flechette.mjs";
-import { decompressZstd } from "hyparquet-compressors";
+import { decompress as decompressZstd } from "fzstd";
 import { unsupported } from "../../types/errors.js";
 import { decodeLz4Frame } from "./lz4-frame.js";
 

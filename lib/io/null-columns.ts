@@ -1,0 +1,31 @@
+// A file in which a column is all null may give it any type, or none. Such a column is VOID until another file says more.
+import { arrayOf, containsType, mapOf, structOf, type Field, type SqlType } from "../types/sql-type.js";
+
+export function hasVoid(fields: readonly Field[]): boolean {
+  return containsType(structOf(fields), ({ kind }) => kind === "void");
+}
+
+/** The fields, with each VOID in them replaced by the type that `others` have in that place. */
+export function fillVoids(fields: readonly Field[], others: readonly Field[], caseSensitive: boolean): Field[] {
+  const fill = (type: SqlType, other: SqlType): SqlType => {
+    if (type.kind === "void") return other;
+    if (type.kind === "struct" && other.kind === "struct")
+      return structOf(fillVoids(type.fields, other.fields, caseSensitive));
+    if (type.kind === "array" && other.kind === "array") return arrayOf(fill(type.element, other.element));
+    return type.kind === "map" && other.kind === "map"
+      ? mapOf(fill(type.key, other.key), fill(type.value, other.value))
+      : type;
+  };
+  const keyOf = fieldKeyFor([fields, others], caseSensitive);
+  const byKey = new Map(others.map((other) => [keyOf(other), other.type]));
+  return fields.map((field) => ({ ...field, type: fill(field.type, byKey.get(keyOf(field)) ?? field.type) }));
+}
+
+/** How the fields of some structs are matched. Case counts wherever two fields of one struct differ in nothing else. */
+export function fieldKeyFor(structs: readonly (readonly Field[])[], caseSensitive: boolean): (field: Field) => string {
+  return caseSensitive || structs.some(differOnlyInCase) ? ({ name }) => name : ({ name }) => name.toLowerCase();
+}
+
+export function differOnlyInCase(fields: readonly Field[]): boolean {
+  return new Set(fields.map(({ name }) => name.toLowerCase())).size < fields.length;
+}

@@ -1,0 +1,58 @@
+// A Delta table keeps the files of deleted and replaced rows. Only its log says which files count.
+import { decodeUtf8 } from "../../../columnar/utf8.js";
+import { listFolder, type FileEntry } from "../../../platform/files.js";
+import { nameOf, parentOf } from "../../../platform/output-paths.js";
+import { warn } from "../../../platform/platform.js";
+import { SparkError } from "../../../types/errors.js";
+import type { DataFile } from "../../file-table.js";
+import { deltaLogOf } from "../../folders/delta-log.js";
+import { pause } from "../../pause.js";
+import { readFooter, readRange } from "./footer.js";
+import { childNamed } from "./reading.js";
+import { leavesOf, type SchemaNode } from "./schema-tree.js";
+import { isAllNull } from "./statistics.js";
+
+/** Inside a JSON string these quotes would be escaped, so a match is an action. */
+const REMOVAL = /"(remove|deletionVector)"\s*:\s*\{/;
+
+/** Refuses to read a Delta table as plain Parquet if its log has removed any rows, and otherwise warns. */
+export async function checkForDelta(files: readonly DataFile[], named: readonly unknown[], signal?: AbortSignal) {
+  const onDisk = files.filter(({ memory }) => !memory);
+  // The folders of one table all lead to the same log.
+  const folders = new Map(onDisk.map((file) => [parentOf(file.path).replace(/=[^/\\]*/g, "="), file]));
+  const logs = new Map<string | undefined, DataFile>();
+  for (const file of folders.values()) logs.set(await deltaLogOf(parentOf(file.path)), file);
+  for (const [log, file] of logs) {
+    if (log === undefined) continue;
+    const table = parentOf(log);
+    // Whoever names a file wants that file.
+    const isNamed = named.some((path) => typeof path === "string" && path.endsWith(nameOf(file.path)));
+    if (!isNamed && (await hasRemovals(log, signal))) {
+      throw new SparkError(
+        "UNSUPPORTED_FEATURE.EMBEDDED",
+        `${table} is a Delta table whose log has removed rows, and as plain Parquet it would give them back. Read it ` +
+          'with format("delta") on a cluster, or set flintframe.read.detect=false to read every file as it is.',
+      );
+    }
+    warn(`${table} is a Delta table. It is read as plain Parquet, with no regard to its log.`);
+  }
+}
+
+async function hasRemovals(log: string, signal: AbortSignal | undefined): Promise<boolean> {
+  for (const entry of await listFolder(log)) {
+    await pause(signal);
+    if (entry.kind === "file" && (await removesRows(entry))) return true;
+  }
+  return false;
+}
+
+/** A commit is JSON. A checkpoint, which may be all that is left of old commits, is Parquet. */
+async function removesRows(entry: FileEntry): Promise<boolean> {
+  if (/^\d+\..*json$/.test(entry.name))
+    return REMOVAL.test(decodeUtf8(await readRange(entry, { start: 0, end: entry.size })));
+  if (!/^\d+\.checkpoint.*\.parquet$/.test(entry.name)) return false;
+  const footer = await readFooter(entry);
+  const child = (node: SchemaNode | undefined, name: string) => node && childNamed(node, name, true);
+  const actions = [child(footer.root, "remove"), child(child(footer.root, "add"), "deletionVector")];
+  return actions.some((action) => action && !leavesOf(action).every((leaf) => isAllNull(footer, leaf)));
+}
