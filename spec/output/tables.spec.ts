@@ -74,6 +74,18 @@ describe("a folder of several writes", () => {
     }
   });
 
+  it("reads back the deepest type, and a CSV column called _corrupt_record", async () => {
+    const deep = await spark.sql(`SELECT ${"array(".repeat(100)}1${")".repeat(100)} a`);
+    await deep.write.parquet(folder.out);
+    expect(await spark.read.parquet(folder.out).collect()).to.deep.equal(await deep.collect());
+    const rows = [{ _corrupt_record: 1, b: 2 }];
+    await spark.createDataFrame(rows).write.mode("overwrite").option("header", true).csv(folder.out);
+    const { result } = await withWarnings(() =>
+      spark.read.options({ header: true, inferSchema: true }).csv(folder.out).collect(),
+    );
+    expect(result).to.deep.equal(rows);
+  });
+
   it("skips row groups of a sorted DOUBLE column by their upper bounds, but never one with NaN", async () => {
     const prices = spark.range(0, 1000, 1, 10).selectExpr("IF(id = 5, double('NaN'), double(id)) AS price");
     await prices.write.parquet(folder.out);

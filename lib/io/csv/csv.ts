@@ -41,7 +41,7 @@ export const csv: Format<CsvTableOptions, CsvChunk> = {
       await detectLayout(input);
     }
     const fields = request.schema ?? (await discoverSchema(inputs, settings));
-    checkSchema(fields, shared);
+    if (!request.schema) checkSchema(fields, inputs[0].options);
     for (const input of settings.detectOptions ? inputs : []) await checkHeaderAgainst(fields, input);
     warnOfFindings(inputs.map(({ findings }) => findings));
     const changed = inputs.filter(({ findings, hasDefaultEscape }) => findings.chosen.size > 0 || hasDefaultEscape);

@@ -22,6 +22,9 @@ export async function discoverSchema(inputs: readonly CsvInput[], settings: Sett
       first.values.map((value) => (options.header ? value : null)),
       settings.caseSensitive,
     );
+    // A column of this name that the header lists is in the file, and is not one for us to fill.
+    for (const input of settings.detectOptions && names.includes(options.corruptColumn) ? inputs : [])
+      if (input.isOpen("columnNameOfCorruptRecord")) input.findings.chosen.set("columnNameOfCorruptRecord", "");
     if (!options.inferSchema) return names.map((name) => fieldOf(name, STRING));
     const infer = () => inferColumns(ordered, names, first, settings);
     return settings.detectOptions ? inferDetecting(ordered, first, infer) : (await infer()).map(({ field }) => field);

@@ -36,8 +36,8 @@ export interface SchemaNode {
 }
 
 const WIDTHS: Partial<Record<string, number>> = { INT32: 4, FLOAT: 4, INT64: 8, DOUBLE: 8, INT96: 12 };
-/** A list takes two nodes. Levels then still fit a byte. */
-const DEEPEST = 2 * LIMITS.typeDepth.most;
+/** A list takes two nodes, and the innermost element one. Levels then still fit a byte. */
+const DEEPEST = 2 * LIMITS.typeDepth.most + 1;
 
 /** The elements are the tree's nodes, depth first. */
 export function schemaTree(elements: readonly SchemaElement[]): SchemaNode {
