@@ -2,7 +2,8 @@ import { expect } from "chai";
 import { col, desc, functions as f, lit, not, when, Window, type Column, type DataFrame } from "../../lib/index.js";
 import { sameTree } from "../../lib/plan/equality.js";
 import type { Plan } from "../../lib/plan/plan.js";
-import { childrenOf, withChildren } from "../../lib/plan/tree.js";
+import type { Aggregate } from "../../lib/plan/relational-plan.js";
+import { childrenOf, withChildren, withFields } from "../../lib/plan/tree.js";
 import { parseExpression, parseStatement } from "../../lib/sql/parse.js";
 import { newSession } from "./support.js";
 
@@ -33,8 +34,6 @@ describe("the fluent API builds the same nodes as SQL", () => {
     ["TABLE t UNION ALL TABLE u EXCEPT TABLE t", t.union(u).except(t)],
     ["TABLE t INTERSECT ALL TABLE u", t.intersectAll(u)],
     ["FROM t TABLESAMPLE (50 PERCENT) REPEATABLE (3)", t.sample(0.5, 3)],
-    ["FROM t |> AGGREGATE count(1) AS count GROUP BY a", t.groupBy("a").count()],
-    ["FROM t |> AGGREGATE avg(a), count(1)", t.agg({ a: "mean", "*": "count" })],
     [
       "SELECT sum(a) OVER (PARTITION BY b ORDER BY c ROWS BETWEEN UNBOUNDED PRECEDING AND 1 FOLLOWING) FROM t",
       t.select(
@@ -52,6 +51,17 @@ describe("the fluent API builds the same nodes as SQL", () => {
   }
 
   const [a, b] = [col("a"), col("b")];
+  const aggregates: [string, DataFrame][] = [
+    ["FROM t |> AGGREGATE count(1) AS count GROUP BY a", t.groupBy("a").count()],
+    ["FROM t |> AGGREGATE avg(a), count(1)", t.agg({ a: "mean", "*": "count" })],
+  ];
+  for (const [text, df] of aggregates) {
+    it(`${text}, but for the form, which spark.sql.retainGroupColumns looks at`, () => {
+      const piped = withFields(withoutViews(df.plan) as Aggregate, { form: "pipe" });
+      expect(sameTree(piped, (parseStatement(text) as { query: Plan }).query)).to.equal(true);
+    });
+  }
+
   const expressions: [string, Column][] = [
     ["(a + 1 - b) * 2 / 3 % 4", a.plus(1).minus(b).multiply(2).divide(3).mod(4)],
     ["a = 'b' OR a <=> NULL OR a < 1L", a.equalTo("b").or(a.eqNullSafe(null)).or(a.lt(1n))],
