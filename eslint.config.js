@@ -1,22 +1,28 @@
 import js from "@eslint/js";
 import tseslint from "typescript-eslint";
+import { noFolderCycles } from "./scripts/folder-cycles.js";
+
+const VALUES = ["common", "types", "text"];
 
 /** Each folder of lib/, with the folders that it may import. No folder imports one that is listed after it. */
 const LAYERS = {
-  types: [],
-  platform: ["types"],
+  common: [],
+  types: ["common"],
+  text: ["common", "types"],
+  platform: ["common"],
   wasm: [],
-  columnar: ["types", "wasm"],
-  io: ["types", "platform", "wasm", "columnar"],
-  plan: ["types", "columnar", "io"],
-  sql: ["types", "plan"],
-  engine: ["types", "platform", "wasm", "columnar", "io", "plan"],
-  optimizer: ["types", "columnar", "io", "plan", "engine"],
-  analyzer: ["types", "platform", "columnar", "io", "plan", "engine"],
-  embedded: ["types", "platform", "columnar", "io", "plan", "sql", "engine", "optimizer", "analyzer"],
-  connect: ["types", "platform", "columnar", "plan", "sql"],
-  api: ["types", "platform", "columnar", "plan", "sql", "embedded", "connect"],
-  testing: ["types", "columnar", "plan", "engine", "api"],
+  columnar: [...VALUES, "platform", "wasm"],
+  io: [...VALUES, "platform", "wasm", "columnar"],
+  plan: [...VALUES, "columnar", "io"],
+  sql: [...VALUES, "plan"],
+  functions: [...VALUES, "platform", "wasm", "columnar", "io", "plan"],
+  analyzer: [...VALUES, "platform", "columnar", "io", "plan", "functions"],
+  optimizer: [...VALUES, "columnar", "io", "plan", "functions"],
+  execution: [...VALUES, "platform", "wasm", "columnar", "io", "plan", "functions"],
+  embedded: [...VALUES, "platform", "columnar", "io", "plan", "sql", "functions", "analyzer", "optimizer", "execution"],
+  connect: [...VALUES, "platform", "columnar", "plan", "sql"],
+  api: [...VALUES, "platform", "columnar", "plan", "sql", "embedded", "connect"],
+  testing: [...VALUES, "columnar", "plan", "api"],
 };
 
 /** These hold row data, where persistent collections would be too slow. */
@@ -54,4 +60,11 @@ export default [
   { files: ["lib/**"], rules: { "no-new-func": "error" } },
   { files: ["**/*.{js,cjs}"], rules: { "no-undef": "off" } },
   ...Object.entries(LAYERS).map(layerRules),
+  {
+    files: ["lib/**/*.ts"],
+    // Name resolution recurses as the grammar does: plans hold expressions, which hold subqueries.
+    ignores: ["lib/analyzer/**"],
+    plugins: { flintframe: { rules: { "no-folder-cycles": noFolderCycles } } },
+    rules: { "flintframe/no-folder-cycles": "error" },
+  },
 ];

@@ -16,5 +16,5 @@ export type { RowOf } from "./api/typing/rows.js";
 export type { JsonRow } from "./api/typing/values.js";
 export { UDFRegistration } from "./api/udf-registration.js";
 export { Window, WindowSpec } from "./api/window.js";
-export { SparkError } from "./types/errors.js";
-export type { Progress, RunOptions, ScanProgress, StageProgress } from "./types/run-options.js";
+export { SparkError } from "./common/errors.js";
+export type { Progress, RunOptions, ScanProgress, StageProgress } from "./common/run-options.js";

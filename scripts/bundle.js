@@ -30,7 +30,7 @@ const lazyModules = [...sources].flatMap(([path, text]) =>
 );
 
 /** What is already loaded wherever a module is: a worker runs the file formats too, and nothing else that is lazy. */
-const loadedBefore = (path) => (/^(io|platform)\b/.test(relative("lib", path)) ? "engine/tasks/task.ts" : "index.ts");
+const loadedBefore = (path) => (/^(io|platform)\b/.test(relative("lib", path)) ? "execution/run-task.ts" : "index.ts");
 
 /**
  * esbuild makes a chunk for each set of entry points that share a module, which would cut start-up into dozens of
@@ -58,7 +58,7 @@ await build({
   entryPoints: {
     index: "lib/index.ts",
     testing: "lib/testing/index.ts",
-    "flintframe-worker": "lib/engine/threads/flintframe-worker.ts",
+    "flintframe-worker": "lib/execution/flintframe-worker.ts",
   },
   outdir: "dist",
   bundle: true,

@@ -1,8 +1,5 @@
-import { generatorNames } from "../lib/analyzer/reshaping/generators.js";
-import { aggregateNames } from "../lib/engine/aggregation/registry.js";
-import { functionNamed, functionNames } from "../lib/engine/functions/registry.js";
-import { isSparkFunction, sparkFunctionNames } from "../lib/engine/functions/spark-names.js";
-import { windowFunctionNames } from "../lib/engine/windows/registry.js";
+import { functionNamed, functionNames } from "../lib/functions/registry.js";
+import { isSparkFunction, sparkFunctionNames } from "../lib/functions/spark-names.js";
 
 export const FUNCTIONS_PAGE = new URL("../docs/functions.md", import.meta.url);
 
@@ -10,13 +7,13 @@ export const FUNCTIONS_PAGE = new URL("../docs/functions.md", import.meta.url);
 const REWRITTEN = ["!=", "<>", "case", "struct", "grouping", "grouping_id", "window"];
 
 function namesByKind(): [kind: string, names: string[]][] {
-  const isHigherOrder = (name: string) => "lambdaParameters" in functionNamed(name);
+  const isHigherOrder = (name: string) => "lambdaParameters" in functionNamed("scalar", name);
   const kinds = {
-    scalar: functionNames().filter((name) => !isHigherOrder(name)),
-    "higher-order": functionNames().filter(isHigherOrder),
-    aggregate: aggregateNames(),
-    window: windowFunctionNames(),
-    generator: generatorNames(),
+    scalar: functionNames("scalar").filter((name) => !isHigherOrder(name)),
+    "higher-order": functionNames("scalar").filter(isHigherOrder),
+    aggregate: functionNames("aggregate"),
+    window: functionNames("window"),
+    generator: functionNames("generator"),
     syntax: REWRITTEN,
   };
   return Object.entries(kinds).map(([kind, names]) => [kind, names.filter(isSparkFunction).sort()]);

@@ -1,15 +1,13 @@
 import type { Plan } from "../plan/plan.js";
-import type { Analysis, AnalysisContext } from "./context.js";
 import { rootEnvironment, type Environment } from "./environment.js";
 import { analysisOf, type Relation } from "./relation.js";
 import { resolvePlan } from "./resolve-plan.js";
 import { fitToTable, withDefaultsAsNull, type InsertColumns, type InsertTarget } from "./rules/insert.js";
-
-export type { Analysis, AnalysisContext } from "./context.js";
+import type { Analysis, SessionState } from "./session-state.js";
 
 /** Looks up every name in a plan and gives every expression a type. */
-export function analyze(plan: Plan, context: AnalysisContext): Promise<Analysis> {
-  return analyzeThen(plan, context, (relation) => relation);
+export function analyze(plan: Plan, session: SessionState): Promise<Analysis> {
+  return analyzeThen(plan, session, (relation) => relation);
 }
 
 /** The query of an INSERT, fitted to the table's columns. */
@@ -17,9 +15,9 @@ export function analyzeInsert(
   query: Plan,
   table: InsertTarget,
   columns: InsertColumns,
-  context: AnalysisContext,
+  session: SessionState,
 ): Promise<Analysis> {
-  return analyzeThen(withDefaultsAsNull(query), context, (relation, environment) =>
+  return analyzeThen(withDefaultsAsNull(query), session, (relation, environment) =>
     fitToTable(relation, table, columns, environment),
   );
 }
@@ -27,13 +25,13 @@ export function analyzeInsert(
 /** One pass is enough, unless it finds that a cache lacks a column which the query needs. */
 async function analyzeThen(
   plan: Plan,
-  context: AnalysisContext,
+  session: SessionState,
   finish: (relation: Relation, environment: Environment) => Relation,
 ): Promise<Analysis> {
   const bypassedCaches = new Set<Plan>();
   for (;;) {
     const bypassedBefore = bypassedCaches.size;
-    const environment = rootEnvironment(context, bypassedCaches);
+    const environment = rootEnvironment(session, bypassedCaches);
     const relation = await resolvePlan(plan, environment);
     if (bypassedCaches.size === bypassedBefore) return analysisOf(finish(relation, environment));
   }

@@ -1,10 +1,9 @@
 import { Map } from "immutable";
-import type { Plan, With } from "../plan/plan.js";
-import type { View, Views } from "../plan/view.js";
-import type { Settings } from "../types/settings.js";
-import type { AnalysisContext } from "./context.js";
+import type { Settings } from "../common/settings.js";
+import type { Plan, View, Views, With } from "../plan/plan.js";
 import { FrameLog, NO_FRAMES, type FrameMatches } from "./joins/frame-log.js";
 import { FRAME_SEEDS, type Seeds } from "./seeds.js";
+import type { SessionState } from "./session-state.js";
 import type { OuterScope, PreparedSubquery } from "./subqueries/prepare.js";
 
 /** A WITH query, with the environment that it was written in. */
@@ -16,7 +15,7 @@ export interface BoundQuery {
 
 /** What a node's place in the plan tells the analyzer. It flows down the tree, as scopes flow up. */
 export interface Environment {
-  readonly context: AnalysisContext;
+  readonly session: SessionState;
   readonly settings: Settings;
   readonly views: Views;
   readonly queries: Map<string, BoundQuery>;
@@ -39,11 +38,11 @@ export interface Environment {
   nextId(): number;
 }
 
-export function rootEnvironment(context: AnalysisContext, bypassedCaches: Set<Plan>): Environment {
-  const { settings, views } = context;
+export function rootEnvironment(session: SessionState, bypassedCaches: Set<Plan>): Environment {
+  const { settings, views } = session;
   let id = 0;
   return {
-    context,
+    session,
     settings,
     views,
     queries: Map(),

@@ -1,15 +1,10 @@
 import { List } from "immutable";
+import { SparkError } from "../common/errors.js";
+import { nameKey, nearestNames } from "../common/names.js";
+import type { Settings } from "../common/settings.js";
 import { expression, type ColumnName } from "../plan/expression.js";
-import { SparkError } from "../types/errors.js";
-import { nearestNames } from "../types/nearest-names.js";
-import type { Settings } from "../types/settings.js";
 
 const MOST_SUGGESTIONS = 5;
-
-/** Two names mean the same thing when their keys are equal. */
-export function keyOf(name: string, { caseSensitive }: Settings): string {
-  return caseSensitive ? name : name.toLowerCase();
-}
 
 export function quoteName(...parts: readonly string[]): string {
   return parts.map((part) => `\`${part.replaceAll("`", "``")}\``).join(".");
@@ -26,8 +21,8 @@ export function columnCalled(name: string): ColumnName {
 export function findRepeated(names: Iterable<string>, settings: Settings): string | undefined {
   const seen = new Set<string>();
   for (const name of names) {
-    if (seen.has(keyOf(name, settings))) return name;
-    seen.add(keyOf(name, settings));
+    if (seen.has(nameKey(name, settings))) return name;
+    seen.add(nameKey(name, settings));
   }
 }
 

@@ -1,11 +1,11 @@
 import { List } from "immutable";
-import { resolved, type ResolvedPlan } from "../plan/resolved-plan.js";
+import { resolvedPlan, type ResolvedPlan } from "../plan/resolved-plan.js";
 import { childrenOf, withChildren } from "../plan/tree.js";
 import { typed, type Attribute } from "../plan/typed-expression.js";
 import { fieldOf, type Field } from "../types/sql-type.js";
-import type { Analysis } from "./context.js";
 import type { Environment } from "./environment.js";
 import { columnNamed, type Scope } from "./scope.js";
+import type { Analysis } from "./session-state.js";
 import { withoutLengthLimits } from "./type-rewrites.js";
 
 /** A resolved plan, which produces every column defined so far, and the scope that says which have names. */
@@ -39,7 +39,7 @@ export function qualified({ plan, scope }: Relation, qualifier: readonly string[
 
 export function analysisOf({ plan, scope: { columns } }: Relation): Analysis {
   return {
-    plan: resolved({ kind: "select", child: plan, columns: List(columns.map(({ attribute }) => attribute)) }),
+    plan: resolvedPlan({ kind: "select", child: plan, columns: List(columns.map(({ attribute }) => attribute)) }),
     fields: columns.map(({ name, attribute }) => fieldOf(name, attribute.type, attribute.nullable)),
   };
 }

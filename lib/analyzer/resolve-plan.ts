@@ -1,6 +1,12 @@
+import { locate, unsupported } from "../common/errors.js";
+import { checkLimit } from "../common/limits.js";
 import type { Plan } from "../plan/plan.js";
-import { locate, unsupported } from "../types/errors.js";
-import { checkLimit } from "../types/limits.js";
+import { resolveDistinct } from "./aggregates/distinct.js";
+import { resolveAggregate } from "./aggregates/group-by.js";
+import { resolveHaving } from "./aggregates/late-clause.js";
+import { resolveNumericAggregate } from "./aggregates/numeric.js";
+import { resolveStatistics } from "./aggregates/statistics.js";
+import { withTimeWindow } from "./aggregates/time-window.js";
 import type { Environment } from "./environment.js";
 import { withoutLostColumns } from "./joins/frame-columns.js";
 import { resolveJoin } from "./joins/join.js";
@@ -8,23 +14,25 @@ import { resolveSetOperation } from "./joins/set-operations.js";
 import { spellOutStars } from "./joins/stars.js";
 import { withoutHiddenKeys } from "./joins/using.js";
 import { qualified, type Relation } from "./relation.js";
-import { FRAME_SEEDS } from "./seeds.js";
-import { partsOf } from "./subqueries/parts.js";
-import { substituteCache } from "./rules/cache.js";
+import { resolveLateralView } from "./reshaping/lateral-view.js";
+import { resolvePivot } from "./reshaping/pivot.js";
+import { resolveUnpivot } from "./reshaping/unpivot.js";
 import { resolveDrop, resolveNameColumns, resolveRename } from "./rules/column-names.js";
-import { resolveFilter } from "./rules/filter.js";
+import { resolveFilter, resolveSample } from "./rules/filter.js";
 import { resolveHint } from "./rules/hints.js";
 import { resolveInlineTable } from "./rules/inline-table.js";
 import { resolveLimit, resolveOffset, resolveTail } from "./rules/limits.js";
+import { resolveDropNulls, resolveFillNulls, resolveReplaceValues } from "./rules/missing-values.js";
 import { resolveCoalesce, resolveRepartition } from "./rules/partitioning.js";
-import { resolveProject, resolveWithColumns } from "./rules/projection.js";
-import { resolveRelational } from "./rules/relational.js";
-import { resolveLocal, resolveOneRow, resolveRead } from "./rules/scans.js";
+import { resolveLocal, resolveOneRow, resolveRead, substituteCache } from "./rules/scans.js";
+import { resolveProject, resolveWithColumns } from "./rules/select-list.js";
 import { resolveSort } from "./rules/sort.js";
 import { resolveTableFunction } from "./rules/table-functions.js";
 import { resolveWith } from "./rules/tables.js";
-import { withSubqueries } from "./subqueries/prepare.js";
+import { FRAME_SEEDS } from "./seeds.js";
+import { partsOf, withSubqueries } from "./subqueries/prepare.js";
 import { resolveTableOnce } from "./subqueries/shared-rows.js";
+import { resolveQualify } from "./windows/qualify.js";
 
 type UnaryPlan = Exclude<Extract<Plan, { child: Plan }>, { kind: "with" | "pinViews" }>;
 
@@ -37,7 +45,7 @@ export async function resolvePlan(node: Plan, above: Environment): Promise<Relat
   const environment = { ...above, depth: above.depth + 1 };
   checkLimit("planDepth", environment.depth);
   try {
-    const seeded = environment.seeds.fill(node, environment.context);
+    const seeded = environment.seeds.fill(node, environment.session);
     const relation = substituteCache(node, await applyRule(seeded, environment), environment);
     environment.frameLog.note(node, relation.scope, environment.depth);
     return relation;
@@ -98,7 +106,7 @@ function applyUnaryRule(node: UnaryPlan, child: Relation, environment: Environme
       return resolveNameColumns(node, child, environment);
     case "drop":
       return resolveDrop(withoutLostColumns(node, child.scope, environment), child, environment);
-    case "qualify":
+    case "subqueryAlias":
       return qualified(withoutHiddenKeys(child), [node.name]);
     case "filter":
       return resolveFilter(node, child, environment);
@@ -117,17 +125,28 @@ function applyUnaryRule(node: UnaryPlan, child: Relation, environment: Environme
     case "tail":
       return resolveTail(node, child);
     case "aggregate":
+      return resolveAggregate(...withTimeWindow(node, child, environment), environment);
     case "numericAggregate":
+      return resolveNumericAggregate(...withTimeWindow(node, child, environment), environment);
     case "lateFilter":
+      return (node.clause === "having" ? resolveHaving : resolveQualify)(node.condition, child, environment);
     case "distinct":
+      return resolveDistinct(node, child, environment);
     case "pivot":
+      return resolvePivot(node, child, environment);
     case "unpivot":
+      return resolveUnpivot(node, child, environment);
     case "lateralView":
+      return resolveLateralView(node, child, environment);
     case "sample":
+      return resolveSample(node, child, environment);
     case "fillNulls":
+      return resolveFillNulls(node, child, environment);
     case "dropNulls":
+      return resolveDropNulls(node, child, environment);
     case "replaceValues":
+      return resolveReplaceValues(node, child, environment);
     case "statistics":
-      return resolveRelational(node, child, environment);
+      return resolveStatistics(node, child, environment);
   }
 }

@@ -1,11 +1,47 @@
+import { SparkError } from "../common/errors.js";
+import { nameKey } from "../common/names.js";
+import type { Settings } from "../common/settings.js";
 import type { Plan } from "../plan/plan.js";
 import type { Attribute } from "../plan/typed-expression.js";
-import { SparkError } from "../types/errors.js";
-import type { Settings } from "../types/settings.js";
-import { positionsOf } from "./column-index.js";
 import type { Environment } from "./environment.js";
-import { keyOf, quoteName } from "./names.js";
+import { quoteName } from "./names.js";
 import type { Selected } from "./rules/selection.js";
+
+interface Keyed {
+  readonly key: string;
+}
+
+/**
+ * Where each key stands in a list of columns. It is built by the first look-up, and handed on when the list grows,
+ * so that each step of a long `withColumn` chain does not search the columns of all the steps before it.
+ */
+const indexes = new WeakMap<readonly Keyed[], Map<string, number[]>>();
+
+/** A list this short is quicker to search than to index. */
+const SHORT_LIST = 32;
+
+export function positionsOf(columns: readonly Keyed[], key: string): readonly number[] {
+  if (columns.length <= SHORT_LIST) return [...columns.keys()].filter((position) => columns[position].key === key);
+  return (indexes.get(columns) ?? indexFrom(columns, 0, new Map())).get(key) ?? [];
+}
+
+/** Moves the index to a list that starts with the same keys. */
+export function handOnIndex(from: readonly Keyed[], to: readonly Keyed[]): void {
+  const index = indexes.get(from);
+  indexes.delete(from);
+  if (index) indexFrom(to, from.length, index);
+}
+
+function indexFrom(columns: readonly Keyed[], start: number, index: Map<string, number[]>): Map<string, number[]> {
+  for (let position = start; position < columns.length; position++) {
+    const { key } = columns[position];
+    const positions = index.get(key);
+    if (positions) positions.push(position);
+    else index.set(key, [position]);
+  }
+  indexes.set(columns, index);
+  return index;
+}
 
 /** A name for an attribute. Renaming a column makes a new one of these and leaves the plan as it is. */
 export interface ScopeColumn {
@@ -45,12 +81,14 @@ interface ColumnMatch {
 const LONGEST_QUALIFIER = 3;
 
 export function columnNamed(name: string, attribute: Attribute, environment: Environment): ScopeColumn {
-  return { name, key: keyOf(name, environment.settings), qualifier: [], attribute, identity: environment.nextId() };
+  return { name, key: nameKey(name, environment.settings), qualifier: [], attribute, identity: environment.nextId() };
 }
 
 export function hasQualifier({ qualifier }: ScopeColumn, written: readonly string[], settings: Settings): boolean {
   const skipped = qualifier.length - written.length;
-  return skipped >= 0 && written.every((part, i) => keyOf(part, settings) === keyOf(qualifier[skipped + i], settings));
+  return (
+    skipped >= 0 && written.every((part, i) => nameKey(part, settings) === nameKey(qualifier[skipped + i], settings))
+  );
 }
 
 export function hiddenKeysOf(columns: readonly ScopeColumn[]): ScopeColumn[] {
@@ -64,7 +102,7 @@ export function matchColumn(
   settings: Settings,
 ): ColumnMatch | undefined {
   for (let position = Math.min(parts.length - 1, LONGEST_QUALIFIER); position >= 0; position--) {
-    const key = keyOf(parts[position], settings);
+    const key = nameKey(parts[position], settings);
     const qualifier = parts.slice(0, position);
     const named = positionsOf(columns, key).map((at) => columns[at]);
     const shown = named.filter((column) => hasQualifier(column, qualifier, settings));

@@ -3,7 +3,7 @@ import type { Plan } from "../plan/plan.js";
 import { RANDOM_WORD, withSeed } from "../plan/seeds.js";
 import { transformDown } from "../plan/traverse.js";
 import { mapNested } from "../plan/tree.js";
-import type { AnalysisContext } from "./context.js";
+import type { SessionState } from "./session-state.js";
 
 /**
  * The seeds of the random calls that were given none, as in Catalyst's ResolveRandomSeed. Spark analyses a DataFrame
@@ -14,12 +14,12 @@ export class Seeds {
   readonly #views = new WeakMap<Plan, Seeds>();
 
   /** The node with a seed in each random call of its own expressions. Its children stay as they are. */
-  fill(node: Plan, context: AnalysisContext): Plan {
+  fill(node: Plan, session: SessionState): Plan {
     // VALUES takes no random call, and may be large.
     if (node.kind === "inlineTable") return node;
     let seeded = this.#seeded.get(node);
     if (!seeded) {
-      seeded = mapNested(node, "expression", (root: Expression) => transformDown(root, (part) => seed(part, context)));
+      seeded = mapNested(node, "expression", (root: Expression) => transformDown(root, (part) => seed(part, session)));
       this.#seeded.set(node, seeded);
     }
     return seeded;
@@ -36,7 +36,7 @@ export class Seeds {
 /** The seeds of DataFrames, which are the same wherever one is used. */
 export const FRAME_SEEDS = new Seeds();
 
-function seed(part: Expression, context: AnalysisContext): Expression {
-  if (part.kind === "sqlText" && RANDOM_WORD.test(part.text)) return seed(context.parseExpression(part.text), context);
-  return part.kind === "call" && !context.findUserFunction(part.name) ? withSeed(part) : part;
+function seed(part: Expression, session: SessionState): Expression {
+  if (part.kind === "sqlText" && RANDOM_WORD.test(part.text)) return seed(session.parseExpression(part.text), session);
+  return part.kind === "call" && !session.findUserFunction(part.name) ? withSeed(part) : part;
 }

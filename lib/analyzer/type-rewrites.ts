@@ -27,7 +27,3 @@ export function collationsIn(type: SqlType): Collation[] {
   mapStrings(type, (string) => (collations.push(string.collation), string));
   return collations;
 }
-
-export function isNested({ kind }: SqlType): boolean {
-  return kind === "array" || kind === "map" || kind === "struct";
-}

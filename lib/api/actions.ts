@@ -1,13 +1,13 @@
 import type { Table } from "@uwdata/flechette";
 import type { Batch } from "../columnar/batch.js";
 import { rowsFromBatch } from "../columnar/js/to-js.js";
+import { cancelled, unsupported } from "../common/errors.js";
 import type { Backend, QueryResult } from "../plan/backend.js";
 import type { Plan } from "../plan/plan.js";
 import { parseTableName } from "../sql/parse.js";
-import { cancelled, unsupported } from "../types/errors.js";
 import { checkFunction, checkString, runOptionsOf, wrongArgument } from "./checks.js";
 import { RowGatherer, withinResultSize } from "./gathering.js";
-import type { Row } from "./types.js";
+import type { Json, Row } from "./types.js";
 
 export async function collect<Typed>(
   backend: Backend,
@@ -105,4 +105,21 @@ export function explain(backend: Backend, plan: Plan, mode: unknown): Promise<st
   if (mode === true || mode === "extended") return backend.explain(plan, "extended");
   if (mode === "formatted" || mode === "cost" || mode === "codegen") throw unsupported(`explain("${mode}")`);
   throw wrongArgument("The mode of explain", 'a boolean, "simple" or "extended"', mode);
+}
+
+/** A collected value in a form that JSON holds without loss. */
+export function jsonOf(value: unknown): Json {
+  if (typeof value === "bigint") return String(value);
+  if (typeof value === "number") return Number.isFinite(value) ? value : String(value);
+  if (typeof value !== "object" || value === null) return value as Json;
+  if (value instanceof Date) return value.toJSON();
+  if (value instanceof Uint8Array) return btoa(Array.from(value, (byte) => String.fromCharCode(byte)).join(""));
+  if (Array.isArray(value)) return value.map(jsonOf);
+  const entries = value instanceof Map ? [...value] : Object.entries(value);
+  return Object.fromEntries(entries.map(([key, item]) => [keyOf(key), jsonOf(item)]));
+}
+
+function keyOf(key: unknown): string {
+  const json = jsonOf(key);
+  return typeof json === "string" ? json : JSON.stringify(json);
 }

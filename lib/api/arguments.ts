@@ -1,11 +1,19 @@
 import { List } from "immutable";
 import { inferValue } from "../columnar/js/from-js.js";
 import type { SqlParameters } from "../plan/backend.js";
-import { call, expression, literal, sortOrder } from "../plan/expression.js";
-import type { Alias, Expression, Literal, SortOrder } from "../plan/expression.js";
+import {
+  call,
+  expression,
+  literal,
+  sortOrder,
+  type Alias,
+  type Expression,
+  type Literal,
+  type SortOrder,
+} from "../plan/expression.js";
 import type { Plan } from "../plan/plan.js";
 import { withSeed } from "../plan/seeds.js";
-import { parseColumnName } from "../sql/parse.js";
+import { parseColumnName } from "../sql/column-name.js";
 import { checkString, namedEntries, wrongArgument } from "./checks.js";
 import { Column } from "./column.js";
 import { DataFrame } from "./data-frame.js";

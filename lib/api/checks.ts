@@ -1,6 +1,6 @@
 import { describeValue, isPlainObject } from "../columnar/js/describe.js";
-import { SparkError } from "../types/errors.js";
-import type { RunOptions } from "../types/run-options.js";
+import { SparkError } from "../common/errors.js";
+import type { RunOptions } from "../common/run-options.js";
 
 /** The error for an argument of the wrong kind. `what` starts the sentence: "A column name". */
 export function wrongArgument(what: string, expected: string, actual: unknown): SparkError {

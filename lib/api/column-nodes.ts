@@ -1,9 +1,9 @@
 import { List } from "immutable";
+import { SparkError } from "../common/errors.js";
 import { call, expression, sortOrder, type Expression } from "../plan/expression.js";
 import type { Plan } from "../plan/plan.js";
 import { withFields } from "../plan/tree.js";
-import { parseColumnName } from "../sql/parse.js";
-import { SparkError } from "../types/errors.js";
+import { parseColumnName } from "../sql/column-name.js";
 import { aliasOf, namesOf, operandOf } from "./arguments.js";
 import { checkString } from "./checks.js";
 import { DataFrame } from "./data-frame.js";

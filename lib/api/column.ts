@@ -1,5 +1,5 @@
+import { SparkError } from "../common/errors.js";
 import { connective, type Expression } from "../plan/expression.js";
-import { SparkError } from "../types/errors.js";
 import { operandOf, operate, strictColumnOf } from "./arguments.js";
 import { checkString } from "./checks.js";
 import { castTo, extendCase, memberOf, named, ordered, subscript, updateField, withNulls } from "./column-nodes.js";

@@ -1,6 +1,5 @@
-import { plan, type Plan } from "../plan/plan.js";
-import type { JoinType, SetOperation } from "../plan/relational-plan.js";
-import { SparkError } from "../types/errors.js";
+import { SparkError } from "../common/errors.js";
+import { plan, type JoinType, type Plan, type SetOperation } from "../plan/plan.js";
 import { namesOf, planOf, strictColumnOf } from "./arguments.js";
 import { checkBoolean, checkString } from "./checks.js";
 

@@ -1,8 +1,7 @@
-import type { Backend } from "../plan/backend.js";
+import { SparkError } from "../common/errors.js";
+import type { RunOptions } from "../common/run-options.js";
+import type { Backend, WriteRequest } from "../plan/backend.js";
 import type { Plan } from "../plan/plan.js";
-import type { WriteRequest } from "../plan/write.js";
-import { SparkError } from "../types/errors.js";
-import type { RunOptions } from "../types/run-options.js";
 import { checkInt, checkString, namedEntries, optionText, runOptionsOf, wrongArgument } from "./checks.js";
 import type { OptionValue } from "./types.js";
 

@@ -1,9 +1,18 @@
-import { SparkError } from "../types/errors.js";
-import { checkLimit } from "../types/limits.js";
-import { arrayOf, decimalOf, fieldOf, mapOf, MAX_DECIMAL_PRECISION, structOf, typeName } from "../types/sql-type.js";
-import type { Field, SqlType } from "../types/sql-type.js";
+import { SparkError } from "../common/errors.js";
+import { checkLimit } from "../common/limits.js";
+import {
+  arrayOf,
+  decimalOf,
+  fieldOf,
+  mapOf,
+  MAX_DECIMAL_PRECISION,
+  structOf,
+  typeName,
+  type Field,
+  type SqlType,
+} from "../types/sql-type.js";
 import { checkBoolean, checkInt, checkString, wrongArgument } from "./checks.js";
-import { schemaTree } from "./display/schema-tree.js";
+import { escapeControls } from "./display/grid.js";
 import { sqlTypeOf } from "./schema-arguments.js";
 
 /** A Spark data type. Wherever one is asked for, its name in SQL will do too. */
@@ -166,5 +175,39 @@ export function dataTypeOf(type: SqlType): DataType {
       wrapped.set(name, dataType);
       return dataType;
     }
+  }
+}
+
+/** The tree uses the names of Spark's classes, where they differ from SQL's. */
+const TREE_NAMES: Partial<Record<SqlType["kind"], string>> = {
+  tinyint: "byte",
+  smallint: "short",
+  int: "integer",
+  bigint: "long",
+  array: "array",
+  map: "map",
+  struct: "struct",
+};
+
+export function schemaTree(schema: SqlType): string {
+  return `root\n${branches(schema, " |")}`;
+}
+
+function branches(parent: SqlType, indent: string): string {
+  const branch = (name: string, type: SqlType, note = "") =>
+    `${indent}-- ${name}: ${TREE_NAMES[type.kind] ?? typeName(type)}${note}\n${branches(type, `${indent}    |`)}`;
+  switch (parent.kind) {
+    case "struct":
+      return parent.fields
+        .map(({ name, type, nullable }) => branch(escapeControls(name), type, ` (nullable = ${nullable})`))
+        .join("");
+    case "array":
+      return branch("element", parent.element, ` (containsNull = ${parent.containsNull})`);
+    case "map":
+      return (
+        branch("key", parent.key) + branch("value", parent.value, ` (valueContainsNull = ${parent.valueContainsNull})`)
+      );
+    default:
+      return "";
   }
 }

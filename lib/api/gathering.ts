@@ -3,9 +3,9 @@ import type { Batch, PartitionBatch } from "../columnar/batch.js";
 import { heapBytes } from "../columnar/js/heap-size.js";
 import { rowsFromBatch } from "../columnar/js/to-js.js";
 import { batchBytes } from "../columnar/size.js";
+import { SparkError } from "../common/errors.js";
 import type { QueryResult } from "../plan/backend.js";
 import { heapUsage } from "../platform/platform.js";
-import { SparkError } from "../types/errors.js";
 import type { Field } from "../types/sql-type.js";
 import type { Row } from "./types.js";
 

@@ -1,10 +1,9 @@
 import { List } from "immutable";
 import { describeValue } from "../columnar/js/describe.js";
-import { clusterOrder } from "../plan/cluster-order.js";
-import type { Expression } from "../plan/expression.js";
+import { SparkError } from "../common/errors.js";
+import { checkPartitionCount } from "../common/limits.js";
+import { clusterOrder, type Expression } from "../plan/expression.js";
 import { plan, type Plan } from "../plan/plan.js";
-import { SparkError } from "../types/errors.js";
-import { checkPartitionCount } from "../types/limits.js";
 import { columnOf, columnsOf, operandOf, ordersOf } from "./arguments.js";
 import { checkString } from "./checks.js";
 

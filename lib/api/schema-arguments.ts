@@ -1,5 +1,5 @@
+import { SparkError } from "../common/errors.js";
 import { parseSchema, parseType } from "../sql/parse.js";
-import { SparkError } from "../types/errors.js";
 import { containsType, structOf, type Field, type SqlType } from "../types/sql-type.js";
 import { wrongArgument } from "./checks.js";
 import { DataType, StructType } from "./data-type.js";

@@ -1,8 +1,10 @@
+import { List } from "immutable";
+import { SparkError } from "../common/errors.js";
 import { EmbeddedBackend } from "../embedded/backend.js";
+import type { Backend } from "../plan/backend.js";
+import { plan } from "../plan/plan.js";
 import { environmentVariable, warn } from "../platform/platform.js";
-import { SparkError } from "../types/errors.js";
 import { checkString, namedEntries, optionText } from "./checks.js";
-import { lazyRemoteBackend } from "./lazy-remote-backend.js";
 import { SparkSession } from "./spark-session.js";
 import type { OptionValue } from "./types.js";
 
@@ -104,4 +106,37 @@ export class SparkSessionBuilder {
   #settings(): Map<string, string> {
     return new Map([...this.#config].filter(([key]) => key !== REMOTE_KEY));
   }
+}
+
+/** A remote backend that loads lib/connect, and gRPC with it, at its first call. Calls keep their order. */
+export function lazyRemoteBackend(url: string, config: ReadonlyMap<string, string>): Backend {
+  let loading: ReturnType<typeof load> | undefined;
+  const loaded = () => (loading ??= load(url, config));
+  // If loading fails, the next call that has a promise to reject says so.
+  const ignore = () => undefined;
+  return {
+    sql: async (...args) => (await loaded()).sql(...args),
+    table: (name) => plan({ kind: "table", name: List(name) }),
+    schema: async (...args) => (await loaded()).schema(...args),
+    explain: async (...args) => (await loaded()).explain(...args),
+    execute: async (...args) => (await loaded()).execute(...args),
+    count: async (...args) => (await loaded()).count(...args),
+    write: async (...args) => (await loaded()).write(...args),
+    createView: async (...args) => (await loaded()).createView(...args),
+    registerFunction: () => {
+      const message = "A Spark cluster cannot run a JavaScript function. Use SQL functions, or an embedded session.";
+      throw new SparkError("UNSUPPORTED_FEATURE.REMOTE", message);
+    },
+    cache: (query) => void loaded().then((backend) => backend.cache(query), ignore),
+    uncache: (query) => void loaded().then((backend) => backend.uncache(query), ignore),
+    getConf: async (...args) => (await loaded()).getConf(...args),
+    setConf: async (...args) => (await loaded()).setConf(...args),
+    unsetConf: async (...args) => (await loaded()).unsetConf(...args),
+    stop: () => loaded().then((backend) => backend.stop(), ignore),
+  };
+}
+
+async function load(url: string, config: ReadonlyMap<string, string>) {
+  const { RemoteBackend } = await import("../connect/backend.js");
+  return new RemoteBackend(url, config);
 }

@@ -1,18 +1,26 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type { Table } from "@uwdata/flechette";
+import { List } from "immutable";
+import { isArrow, localDataFromArrow } from "../columnar/arrow/from-arrow.js";
+import { localDataFromRows } from "../columnar/js/from-js.js";
+import type { RunOptions } from "../common/run-options.js";
 import { EmbeddedBackend } from "../embedded/backend.js";
 import type { Backend } from "../plan/backend.js";
+import { literal, type Expression } from "../plan/expression.js";
+import { plan, type Plan } from "../plan/plan.js";
+import { warn } from "../platform/platform.js";
 import { parseTableName } from "../sql/parse.js";
+import { BIGINT, INT } from "../types/sql-type.js";
 import { parametersOf } from "./arguments.js";
-import type { RunOptions } from "../types/run-options.js";
-import { runOptionsOf, checkString } from "./checks.js";
-import { DataFrame } from "./data-frame.js";
+import { checkString, runOptionsOf, wrongArgument } from "./checks.js";
 import { DataFrameReader } from "./data-frame-reader.js";
+import { DataFrame } from "./data-frame.js";
 import type { StructType } from "./data-type.js";
 import { INSPECT } from "./display/inspect.js";
+import { partitionCountOf } from "./layout-verbs.js";
 import { RuntimeConfig } from "./runtime-config.js";
+import { schemaOf } from "./schema-arguments.js";
 import { forgetSession, SparkSessionBuilder } from "./session-builder.js";
-import { localPlan, rangePlan } from "./sources.js";
 import type { ColumnOrValue } from "./types.js";
 import type { RowOfDdl } from "./typing/ddl.js";
 import type { InferredRow } from "./typing/values.js";
@@ -143,4 +151,30 @@ export class SparkSession {
   [INSPECT](): string {
     return `SparkSession(${this.#backend instanceof EmbeddedBackend ? "embedded" : "remote"})`;
   }
+}
+
+export function rangePlan([first, end, step, partitions]: readonly unknown[]): Plan {
+  const args = [boundOf(first)];
+  if (end !== undefined || step !== undefined || partitions !== undefined) args.push(boundOf(end));
+  if (step !== undefined || partitions !== undefined) args.push(boundOf(step ?? 1));
+  if (partitions !== undefined) args.push(literal(INT, partitionCountOf(partitions)));
+  return plan({ kind: "tableFunction", name: "range", args: List(args) });
+}
+
+function boundOf(value: unknown): Expression {
+  const bound = Number.isSafeInteger(value) ? BigInt(value as number) : value;
+  if (typeof bound === "bigint" && BigInt.asIntN(64, bound) === bound) return literal(BIGINT, bound);
+  throw wrongArgument("A range's start, end or step", "a safe integer or a 64-bit bigint", value);
+}
+
+export function localPlan(input: unknown, schema: unknown): Plan {
+  const fields = schema === undefined ? undefined : schemaOf(schema);
+  const data = isArrow(input) ? localDataFromArrow(input, fields, warn) : localDataFromRows(rowsOf(input), fields);
+  return plan({ kind: "local", data });
+}
+
+function rowsOf(input: unknown): readonly unknown[] {
+  if (Array.isArray(input)) return input;
+  if (typeof input === "object" && input !== null && Symbol.iterator in input) return [...(input as Iterable<unknown>)];
+  throw wrongArgument("The data", "an array of rows, a Flechette table or Arrow IPC bytes", input);
 }

@@ -1,7 +1,7 @@
 import { List } from "immutable";
+import { SparkError } from "../common/errors.js";
 import { literal, type Expression } from "../plan/expression.js";
 import { plan, type Plan } from "../plan/plan.js";
-import { SparkError } from "../types/errors.js";
 import { INT } from "../types/sql-type.js";
 import { aliasOf, columnOf, conditionOf, strictColumnOf } from "./arguments.js";
 import { checkInt, checkString, namedEntries } from "./checks.js";
@@ -38,7 +38,7 @@ export function nameColumns(child: Plan, names: readonly unknown[]): Plan {
 }
 
 export function qualify(child: Plan, name: unknown): Plan {
-  return plan({ kind: "qualify", child, name: checkString("A DataFrame's name", name) });
+  return plan({ kind: "subqueryAlias", child, name: checkString("A DataFrame's name", name) });
 }
 
 export function limit(child: Plan, count: unknown): Plan {

@@ -1,8 +1,7 @@
 import { List } from "immutable";
-import { expression, literal, type Expression } from "../plan/expression.js";
+import { SparkError } from "../common/errors.js";
+import { expression, literal, type Expression, type Frame, type FrameBound, type Over } from "../plan/expression.js";
 import { clause } from "../plan/plan.js";
-import type { Frame, FrameBound, Over } from "../plan/relational-expression.js";
-import { SparkError } from "../types/errors.js";
 import { BIGINT, INT } from "../types/sql-type.js";
 import { columnsOf, ordersOf } from "./arguments.js";
 import { checkLong, wrongArgument } from "./checks.js";

@@ -1,5 +1,4 @@
-import type { ValueRange } from "./value-range.js";
-import type { Vector } from "./vector.js";
+import { elementsPerRow, type FixedArray, type Vector } from "./vector.js";
 
 /** Some rows, column by column. It has a length of its own because it may have no columns. */
 export interface Batch {
@@ -13,3 +12,34 @@ export interface PartitionBatch {
   readonly partition: number;
   readonly batch: Batch;
 }
+
+export interface ValueRange {
+  readonly least: number | bigint;
+  readonly most: number | bigint;
+}
+
+/** The extremes of a vector of numbers, dates or times, or null if it is of another kind or has a null or a NaN. */
+export function valueRange(vector: Vector): ValueRange | null {
+  if (vector.layout !== "fixed" || elementsPerRow(vector.type) > 1 || vector.length === 0 || vector.valid?.includes(0))
+    return null;
+  return extremes(vector.values);
+}
+
+function extremes(values: FixedArray): ValueRange | null {
+  let least = values[0];
+  let most = least;
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (value >= least && value <= most) continue;
+    if (value < least) least = value;
+    else if (value > most) most = value;
+    else return null;
+  }
+  return { least, most };
+}
+
+export function selectColumns({ length, columns }: Batch, positions: readonly number[]): Batch {
+  return { length, columns: positions.map((position) => columns[position]) };
+}
+
+export const MORSEL_ROWS = 131_072;

@@ -1,3 +1,4 @@
+import { withRoom } from "../common/arrays.js";
 import type { SqlType } from "../types/sql-type.js";
 import { checkOffset } from "./allocator.js";
 import { writeText } from "./utf8.js";
@@ -39,8 +40,6 @@ export class BytesBuilder {
 
   private reserve(extra: number): void {
     if (this.used + extra <= this.data.length) return;
-    const grown = new Uint8Array(Math.max(checkOffset(this.used + extra), 2 * this.used));
-    grown.set(this.data.subarray(0, this.used));
-    this.data = grown;
+    this.data = withRoom(this.data, checkOffset(this.used + extra));
   }
 }

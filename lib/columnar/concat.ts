@@ -1,6 +1,5 @@
 import { checkOffset, onHeap, type Allocator } from "./allocator.js";
 import type { Batch } from "./batch.js";
-import { copyBytes } from "./copy.js";
 import { sliceVector } from "./slice.js";
 import {
   arrayTypeOf,
@@ -120,4 +119,38 @@ function copyShifted(from: Int32Array, count: number, shift: number, to: Int32Ar
     to[at + i + 3] = from[i + 3] + shift;
   }
   for (; i < count; i++) to[at + i] = from[i] + shift;
+}
+
+const DETOUR_BYTES = 16 * 1024;
+const WORTH_A_DETOUR = 512;
+
+let detour: Uint8Array | undefined;
+
+/**
+ * Copies bytes to a position. When either side is shared memory, V8 copies whole words only if both are aligned
+ * alike, and is otherwise eight times slower. So such a copy goes through private memory, where it can be shifted.
+ */
+export function copyBytes(from: Uint8Array, to: Uint8Array, position: number): void {
+  const fromAlignment = from.byteOffset & 7;
+  const toAlignment = (to.byteOffset + position) & 7;
+  const sharedSource = !(from.buffer instanceof ArrayBuffer);
+  if (
+    from.length < WORTH_A_DETOUR ||
+    fromAlignment === toAlignment ||
+    (!sharedSource && to.buffer instanceof ArrayBuffer)
+  ) {
+    return to.set(from, position);
+  }
+  detour ??= new Uint8Array(DETOUR_BYTES + 8);
+  for (let done = 0; done < from.length; done += DETOUR_BYTES) {
+    const part = from.subarray(done, done + DETOUR_BYTES);
+    detour.set(part, fromAlignment);
+    detour.copyWithin(toAlignment, fromAlignment, fromAlignment + part.length);
+    to.set(detour.subarray(toAlignment, toAlignment + part.length), position + done);
+  }
+}
+
+/** The parts as one batch. Unlike `concatBatches`, it does not copy a lone part. */
+export function asOneBatch(parts: readonly Batch[]): Batch {
+  return parts.length === 1 ? parts[0] : concatBatches(parts);
 }

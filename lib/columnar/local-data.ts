@@ -1,4 +1,4 @@
-import type { RunOptions } from "../types/run-options.js";
+import type { RunOptions } from "../common/run-options.js";
 import type { Field } from "../types/sql-type.js";
 import type { Batch, PartitionBatch } from "./batch.js";
 

@@ -1,9 +1,17 @@
 import { itemType, type SqlType } from "../types/sql-type.js";
 import type { Allocator } from "./allocator.js";
 import type { Batch } from "./batch.js";
-import { copyBytes } from "./copy.js";
-import { arrayTypeOf, bytesVector, elementsPerRow, fixedVector, listVector, structVector } from "./vector.js";
-import type { FixedArray, Vector } from "./vector.js";
+import { copyBytes } from "./concat.js";
+import {
+  arrayTypeOf,
+  bytesVector,
+  elementsPerRow,
+  fixedVector,
+  listVector,
+  structVector,
+  type FixedArray,
+  type Vector,
+} from "./vector.js";
 
 // The form in which rows are spilled: their arrays one after another, as an arena lays them out. Reading asks an
 // arena for the same arrays in the same order, and so copies nothing. It never outlives a query.

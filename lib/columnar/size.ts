@@ -1,5 +1,6 @@
 import { ALIGNMENT } from "./allocator.js";
 import type { Batch } from "./batch.js";
+import { sliceVector } from "./slice.js";
 import { elementsPerRow, type Vector } from "./vector.js";
 
 /**
@@ -30,5 +31,38 @@ function vectorBytes(vector: Vector, start: number, end: number): number {
       );
     case "struct":
       return validityAndPadding + totalBytes(vector.fields, start, end);
+  }
+}
+
+/** How many bytes each row takes in these columns. */
+export function rowBytes(columns: readonly Vector[], length: number): Float64Array {
+  const flat = columns.flatMap(withFields);
+  const bytes = new Float64Array(length).fill(flat.reduce((total, vector) => total + constantBytes(vector), 0));
+  for (const vector of flat) {
+    if (vector.layout === "bytes") addLengths(vector.offsets, bytes);
+    else if (vector.layout === "list") addItems(vector.offsets, vector.items, bytes);
+  }
+  return bytes;
+}
+
+function withFields(vector: Vector): Vector[] {
+  return vector.layout === "struct" ? [vector, ...vector.fields.flatMap(withFields)] : [vector];
+}
+
+/** Validity, and the value or its offset. */
+function constantBytes(vector: Vector): number {
+  if (vector.layout === "fixed") return 1 + vector.values.BYTES_PER_ELEMENT * elementsPerRow(vector.type);
+  return vector.layout === "struct" ? 1 : 5;
+}
+
+function addLengths(offsets: Int32Array, bytes: Float64Array): void {
+  for (let row = 0; row < bytes.length; row++) bytes[row] += offsets[row + 1] - offsets[row];
+}
+
+function addItems(offsets: Int32Array, items: Vector, bytes: Float64Array): void {
+  const used = sliceVector(items, offsets[0], offsets[bytes.length]);
+  const itemBytes = rowBytes([used], used.length);
+  for (let row = 0, item = 0; row < bytes.length; row++) {
+    for (const end = offsets[row + 1] - offsets[0]; item < end; item++) bytes[row] += itemBytes[item];
   }
 }

@@ -1,6 +1,8 @@
 import { checkOffset, onHeap, type Allocator } from "./allocator.js";
 import type { Batch } from "./batch.js";
-import { takeBytes } from "./take-bytes.js";
+import { concatVectors } from "./concat.js";
+import { gatherInWasm, takeBytes, takeBytesInWasm } from "./take-bytes.js";
+import { vectorFromValues } from "./values.js";
 import {
   arrayTypeOf,
   bytesOf,
@@ -14,7 +16,6 @@ import {
   type ListVector,
   type Vector,
 } from "./vector.js";
-import { gatherInWasm, takeBytesInWasm } from "./take-in-wasm.js";
 
 /** Copies the given rows, in the given order. Filters, shuffles and sorts all move their rows with this. */
 export function takeVector(vector: Vector, rows: Int32Array, allocate: Allocator = onHeap): Vector {
@@ -102,4 +103,20 @@ function gather128(from: BigInt64Array, rows: Int32Array, to: BigInt64Array): vo
     to[2 * i] = from[2 * rows[i]];
     to[2 * i + 1] = from[2 * rows[i] + 1];
   }
+}
+
+const withNullRow = new WeakMap<Vector, Vector>();
+
+/** Copies the given rows of each column, with a null for row -1. */
+export function takeOrNull(columns: readonly Vector[], rows: Int32Array): Vector[] {
+  if (!rows.includes(-1)) return columns.map((column) => takeVector(column, rows));
+  const shifted = new Int32Array(rows.length);
+  for (let i = 0; i < rows.length; i++) shifted[i] = rows[i] + 1;
+  return columns.map((column) => takeVector(afterNullRow(column), shifted));
+}
+
+/** It is kept, since a join takes from the same columns for every morsel. */
+function afterNullRow(vector: Vector): Vector {
+  if (!withNullRow.has(vector)) withNullRow.set(vector, concatVectors([vectorFromValues(vector.type, [null]), vector]));
+  return withNullRow.get(vector)!;
 }

@@ -1,3 +1,5 @@
+import { builtin } from "../platform/platform.js";
+
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
@@ -78,7 +80,7 @@ export function isValidUtf8(bytes: Uint8Array, start = 0, end = bytes.length): b
 }
 
 /** Where the first sequence that is not UTF-8 starts, or -1. */
-export function firstFlaw(bytes: Uint8Array, start: number, end: number): number {
+function firstFlaw(bytes: Uint8Array, start: number, end: number): number {
   for (let at = start; at < end;) {
     const first = at++;
     const lead = bytes[first];
@@ -91,4 +93,9 @@ export function firstFlaw(bytes: Uint8Array, start: number, end: number): number
     while (++at < next) if ((bytes[at] & 0xc0) !== 0x80) return first;
   }
   return -1;
+}
+
+/** Where a long text stops being UTF-8, or -1. The runtime's own check is many times as fast as a loop. */
+export function firstInvalidUtf8(bytes: Uint8Array): number {
+  return builtin("node:buffer")?.isUtf8(bytes) ? -1 : firstFlaw(bytes, 0, bytes.length);
 }

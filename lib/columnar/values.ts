@@ -1,12 +1,20 @@
-import { checkLimit } from "../types/limits.js";
+import { checkLimit } from "../common/limits.js";
 import { itemType, type Field, type SqlType } from "../types/sql-type.js";
 import type { Value } from "../types/value.js";
 import type { Batch } from "./batch.js";
 import { BytesBuilder } from "./bytes-builder.js";
 import { takeVector } from "./take.js";
 import { decodeText } from "./utf8.js";
-import { arrayTypeOf, elementsPerRow, fixedVector, listVector, structVector } from "./vector.js";
-import type { FixedArray, FixedVector, Vector } from "./vector.js";
+import {
+  arrayTypeOf,
+  elementsPerRow,
+  fixedVector,
+  listVector,
+  structVector,
+  type FixedArray,
+  type FixedVector,
+  type Vector,
+} from "./vector.js";
 
 export type ValueReader = (row: number) => Value;
 

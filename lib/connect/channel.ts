@@ -1,11 +1,12 @@
 import { Client, connectivityState, credentials, Metadata, type ServiceError } from "@grpc/grpc-js";
+import { cancelled } from "../common/errors.js";
 import { untilAborted } from "../platform/activities.js";
 import { asBuffer } from "../platform/network.js";
-import { cancelled } from "../types/errors.js";
 import type { Endpoint } from "./connection-string.js";
 import { errorFromStatus, unreachable } from "./errors.js";
 import type { Method } from "./methods.js";
-import { decode, encode } from "./protocol/codec.js";
+import { decode } from "./protocol/decode.js";
+import { encode } from "./protocol/encode.js";
 
 const CONNECT_SECONDS = 10;
 /** A gRPC server hangs up on a client that pings more often than every five minutes. */

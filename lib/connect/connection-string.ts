@@ -1,4 +1,4 @@
-import { SparkError } from "../types/errors.js";
+import { SparkError } from "../common/errors.js";
 
 const DEFAULT_PORT = 15002;
 const DEFAULT_MESSAGE_BYTES = 128 * 2 ** 20;

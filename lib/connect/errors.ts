@@ -1,7 +1,8 @@
 import { status, type StatusObject } from "@grpc/grpc-js";
-import { SparkError } from "../types/errors.js";
+import { SparkError } from "../common/errors.js";
 import type { Endpoint } from "./connection-string.js";
-import { decode, message } from "./protocol/codec.js";
+import { message } from "./protocol/declaration.js";
+import { decode } from "./protocol/decode.js";
 
 /** The one condition after which a call is worth making again. */
 export const UNAVAILABLE = "CONNECT.UNAVAILABLE";

@@ -1,4 +1,4 @@
-import type { Message } from "./protocol/codec.js";
+import type { Message } from "./protocol/declaration.js";
 import * as service from "./protocol/service.js";
 
 /** A call of the Spark Connect service. */

@@ -1,5 +1,5 @@
+import { cancelled, SparkError } from "../common/errors.js";
 import { pause } from "../platform/network.js";
-import { cancelled, SparkError } from "../types/errors.js";
 import type { SessionClient } from "./client.js";
 import { hasCondition, UNAVAILABLE } from "./errors.js";
 import { EXECUTE, INTERRUPT, REATTACH, RELEASE } from "./methods.js";

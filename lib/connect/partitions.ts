@@ -2,7 +2,6 @@ import type { PartitionBatch } from "../columnar/batch.js";
 import type { FixedVector } from "../columnar/vector.js";
 import type { QueryResult } from "../plan/backend.js";
 import { VOID } from "../types/sql-type.js";
-import { emptyPartitionCount } from "./empty-partitions.js";
 import { toDataType } from "./plans/types.js";
 import type { Expression } from "./protocol/expressions.js";
 import type { Relation } from "./protocol/relations.js";
@@ -59,4 +58,20 @@ function select(input: Relation, expressions: readonly Expression[]): Relation {
 
 function named(name: string, expr: Expression): Expression {
   return { alias: { expr, name: [name] } };
+}
+
+/** Operators that keep their input's partitions, and what Spark draws before an operator's name. */
+const TRANSPARENT = /^(== |AdaptiveSparkPlan|Project|Filter)/;
+const TREE_PREFIX = /^[\s+-]*(\*\(\d+\) )?/;
+
+/**
+ * How many partitions a physical plan over no input has. Spark drops every operator above an input that it knows to be
+ * empty, except a repartition at the top of the query. Below the markers' union it is not at the top, so they miss it.
+ */
+export function emptyPartitionCount(physicalPlan: string): number {
+  const operators = physicalPlan.split("\n").map((line) => line.replace(TREE_PREFIX, ""));
+  const top = operators.find((operator) => !TRANSPARENT.test(operator)) ?? "";
+  // With no rows to sample, there is one range.
+  if (/^(Coalesce 1$|Exchange (SinglePartition|rangepartitioning))/.test(top)) return 1;
+  return Number(/^Exchange .*[( ](\d+)\), REPARTITION_/.exec(top)?.[1] ?? 0);
 }

@@ -1,5 +1,6 @@
 import { batchesFromIpc } from "../columnar/arrow/from-arrow.js";
 import type { Batch } from "../columnar/batch.js";
+import { concatArrays } from "../common/arrays.js";
 import type { Field } from "../types/sql-type.js";
 import { brokenResponse } from "./errors.js";
 import { fromDataType } from "./plans/types.js";
@@ -50,7 +51,9 @@ async function* batchesOf(
       throw brokenResponse("its rows are out of sequence");
     if (chunks.push(data) < numChunksInBatch) continue;
     const batches =
-      fields.length > 0 ? batchesFromIpc(joined(chunks), fields) : [{ length: Number(rowCount), columns: [] }];
+      fields.length > 0
+        ? batchesFromIpc(concatArrays(Uint8Array, chunks), fields)
+        : [{ length: Number(rowCount), columns: [] }];
     if (batches.reduce((rows, { length }) => rows + length, 0) !== Number(rowCount))
       throw brokenResponse("a batch has the wrong number of rows");
     chunks = [];
@@ -58,15 +61,4 @@ async function* batchesOf(
     yield* batches.filter(({ length }) => length > 0);
   }
   if (chunks.length > 0) throw brokenResponse("its last batch is cut short");
-}
-
-/** Always a copy, so that the batch has aligned memory of its own. */
-function joined(chunks: readonly Uint8Array[]): Uint8Array {
-  const bytes = new Uint8Array(chunks.reduce((total, { length }) => total + length, 0));
-  let offset = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, offset);
-    offset += chunk.length;
-  }
-  return bytes;
 }

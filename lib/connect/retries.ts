@@ -2,7 +2,7 @@ import { pause } from "../platform/network.js";
 import { hasCondition, UNAVAILABLE } from "./errors.js";
 
 /** How long to go on trying after a failure. */
-export interface Patience {
+interface Patience {
   readonly attempts: number;
   readonly milliseconds: number;
 }

@@ -1,20 +1,20 @@
-import type { Analysis } from "../analyzer/context.js";
+import { is, List } from "immutable";
+import type { Analysis } from "../analyzer/session-state.js";
 import type { Loader, PartitionedData } from "../columnar/local-data.js";
-import { retainPlan } from "../engine/engine.js";
+import type { Settings } from "../common/settings.js";
+import { retainPlan } from "../execution/execute-plan.js";
 import { optimize } from "../optimizer/optimize.js";
-import { sameTree } from "../plan/equality.js";
 import type { ResolvedPlan } from "../plan/resolved-plan.js";
 import { descendants } from "../plan/traverse.js";
 import { untilAborted } from "../platform/activities.js";
-import type { Settings } from "../types/settings.js";
 
 /** The rows of one cached plan. They are made on first use, and made again if a table that it reads has changed. */
 export class CacheEntry {
   private current: { readonly version: unknown; readonly load: Loader } | undefined;
 
   loaderFor({ plan, fields }: Analysis, settings: Settings): Loader {
-    const version = [fields, loadersOf(plan)];
-    if (!this.current || !sameTree(this.current.version, version)) {
+    const version = List([JSON.stringify(fields), ...loadersOf(plan)]);
+    if (!this.current || !is(this.current.version, version)) {
       this.current = {
         version,
         load: retainingLoader(plan, settings),

@@ -1,10 +1,11 @@
 import { Map } from "immutable";
-import { keyOf, quoteName } from "../analyzer/names.js";
+import { quoteName } from "../analyzer/names.js";
 import type { PartitionedData } from "../columnar/local-data.js";
+import { SparkError } from "../common/errors.js";
+import { nameKey } from "../common/names.js";
+import type { Settings } from "../common/settings.js";
 import type { ObjectName } from "../plan/command.js";
-import type { View, Views } from "../plan/view.js";
-import { SparkError } from "../types/errors.js";
-import type { Settings } from "../types/settings.js";
+import type { View, Views } from "../plan/plan.js";
 import type { Field } from "../types/sql-type.js";
 
 export const DEFAULT_SCHEMA = "default";
@@ -28,7 +29,7 @@ export const EMPTY_CATALOG: Catalog = { tables: Map(), views: Map() };
 
 /** The key for `t`, `default.t` or `spark_catalog.default.t`. There is none for a name in another schema. */
 export function tableKey(name: ObjectName, settings: Settings): string | undefined {
-  const path = name.slice(0, -1).map((part) => keyOf(part, settings));
+  const path = name.slice(0, -1).map((part) => nameKey(part, settings));
   if (path.length > 1 && path[0] === "spark_catalog") path.shift();
   if (path.length > 1) {
     throw new SparkError(
@@ -36,7 +37,7 @@ export function tableKey(name: ObjectName, settings: Settings): string | undefin
       `${quoteName(...name)} names more than a schema and a table.`,
     );
   }
-  return path.length === 0 || path[0] === DEFAULT_SCHEMA ? keyOf(name[name.length - 1], settings) : undefined;
+  return path.length === 0 || path[0] === DEFAULT_SCHEMA ? nameKey(name[name.length - 1], settings) : undefined;
 }
 
 export function findTable({ tables }: Catalog, name: ObjectName, settings: Settings): StoredTable | undefined {
@@ -46,7 +47,7 @@ export function findTable({ tables }: Catalog, name: ObjectName, settings: Setti
 
 /** A temporary view is in no schema, so only a name of one part can mean it. */
 export function findView({ views }: Catalog, name: ObjectName, settings: Settings): View | undefined {
-  return name.length === 1 ? views.get(keyOf(name[0], settings)) : undefined;
+  return name.length === 1 ? views.get(nameKey(name[0], settings)) : undefined;
 }
 
 /** The catalogue with a table that holds the partitions of each of `parts` in turn, less the empty ones. */

@@ -1,6 +1,6 @@
+import { SparkError, unsupported } from "../common/errors.js";
+import type { Settings } from "../common/settings.js";
 import { coreCount } from "../platform/platform.js";
-import { SparkError, unsupported } from "../types/errors.js";
-import type { Settings } from "../types/settings.js";
 import { checkSetting, defaultText, parsePartitionCount, SETTINGS, type Setting } from "./known-settings.js";
 
 /** `local[1000]` asks for partitions; as many threads would only use up memory. */

@@ -1,4 +1,4 @@
-import { explainPhysical } from "../engine/engine.js";
+import { explainPhysical } from "../execution/execute-plan.js";
 import { optimize } from "../optimizer/optimize.js";
 import type { ExplainMode } from "../plan/command.js";
 import type { Plan } from "../plan/plan.js";

@@ -1,10 +1,9 @@
-import { memorySize, warn } from "../platform/platform.js";
-import { machineTimeZone } from "../platform/time-zone.js";
-import { isTimeZone } from "../types/datetime/time-zone.js";
-import { SparkError, unsupported } from "../types/errors.js";
-import { LIMITS } from "../types/limits.js";
-import { nearestNames } from "../types/nearest-names.js";
-import type { Settings } from "../types/settings.js";
+import { SparkError, unsupported } from "../common/errors.js";
+import { LIMITS } from "../common/limits.js";
+import { nearestNames } from "../common/names.js";
+import type { Settings } from "../common/settings.js";
+import { machineTimeZone, memorySize, warn } from "../platform/platform.js";
+import { isTimeZone } from "../text/datetime/time-zone.js";
 
 export interface Setting<Value> {
   readonly key: string;

@@ -1,20 +1,23 @@
-import { analyze, type Analysis, type AnalysisContext } from "../analyzer/analyze.js";
+import { analyze } from "../analyzer/analyze.js";
 import { analysisOf } from "../analyzer/relation.js";
+import type { Analysis, SessionState } from "../analyzer/session-state.js";
+import { valueReader } from "../columnar/values.js";
+import type { Settings } from "../common/settings.js";
+import { runPlan } from "../execution/execute-plan.js";
 import type { FileTable } from "../io/file-table.js";
 import { openFiles } from "../io/open.js";
+import { optimize } from "../optimizer/optimize.js";
+import type { UserFunction } from "../plan/expression.js";
 import type { Plan, Read } from "../plan/plan.js";
-import type { UserFunction } from "../plan/relational-expression.js";
-import { parseExpression } from "../sql/parse.js";
-import { parseTypeOrSchema } from "../sql/type-or-schema.js";
-import type { Settings } from "../types/settings.js";
+import type { ResolvedPlan } from "../plan/resolved-plan.js";
+import { parseExpression, parseTypeOrSchema } from "../sql/parse.js";
+import type { Value } from "../types/value.js";
 import { CacheEntry, retainingLoader } from "./cache.js";
 import { EMPTY_CATALOG, findTable, type Catalog } from "./catalog.js";
-import { startClock } from "./clock.js";
-import { collectValues } from "./collect-values.js";
 import type { Configuration } from "./configuration.js";
 
 /** The session as one statement sees it. Nothing that happens later changes it. */
-export interface Snapshot extends AnalysisContext {
+export interface Snapshot extends SessionState {
   readonly catalog: Catalog;
 }
 
@@ -112,4 +115,24 @@ export class Session {
     this.openedFiles.set(read, table);
     return table;
   }
+}
+
+/** The settings of a query that starts now, and a way to learn whether anything has asked them for the time. */
+function startClock(base: Settings): { settings: Settings; wasRead(): boolean } {
+  const now = BigInt(Date.now()) * 1000n;
+  let read = false;
+  const queryStart = { enumerable: true, get: () => ((read = true), now) };
+  // Spreading would run the getters, and finding the machine's time zone is slow.
+  const settings = Object.defineProperties({}, { ...Object.getOwnPropertyDescriptors(base), queryStart }) as Settings;
+  return { settings, wasRead: () => read };
+}
+
+/** Runs a plan whose rows the analyzer needs. */
+async function collectValues(plan: ResolvedPlan, settings: Settings): Promise<Value[][]> {
+  const rows: Value[][] = [];
+  for await (const { batch } of runPlan(optimize(plan, settings), settings).batches) {
+    const readers = batch.columns.map((column) => valueReader(column));
+    for (let row = 0; row < batch.length; row++) rows.push(readers.map((read) => read(row)));
+  }
+  return rows;
 }

@@ -1,8 +1,9 @@
-import { checkDistinctColumns, keyOf, quoteName, suggest } from "../analyzer/names.js";
-import type { Division } from "../engine/writing/plan-write.js";
-import type { WriteRequest } from "../plan/write.js";
-import { SparkError, unsupported } from "../types/errors.js";
-import type { Settings } from "../types/settings.js";
+import { checkDistinctColumns, quoteName, suggest } from "../analyzer/names.js";
+import { SparkError, unsupported } from "../common/errors.js";
+import { nameKey } from "../common/names.js";
+import type { Settings } from "../common/settings.js";
+import type { Division } from "../execution/planner/plan-write.js";
+import type { WriteRequest } from "../plan/backend.js";
 import { containsType, isOrderable, typeName, type Field, type SqlType } from "../types/sql-type.js";
 
 const MOST_BUCKETS = 100_000;
@@ -14,7 +15,7 @@ export function divisionOf(request: WriteRequest, fields: readonly Field[], sett
   function find(given: readonly string[], role: string, ifMissing: string): number[] {
     checkDistinctColumns(given, settings);
     return given.map((name) => {
-      const column = names.findIndex((candidate) => keyOf(candidate, settings) === keyOf(name, settings));
+      const column = names.findIndex((candidate) => nameKey(candidate, settings) === nameKey(name, settings));
       if (column >= 0) return column;
       throw new SparkError(ifMissing, `There is no column ${quoteName(name)} to ${role} by.${suggest(name, names)}`);
     });

@@ -1,6 +1,6 @@
 import type { Batch } from "../columnar/batch.js";
-import { SparkError, unsupported } from "../types/errors.js";
-import type { Settings } from "../types/settings.js";
+import type { Settings } from "../common/settings.js";
+import type { Field } from "../types/sql-type.js";
 import type { DataFile, FileChunk, FileTable, ReadRequest } from "./file-table.js";
 import type { Predicate } from "./predicate.js";
 
@@ -14,7 +14,7 @@ export interface SplitRequest {
 }
 
 /** How one kind of file is read. `Options` and `Content` are plain data that only the format understands. */
-export interface Format<Options = unknown, Content = unknown> {
+export interface FormatReader<Options = unknown, Content = unknown> {
   /** The options that it acts on or refuses, besides those that find the files. */
   readonly optionNames: readonly string[];
 
@@ -34,20 +34,34 @@ export interface Format<Options = unknown, Content = unknown> {
   ): Promise<Batch>;
 }
 
-const OWN_FORMATS = ["csv", "json", "parquet", "arrow"];
-const OTHER_SPARK_FORMATS = ["orc", "text", "xml", "avro", "binaryfile", "jdbc"];
-
-/** Whether a name is that of a format, though perhaps of one that only Spark reads. */
-export function isFormatName(name: string): boolean {
-  return OWN_FORMATS.includes(name) || OTHER_SPARK_FORMATS.includes(name);
+/** What a format is asked to write. Option names are in lower case. */
+export interface WriteSchema {
+  readonly fields: readonly Field[];
+  readonly options: ReadonlyMap<string, string>;
+  /** The order of the rows in every file, by position among the fields. */
+  readonly order: readonly { readonly column: number; readonly ascending: boolean; readonly nullsFirst: boolean }[];
 }
 
-/** A format's code is loaded on first use, so that a program that reads no file does not pay for it. */
-export async function loadFormat(name: string): Promise<Format> {
-  if (name === "csv") return (await import("./csv/csv.js")).csv;
-  if (name === "json") return (await import("./json/json.js")).json;
-  if (name === "parquet") return (await import("./parquet/parquet.js")).parquet;
-  if (name === "arrow") return (await import("./arrow/arrow.js")).arrow;
-  if (OTHER_SPARK_FORMATS.includes(name)) throw unsupported(`the ${name} format`);
-  throw new SparkError("DATA_SOURCE_NOT_FOUND", `There is no format named "${name}".`);
+/** Some rows as they will lie in a file, with whatever the file's end has to say about them. */
+export interface Encoded<Summary = unknown> {
+  readonly bytes: Uint8Array;
+  readonly summary: Summary;
+}
+
+/** Puts one file together on the main thread. It does no I/O: its caller appends the bytes that it gives. */
+export interface FileAssembler<Summary = unknown> {
+  start(): Uint8Array;
+  append(encoded: Encoded<Summary>): Uint8Array;
+  finish(): Uint8Array;
+}
+
+/** How one kind of file is written. `Layout` and `Summary` are plain data that only the format understands. */
+export interface FormatWriter<Layout = unknown, Summary = unknown> {
+  /** The options that it acts on or refuses, besides those of every write. */
+  readonly optionNames: readonly string[];
+  /** Checks the types and the options before anything is written. The extension is Spark's: `.snappy.parquet`. */
+  prepare(schema: WriteSchema, settings: Settings): { readonly layout: Layout; readonly extension: string };
+  /** Encodes and compresses some rows of one file. It runs on any thread. */
+  encode(batch: Batch, layout: Layout, settings: Settings): Promise<Encoded<Summary>>;
+  assemble(layout: Layout): FileAssembler<Summary>;
 }

@@ -1,4 +1,5 @@
 // A file in which a column is all null may give it any type, or none. Such a column is VOID until another file says more.
+import { nameKey } from "../common/names.js";
 import { arrayOf, containsType, mapOf, structOf, type Field, type SqlType } from "../types/sql-type.js";
 
 export function hasVoid(fields: readonly Field[]): boolean {
@@ -16,14 +17,15 @@ export function fillVoids(fields: readonly Field[], others: readonly Field[], ca
       ? mapOf(fill(type.key, other.key), fill(type.value, other.value))
       : type;
   };
-  const keyOf = fieldKeyFor([fields, others], caseSensitive);
-  const byKey = new Map(others.map((other) => [keyOf(other), other.type]));
-  return fields.map((field) => ({ ...field, type: fill(field.type, byKey.get(keyOf(field)) ?? field.type) }));
+  const fieldKey = fieldKeyFor([fields, others], caseSensitive);
+  const byKey = new Map(others.map((other) => [fieldKey(other), other.type]));
+  return fields.map((field) => ({ ...field, type: fill(field.type, byKey.get(fieldKey(field)) ?? field.type) }));
 }
 
 /** How the fields of some structs are matched. Case counts wherever two fields of one struct differ in nothing else. */
 export function fieldKeyFor(structs: readonly (readonly Field[])[], caseSensitive: boolean): (field: Field) => string {
-  return caseSensitive || structs.some(differOnlyInCase) ? ({ name }) => name : ({ name }) => name.toLowerCase();
+  const matching = { caseSensitive: caseSensitive || structs.some(differOnlyInCase) };
+  return ({ name }) => nameKey(name, matching);
 }
 
 export function differOnlyInCase(fields: readonly Field[]): boolean {

@@ -1,13 +1,15 @@
 import type { Batch } from "../columnar/batch.js";
 import { repeatValue } from "../columnar/values.js";
+import { SparkError } from "../common/errors.js";
+import { nameKey } from "../common/names.js";
+import type { Settings } from "../common/settings.js";
 import { warn } from "../platform/platform.js";
-import { SparkError } from "../types/errors.js";
-import type { Settings } from "../types/settings.js";
 import type { Field } from "../types/sql-type.js";
 import { partitionColumnAt, type FileChunk, type FileTable, type ReadRequest } from "./file-table.js";
-import { findFiles, LISTING_OPTIONS } from "./find-files.js";
-import { nameKey, partitionColumnsOf, placeColumns } from "./folders/partition-columns.js";
-import { loadFormat, type SplitRequest } from "./format.js";
+import type { SplitRequest } from "./format.js";
+import { loadReader } from "./formats.js";
+import { findFiles, LISTING_OPTIONS } from "./listing/find-files.js";
+import { partitionColumnsOf, placeColumns } from "./listing/partition-columns.js";
 import { unknownOptions } from "./options.js";
 import { mayMatch, type Predicate } from "./predicate.js";
 
@@ -16,7 +18,7 @@ let lastTableId = 0;
 /** Finds the files, checks the options and settles the schema. */
 export async function openFiles(request: ReadRequest, settings: Settings): Promise<FileTable> {
   const name = request.format.toLowerCase();
-  const format = await loadFormat(name);
+  const format = await loadReader(name);
   unknownOptions(request.options, [...format.optionNames, ...LISTING_OPTIONS], `reading ${name}`).forEach(warn);
   checkDistinctNames(request.schema ?? [], settings);
   const found = await findFiles(request, settings);
@@ -46,7 +48,7 @@ export async function openFiles(request: ReadRequest, settings: Settings): Promi
 /** Cuts a file, on demand, into chunks that hold whole records. Positions are among all the table's columns. */
 export async function* splitFile(table: FileTable, file: number, request: SplitRequest): AsyncIterable<FileChunk> {
   if (table.files[file].size === 0) return;
-  const format = await loadFormat(table.format);
+  const format = await loadReader(table.format);
   const positions = positionsInFile(table, request.positions);
   const predicate = request.predicate && withinFile(request.predicate, table, file);
   yield* format.split(table, file, { ...request, positions, predicate });
@@ -59,7 +61,7 @@ export async function decodeChunk(
   positions: readonly number[],
   settings: Settings,
 ): Promise<Batch> {
-  const format = await loadFormat(table.format);
+  const format = await loadReader(table.format);
   const { length, columns } = await format.decode(table, chunk, positionsInFile(table, positions), settings);
   let next = 0;
   const columnAt = (position: number) => {

@@ -1,6 +1,6 @@
+import { SparkError, unsupported } from "../common/errors.js";
+import { nearestNames } from "../common/names.js";
 import { warnOnce } from "../platform/platform.js";
-import { SparkError, unsupported } from "../types/errors.js";
-import { nearestNames } from "../types/nearest-names.js";
 import type { ReadRequest } from "./file-table.js";
 
 export type GivenOptions = ReadRequest["options"];

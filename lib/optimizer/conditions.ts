@@ -1,11 +1,12 @@
-import { sameTree } from "../plan/equality.js";
-import { outputOf } from "../plan/output.js";
-import { resolved, type ResolvedPlan } from "../plan/resolved-plan.js";
+import { is } from "immutable";
+import { divide } from "../common/arrays.js";
 import { attributesIn, combined, conjunctsOf, termsOf } from "../plan/conditions.js";
+import { outputOf } from "../plan/operators.js";
+import { resolvedPlan, type ResolvedPlan } from "../plan/resolved-plan.js";
 import type { TypedExpression } from "../plan/typed-expression.js";
 
 export function filterBy(terms: readonly TypedExpression[], child: ResolvedPlan): ResolvedPlan {
-  return terms.length === 0 ? child : resolved({ kind: "filter", condition: combined("and", terms), child });
+  return terms.length === 0 ? child : resolvedPlan({ kind: "filter", condition: combined("and", terms), child });
 }
 
 export function idsOf(plan: ResolvedPlan): Set<number> {
@@ -16,18 +17,11 @@ export function readsOnly(term: TypedExpression, ids: ReadonlySet<number>): bool
   return attributesIn(term).every(({ id }) => ids.has(id));
 }
 
-/** The items that pass the test, and those that do not. */
-export function divide<Item>(items: readonly Item[], test: (item: Item) => boolean): [Item[], Item[]] {
-  const sides: [Item[], Item[]] = [[], []];
-  for (const item of items) sides[test(item) ? 0 : 1].push(item);
-  return sides;
-}
-
 /** `(a AND b) OR (a AND c)` is `a` and `b OR c`. That can bring out the equality that a join needs. */
 export function factored(term: TypedExpression): TypedExpression[] {
   const branches = termsOf("or", term).map(conjunctsOf);
   const isIn = (terms: readonly TypedExpression[]) => (sought: TypedExpression) =>
-    terms.some((other) => sameTree(other, sought));
+    terms.some((other) => is(other, sought));
   const common =
     branches.length < 2 ? [] : branches[0].filter((shared) => branches.every((branch) => isIn(branch)(shared)));
   if (common.length === 0) return [term];

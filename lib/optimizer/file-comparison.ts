@@ -1,8 +1,8 @@
 import type { Comparison, Predicate } from "../io/predicate.js";
 import type { Attribute, Constant, TypedExpression } from "../plan/typed-expression.js";
-import { isAtomic, isExact } from "../types/cast-rules.js";
+import { isExact } from "../types/cast-rules.js";
 import { decimalHolds, decimalTypeOf, powerOfTen } from "../types/decimal.js";
-import { isIntegral, sameType, type SqlType } from "../types/sql-type.js";
+import { isAtomic, isIntegral, sameType, type SqlType } from "../types/sql-type.js";
 
 export type Operator = Comparison["operator"];
 
@@ -27,10 +27,11 @@ export function compareColumn(
 
   const rounded = roundDown(value as number | bigint, type, column.type);
   if (!rounded) return null;
-  const floor = column.type.kind === "bigint" || column.type.kind === "decimal" ? rounded.floor : Number(rounded.floor);
-  if (rounded.isExact) return { kind: "compare", field, operator, value: floor };
+  const bottom =
+    column.type.kind === "bigint" || column.type.kind === "decimal" ? rounded.bottom : Number(rounded.bottom);
+  if (rounded.isExact) return { kind: "compare", field, operator, value: bottom };
   if (operator === "=") return NEVER;
-  return { kind: "compare", field, operator: operator.startsWith("<") ? "<=" : ">", value: floor };
+  return { kind: "compare", field, operator: operator.startsWith("<") ? "<=" : ">", value: bottom };
 }
 
 function columnWithin(operand: TypedExpression, comparedAs: SqlType): Attribute | undefined {
@@ -56,9 +57,9 @@ function roundDown(value: number | bigint, from: SqlType, to: SqlType) {
     const number = Number(value);
     // Further out, several integers become the same double.
     if (!(Math.abs(number) < Number.MAX_SAFE_INTEGER)) return undefined;
-    return { floor: BigInt(Math.floor(number)), isExact: Number.isInteger(number) };
+    return { bottom: BigInt(Math.floor(number)), isExact: Number.isInteger(number) };
   }
   const unit = powerOfTen(decimalTypeOf(from).scale - decimalTypeOf(to).scale);
   const remainder = ((BigInt(value) % unit) + unit) % unit;
-  return { floor: (BigInt(value) - remainder) / unit, isExact: remainder === 0n };
+  return { bottom: (BigInt(value) - remainder) / unit, isExact: remainder === 0n };
 }

@@ -1,8 +1,6 @@
 import type { Predicate } from "../io/predicate.js";
-import type { Apply, TypedExpression } from "../plan/typed-expression.js";
-import { constant } from "../plan/typed-expression.js";
-import { isAtomic } from "../types/cast-rules.js";
-import { BOOLEAN } from "../types/sql-type.js";
+import { constant, type Apply, type TypedExpression } from "../plan/typed-expression.js";
+import { BOOLEAN, isAtomic } from "../types/sql-type.js";
 import { compareColumn, type FieldOf, type Operator } from "./file-comparison.js";
 
 /** For each comparison, the operators of which one holds when it is true, and those when it is false. */

@@ -1,29 +1,27 @@
 import { List } from "immutable";
-import { resolved, type ResolvedPlan } from "../plan/resolved-plan.js";
+import type { Settings } from "../common/settings.js";
+import { resolvedPlan, type ResolvedPlan } from "../plan/resolved-plan.js";
 import { transformDown } from "../plan/traverse.js";
 import { mapNested } from "../plan/tree.js";
-import type { Settings } from "../types/settings.js";
 import { chainOf, isJunction } from "./chain.js";
-import { isRearrangement } from "./properties.js";
-import { collapseRepartitions } from "./rules/collapse-repartitions.js";
-import { discardDeadColumns } from "./rules/discard-dead-columns.js";
-import { eliminateSlices } from "./rules/eliminate-slices.js";
-import { eliminateSorts } from "./rules/eliminate-sorts.js";
+import { isSortOrRepartition } from "./properties.js";
+import { collapseRepartitions, removeRepeatedShuffles } from "./rules/eliminate-shuffles.js";
+import {
+  eliminateSorts,
+  removeConstantOrderings,
+  removeOneRowSorts,
+  removeRepeatedSorts,
+} from "./rules/eliminate-sorts.js";
 import { filterBeforeExplode } from "./rules/filter-before-explode.js";
 import { filterLocalRows } from "./rules/filter-local-rows.js";
-import { foldConstants } from "./rules/fold-constants.js";
-import { ignoreArrangement } from "./rules/ignore-arrangement.js";
+import { foldConstants, removeConstantFilters } from "./rules/fold-constants.js";
+import { ignoreSortsAndShuffles } from "./rules/ignore-sorts-and-shuffles.js";
+import { eliminateSlices, pushSlices } from "./rules/limits.js";
 import { narrowSource } from "./rules/narrow-source.js";
 import { propagateEmpty } from "./rules/propagate-empty.js";
-import { pruneColumns } from "./rules/prune-columns.js";
+import { discardDeadColumns, pruneColumns } from "./rules/prune-columns.js";
 import { pushFilters } from "./rules/push-filters.js";
 import { pushIntoSource } from "./rules/push-into-source.js";
-import { pushSlices } from "./rules/push-slices.js";
-import { removeConstantFilters } from "./rules/remove-constant-filters.js";
-import { removeConstantOrderings } from "./rules/remove-constant-orderings.js";
-import { removeOneRowSorts } from "./rules/remove-one-row-sorts.js";
-import { removeRepeatedShuffles } from "./rules/remove-repeated-shuffles.js";
-import { removeRepeatedSorts } from "./rules/remove-repeated-sorts.js";
 import { skipFiles } from "./rules/skip-files.js";
 
 type Rule = (plan: ResolvedPlan, settings: Settings) => ResolvedPlan;
@@ -43,7 +41,7 @@ const PLACEMENT_RULES: readonly Rule[] = [
   removeConstantFilters,
   pushIntoSource,
   eliminateSlices,
-  skipNeedlessRearrangements,
+  eliminateSortsAndShuffles,
   filterLocalRows,
   propagateEmpty,
   removeOneRowSorts,
@@ -51,7 +49,7 @@ const PLACEMENT_RULES: readonly Rule[] = [
 ];
 
 /** Spark looks only at neighbours, and dropping a column between two steps parts them, so `discard` comes first. */
-const REARRANGEMENT_RULES: readonly Rule[] = [
+const SORT_AND_SHUFFLE_RULES: readonly Rule[] = [
   pruneColumns,
   discardDeadColumns,
   collapseRepartitions,
@@ -73,9 +71,9 @@ export function optimize(plan: ResolvedPlan, settings: Settings): ResolvedPlan {
 
 /** A plan with as many rows as this one, and no columns. */
 export function optimizeForCount(plan: ResolvedPlan, settings: Settings): ResolvedPlan {
-  const withoutColumns = resolved({ kind: "select", columns: List(), child: plan });
+  const withoutColumns = resolvedPlan({ kind: "select", columns: List(), child: plan });
   return optimizeInputs(
-    applyRules([...PLACEMENT_RULES, ignoreArrangement, ...ECONOMY_RULES], withoutColumns, settings),
+    applyRules([...PLACEMENT_RULES, ignoreSortsAndShuffles, ...ECONOMY_RULES], withoutColumns, settings),
     settings,
   );
 }
@@ -87,10 +85,10 @@ function optimizeInputs(plan: ResolvedPlan, settings: Settings): ResolvedPlan {
   return transformDown(plan, (node) => (isJunction(node) ? mapNested(node, "resolvedPlan", optimizeChain) : node));
 }
 
-function skipNeedlessRearrangements(plan: ResolvedPlan, settings: Settings): ResolvedPlan {
-  return chainOf(plan).steps.filter(isRearrangement).length < 2
+function eliminateSortsAndShuffles(plan: ResolvedPlan, settings: Settings): ResolvedPlan {
+  return chainOf(plan).operators.filter(isSortOrRepartition).length < 2
     ? plan
-    : applyRules(REARRANGEMENT_RULES, plan, settings);
+    : applyRules(SORT_AND_SHUFFLE_RULES, plan, settings);
 }
 
 function applyRules(rules: readonly Rule[], plan: ResolvedPlan, settings: Settings): ResolvedPlan {

@@ -1,69 +1,38 @@
-import { isDeterministic } from "../engine/expressions/constant.js";
-import { isSampling, visitAttributes } from "../plan/conditions.js";
+import { isDeterministic } from "../functions/evaluation/constant.js";
+import { visitAttributes } from "../plan/conditions.js";
+import { hasRole, type WithRole } from "../plan/operators.js";
 import type { ResolvedPlan } from "../plan/resolved-plan.js";
+import { nestedIn } from "../plan/tree.js";
 import type { TypedExpression } from "../plan/typed-expression.js";
-import type { Step } from "./chain.js";
+import type { ChainOperator } from "./chain.js";
 
-type Shuffle = Extract<Step, { kind: "hashShuffle" | "rangeShuffle" | "roundRobinShuffle" }>;
-export type Repartitioning = Shuffle | Extract<Step, { kind: "coalesce" }>;
-
-export function isShuffle(plan: ResolvedPlan): plan is Shuffle {
-  const { kind } = plan;
-  return kind === "hashShuffle" || kind === "rangeShuffle" || kind === "roundRobinShuffle";
-}
+export type Repartitioning = WithRole<"shuffle" | "coalesce">;
 
 export function isRepartitioning(plan: ResolvedPlan): plan is Repartitioning {
-  return plan.kind === "coalesce" || isShuffle(plan);
-}
-
-/** Whether a step only changes which columns there are. */
-export function isProjection({ kind }: ResolvedPlan): boolean {
-  return kind === "compute" || kind === "select" || kind === "discard";
+  return hasRole(plan, "shuffle", "coalesce");
 }
 
 /** Whether a step moves rows about and does nothing else. */
-export function isRearrangement(plan: ResolvedPlan): boolean {
-  return plan.kind === "sort" || isRepartitioning(plan);
-}
-
-/** Whether local rows are still without partitions after this step. */
-export function keepsRowsLocal(step: Step): boolean {
-  if (step.kind === "filter") return !isSampling(step.condition);
-  return isProjection(step) || (step.kind === "slice" && step.offset === 0);
+export function isSortOrRepartition(plan: ResolvedPlan): boolean {
+  return hasRole(plan, "sort", "shuffle", "coalesce");
 }
 
 /** The expressions that a step evaluates. */
-export function expressionsOf(step: Step): TypedExpression[] {
-  switch (step.kind) {
-    case "compute":
-      return step.definitions.toArray().map(({ value }) => value);
-    case "select":
-      return step.columns.toArray();
-    case "filter":
-      return [step.condition];
-    case "sort":
-    case "rangeShuffle":
-      return step.orderings.toArray().map(({ key }) => key);
-    case "hashShuffle":
-      return step.keys.toArray();
-    case "discard":
-    case "roundRobinShuffle":
-    case "coalesce":
-    case "slice":
-    case "tail":
-      return [];
-  }
+export function expressionsOf(operator: ChainOperator): TypedExpression[] {
+  if (operator.kind === "compute") return operator.definitions.toArray().map(({ value }) => value);
+  return operator.kind === "discard" ? [] : nestedIn(operator, "typedExpression");
 }
 
-export function isDeterministicStep(step: Step): boolean {
-  return expressionsOf(step).every(isDeterministic);
+export function isDeterministicOperator(operator: ChainOperator): boolean {
+  return expressionsOf(operator).every(isDeterministic);
 }
 
 /** For each column that is read, the position of the last step that reads it. */
-export function lastReaders(steps: readonly Step[]): Map<number, number> {
+export function lastReaders(operators: readonly ChainOperator[]): Map<number, number> {
   const positions = new Map<number, number>();
-  steps.forEach((step, position) => {
-    for (const expression of expressionsOf(step)) visitAttributes(expression, ({ id }) => positions.set(id, position));
+  operators.forEach((operator, position) => {
+    for (const expression of expressionsOf(operator))
+      visitAttributes(expression, ({ id }) => positions.set(id, position));
   });
   return positions;
 }

@@ -1,11 +1,9 @@
 import type { PartitionBatch } from "../columnar/batch.js";
-import type { RunOptions } from "../types/run-options.js";
+import type { RunOptions } from "../common/run-options.js";
 import type { Field } from "../types/sql-type.js";
 import type { ExplainMode } from "./command.js";
-import type { Expression } from "./expression.js";
+import type { Expression, UserFunction } from "./expression.js";
 import type { Plan } from "./plan.js";
-import type { UserFunction } from "./relational-expression.js";
-import type { WriteRequest } from "./write.js";
 
 /** The values of a statement's `?` or `:name` markers. */
 export type SqlParameters = readonly Expression[] | ReadonlyMap<string, Expression>;
@@ -44,4 +42,20 @@ export interface Backend {
   setConf(key: string, value: string): Promise<void>;
   unsetConf(key: string): Promise<void>;
   stop(): Promise<void>;
+}
+
+/** What `df.write` asks for. */
+export interface WriteRequest {
+  /** Null for the session's default. */
+  readonly format: string | null;
+  readonly path: string;
+  readonly mode: "errorIfExists" | "overwrite" | "append" | "ignore";
+  /** Names are in lower case. */
+  readonly options: ReadonlyMap<string, string>;
+  readonly partitionBy: readonly string[];
+  readonly buckets: {
+    readonly count: number;
+    readonly columns: readonly string[];
+    readonly sortBy: readonly string[];
+  } | null;
 }

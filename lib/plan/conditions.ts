@@ -31,7 +31,7 @@ export function conjunctsOf(condition: TypedExpression | null): TypedExpression[
 export function combined(connective: "and" | "or", terms: readonly TypedExpression[]): TypedExpression {
   if (terms.length === 1) return terms[0];
   const nullable = terms.some((term) => term.nullable);
-  return typed({ kind: "apply", name: connective, args: List(terms), type: BOOLEAN, nullable, dialect: null });
+  return typed({ kind: "apply", name: connective, args: List(terms), type: BOOLEAN, nullable, evaluationMode: null });
 }
 
 /** `sample` is a filter, but unlike other filters it runs after local rows have been cut into partitions. */

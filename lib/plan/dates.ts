@@ -1,4 +1,4 @@
-import { MICROS_PER_DAY } from "../types/datetime/calendar.js";
+import { MICROS_PER_DAY } from "../text/datetime/calendar.js";
 import type { Expression } from "./expression.js";
 
 /**

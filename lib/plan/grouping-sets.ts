@@ -1,5 +1,5 @@
 import type { List } from "immutable";
-import { unsupported } from "../types/errors.js";
+import { unsupported } from "../common/errors.js";
 import type { Expression } from "./expression.js";
 import { printExpression } from "./print-expression.js";
 

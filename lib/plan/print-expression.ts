@@ -1,15 +1,13 @@
+import { literalSql } from "../text/value-text.js";
 import { typeName } from "../types/sql-type.js";
-import { literalSql } from "../types/value-text.js";
-import type { Call, Expression } from "./expression.js";
-import type { ExpressionClause, FrameBound, ModifiedCall, Over, Subquery } from "./relational-expression.js";
-import type { RelationalClause } from "./relational-plan.js";
-import type { Definition, Ordering } from "./resolved-plan.js";
-import type { Aggregation, Windowing } from "./resolved-relational.js";
+import type { Call, Expression, ExpressionClause, FrameBound, ModifiedCall, Over, Subquery } from "./expression.js";
+import type { PlanClause } from "./plan.js";
+import type { Aggregation, Definition, Ordering, Windowing } from "./resolved-plan.js";
 import type { TypedExpression } from "./typed-expression.js";
 
 /** An expression, as written or as resolved, or a clause that holds one. */
 export type Printable =
-  Expression | TypedExpression | Definition | Ordering | ExpressionClause | RelationalClause | Aggregation | Windowing;
+  Expression | TypedExpression | Definition | Ordering | ExpressionClause | PlanClause | Aggregation | Windowing;
 
 const INFIX_WORDS = new Set(["and", "or", "div", "like", "ilike", "rlike"]);
 

@@ -7,8 +7,6 @@ import { printExpression, type Printable } from "./print-expression.js";
 import type { ResolvedPlan } from "./resolved-plan.js";
 import { fieldsOf, isNode, type TreeNode } from "./tree.js";
 
-export { printExpression };
-
 /** Lines are indented no further than this, or the text of a long chain would grow with the square of its length. */
 const DEEPEST_INDENT = 3 * 64;
 const LONGEST_LIST = 25;

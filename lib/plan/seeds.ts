@@ -14,7 +14,7 @@ export function randomSeed(): bigint {
   return BigInt(Math.floor(Math.random() * Number.MAX_SAFE_INTEGER));
 }
 
-export function lacksSeed({ name, args }: Call): boolean {
+function lacksSeed({ name, args }: Call): boolean {
   return SEED_POSITIONS.get(name) === args.size;
 }
 

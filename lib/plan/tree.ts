@@ -1,8 +1,8 @@
-import { List, Record } from "immutable";
-import type { Origin } from "../types/origin.js";
+import { hash, List, Record } from "immutable";
+import type { Origin } from "../common/errors.js";
 
 /** Plans and expressions, as written and as resolved. A clause is a part of a node, such as one key of a sort. */
-export type Family = "plan" | "expression" | "resolvedPlan" | "typedExpression" | "clause";
+type Family = "plan" | "expression" | "resolvedPlan" | "typedExpression" | "clause";
 
 /**
  * A node is an immutable record tagged by `kind`. Its children are found by looking at its fields, so that a new
@@ -16,7 +16,7 @@ export interface TreeNode<F extends Family = Family> {
 }
 
 /** What it takes to make a node. Every field is given; one that is absent is `null`. */
-export type FieldsOf<N> = N extends TreeNode ? Omit<N, "family" | "origin"> & { origin?: Origin | null } : never;
+type FieldsOf<N> = N extends TreeNode ? Omit<N, "family" | "origin"> & { origin?: Origin | null } : never;
 
 type AnyRecord = Record<{ [field: string]: unknown }>;
 
@@ -35,6 +35,7 @@ export function nodeMaker<N extends TreeNode>(family: N["family"]) {
       const blanks = Object.fromEntries(names.map((name) => [name, undefined]));
       factory = Record<object>({ family, kind: fields.kind, origin: null, ...blanks }, fields.kind);
       fieldNames.set(factory.prototype, names);
+      Object.assign(factory.prototype, valueSemantics);
       factories.set(fields.kind, factory);
     }
     return factory(fields) as unknown as Extract<N, { kind: Kind }>;
@@ -101,4 +102,44 @@ export function childrenOf<N extends TreeNode>(node: N): N[] {
 export function withChildren<N extends TreeNode>(node: N, children: readonly N[]): N {
   let next = 0;
   return mapNested<N, N>(node, node.family, () => children[next++]);
+}
+
+/** A plan may share a subtree many times over, so a hash looks at only so many of its parts. */
+const HASHED_PARTS = 256;
+
+/**
+ * Makes nodes values to `is`, `Map` and `Set`. A record's own methods would compare origins, take types and literals
+ * by identity, and overflow the stack on a long chain.
+ */
+const valueSemantics = {
+  equals(this: TreeNode, other: unknown): boolean {
+    const pending: unknown[][] = [[this, other]];
+    for (let pair = pending.pop(); pair; pair = pending.pop()) {
+      if (Object.is(pair[0], pair[1])) continue;
+      const [left, right] = pair.map(partsOf);
+      if (!left || !right || left.length !== right.length) return false;
+      for (let i = left.length - 1; i >= 0; i--) pending.push([left[i], right[i]]);
+    }
+    return true;
+  },
+
+  hashCode(this: TreeNode): number {
+    const pending: unknown[] = [this];
+    let code = 0;
+    for (let i = 0; i < Math.min(pending.length, HASHED_PARTS); i++) {
+      const parts = partsOf(pending[i]);
+      if (parts) pending.push(...parts.slice(0, HASHED_PARTS));
+      else code = (Math.imul(code, 31) + hash(pending[i])) | 0;
+    }
+    return code;
+  },
+};
+
+/** What equality looks at in a value, or nothing for one that is equal only to itself. */
+function partsOf(value: unknown): unknown[] | undefined {
+  if (isNode(value)) return [value.family, value.kind, ...fieldsOf(value).map(([, field]) => field)];
+  if (List.isList(value)) return ["list", ...value];
+  if (Array.isArray(value) || value instanceof Uint8Array) return ["array", ...value];
+  if (typeof value !== "object" || value === null || Object.getPrototypeOf(value) !== Object.prototype) return;
+  return ["object", ...Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))];
 }

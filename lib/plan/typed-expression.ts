@@ -1,8 +1,8 @@
 import type { List } from "immutable";
-import type { Dialect } from "../types/settings.js";
+import type { EvaluationMode } from "../common/settings.js";
 import type { SqlType } from "../types/sql-type.js";
 import type { Value } from "../types/value.js";
-import type { UserFunction } from "./relational-expression.js";
+import type { UserFunction } from "./expression.js";
 import { nodeMaker, type TreeNode } from "./tree.js";
 
 interface Node extends TreeNode<"typedExpression"> {
@@ -28,7 +28,7 @@ export interface Apply extends Node {
   readonly name: string;
   readonly args: List<TypedExpression>;
   /** Set inside a view that was made under other settings than the query's. */
-  readonly dialect: Dialect | null;
+  readonly evaluationMode: EvaluationMode | null;
 }
 
 /** A parameter of a lambda. Its id counts from the outermost lambda, so a lambda written twice gives equal trees. */
@@ -39,13 +39,13 @@ export interface Variable extends Node {
 }
 
 /** An argument of a higher-order function. Its type is that of its body. */
-export interface TypedLambda extends Node {
+interface TypedLambda extends Node {
   readonly kind: "lambda";
   readonly parameters: List<Variable>;
   readonly body: TypedExpression;
 }
 
-export interface UserApply extends Node {
+interface UserApply extends Node {
   readonly kind: "userApply";
   readonly function: UserFunction;
   readonly args: List<TypedExpression>;
@@ -58,4 +58,11 @@ export const typed = nodeMaker<TypedExpression>("typedExpression");
 
 export function constant(type: SqlType, value: Value): Constant {
   return typed({ kind: "constant", type, value, nullable: value === null });
+}
+
+let lastSyntheticId = 0;
+
+/** A column that the optimizer or the planner adds. Its id is negative, so it is none of the analyzer's. */
+export function syntheticAttribute(name: string, type: SqlType, nullable: boolean): Attribute {
+  return typed({ kind: "attribute", id: --lastSyntheticId, name, type, nullable });
 }

@@ -1,6 +1,5 @@
-import { cancelled, SparkError } from "../types/errors.js";
-import type { RunOptions } from "../types/run-options.js";
-import { progressBar } from "./progress-bar.js";
+import { cancelled, SparkError } from "../common/errors.js";
+import type { Progress, RunOptions } from "../common/run-options.js";
 
 /** One action under way. Its options are the user's, plus the session's end and the progress bar. */
 export interface Activity extends Required<RunOptions> {
@@ -50,4 +49,39 @@ export function untilAborted<Result>(work: Promise<Result>, signal: AbortSignal 
     signal.addEventListener("abort", abort);
     void work.then(resolve, reject).then(() => signal.removeEventListener("abort", abort));
   });
+}
+
+/** Shorter work needs no bar. */
+const QUIET_MS = 2000;
+const BAR_WIDTH = 24;
+const ERASE_LINE = "\r\x1b[K";
+
+interface Terminal {
+  readonly isTTY?: boolean;
+  readonly columns?: number;
+  write(text: string): unknown;
+}
+
+/** A listener that draws one line on the terminal, and erases it at the end. It draws nothing into a file or a pipe. */
+export function progressBar(
+  terminal: () => Terminal | undefined = () => globalThis.process?.stderr,
+  now: () => number = () => performance.now(),
+): (progress: Progress) => void {
+  const started = now();
+  let drawn = false;
+  return (progress) => {
+    if (progress.done ? !drawn : now() - started < QUIET_MS) return;
+    const output = terminal();
+    if (!output?.isTTY) return;
+    drawn = !progress.done;
+    output.write(ERASE_LINE + (drawn ? `${lineOf(progress).slice(0, (output.columns || 80) - 1)}\r` : ""));
+  };
+}
+
+function lineOf({ stages, spilledBytes }: Progress): string {
+  const stage = stages.findLast(({ rows, fraction }) => rows > 0 && fraction < 1) ?? stages.at(-1);
+  if (!stage) return "";
+  const bar = "=".repeat(Math.floor(stage.fraction * BAR_WIDTH)).padEnd(BAR_WIDTH);
+  const spilled = spilledBytes > 0 ? `, ${Math.ceil(spilledBytes / 2 ** 20)} MiB spilled` : "";
+  return `[${bar}] ${stage.name}: ${stage.rows} rows${spilled}`;
 }

@@ -1,4 +1,4 @@
-import { SparkError, unsupported } from "../types/errors.js";
+import { SparkError, unsupported } from "../common/errors.js";
 import { builtin } from "./platform.js";
 
 export interface FileEntry {

@@ -1,9 +1,9 @@
-import { unsupported } from "../types/errors.js";
+import { unsupported } from "../common/errors.js";
 import { builtin } from "./platform.js";
 
 // The file-system calls of a write. None follows a symbolic link at the end of its path.
 
-export interface PathStatus {
+interface PathStatus {
   readonly kind: "file" | "folder" | "other";
   readonly mode: number;
   readonly modified: number;

@@ -1,7 +1,7 @@
 import { builtin } from "./platform.js";
 
 /** One end of a channel between two threads. */
-export interface Port<Outgoing> {
+interface Port<Outgoing> {
   /** The buffers in `transfer` move to the other thread instead of being copied. */
   post(message: Outgoing, transfer?: readonly ArrayBuffer[]): void;
 }
@@ -12,7 +12,7 @@ export interface Thread<Outgoing> extends Port<Outgoing> {
   terminate(): void;
 }
 
-export interface ThreadListener<Incoming> {
+interface ThreadListener<Incoming> {
   onMessage(message: Incoming): void;
   /** The thread has ended, or never started. */
   onEnd(cause: unknown): void;
@@ -60,4 +60,17 @@ export function inBackgroundAfter(milliseconds: number, action: () => void): () 
   const timer = setTimeout(action, milliseconds);
   timer.unref?.();
   return () => clearTimeout(timer);
+}
+
+/**
+ * A script of ours that lies beside a module. If a user's bundler has moved the module and left the script behind,
+ * it is the one in the installed package. Throws if there is neither.
+ */
+export function findScript(name: string, moduleUrl: string | undefined): URL {
+  const { pathToFileURL } = builtin("node:url");
+  // A CommonJS bundle has no `import.meta.url`.
+  const base = moduleUrl ?? pathToFileURL(__filename).href;
+  const beside = new URL(name + (base.endsWith(".ts") ? ".ts" : ".js"), base);
+  if (builtin("node:fs").existsSync(beside)) return beside;
+  return new URL(`${name}.js`, pathToFileURL(builtin("node:module").createRequire(base).resolve("flintframe")));
 }

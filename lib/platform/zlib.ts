@@ -1,4 +1,4 @@
-import { unsupported } from "../types/errors.js";
+import { unsupported } from "../common/errors.js";
 import { builtin } from "./platform.js";
 
 /** Brotli's own default, 11, compresses about a megabyte a second. */
@@ -33,4 +33,14 @@ export function unbrotli(bytes: Uint8Array, mostBytes: number): Uint8Array {
 /** A small Buffer lies in a pool that others share, so its memory could not be handed to another thread. */
 function plain(buffer: Buffer): Uint8Array {
   return buffer.length === buffer.buffer.byteLength ? new Uint8Array(buffer.buffer) : new Uint8Array(buffer);
+}
+
+const PIECE_SIZE = 256 * 2 ** 10;
+
+/** Inflates the members of a gzip file one after another, no faster than the pieces are taken. */
+export async function* gunzipStream(compressed: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const inflater = zlib().createGunzip({ chunkSize: PIECE_SIZE });
+  // A fault at either end comes out of the loop below.
+  builtin("node:stream").pipeline(compressed, inflater, () => undefined);
+  for await (const piece of inflater) yield new Uint8Array(piece.buffer, piece.byteOffset, piece.length);
 }

@@ -1,6 +1,6 @@
 import { List } from "immutable";
+import { SparkError } from "../common/errors.js";
 import { expression, type ColumnName, type Star } from "../plan/expression.js";
-import { SparkError } from "../types/errors.js";
 
 /** A part in backticks, or one without any. A dot with more after it, or the end, must follow. */
 const PART = /(?:`((?:[^`]+(?=`)|``)*)`|([^.`]+))(?:\.(?!$)|$)/y;

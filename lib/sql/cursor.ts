@@ -1,8 +1,7 @@
+import { locate, SparkError, unsupported, type Origin } from "../common/errors.js";
+import { checkLimit, type LIMITS } from "../common/limits.js";
 import type { SqlParameters } from "../plan/backend.js";
 import type { Expression } from "../plan/expression.js";
-import { locate, SparkError, unsupported } from "../types/errors.js";
-import { checkLimit, type LIMITS } from "../types/limits.js";
-import type { Origin } from "../types/origin.js";
 import { readToken, type Token } from "./lexer.js";
 import { ParameterBinder } from "./parameters.js";
 

@@ -1,5 +1,4 @@
-import { locate, SparkError } from "../types/errors.js";
-import type { Origin } from "../types/origin.js";
+import { locate, SparkError, type Origin } from "../common/errors.js";
 
 type TokenKind = "word" | "quotedName" | "string" | "number" | "symbol" | "end";
 

@@ -1,8 +1,7 @@
+import { locate, SparkError, type Origin } from "../common/errors.js";
 import type { SqlParameters } from "../plan/backend.js";
 import type { Expression } from "../plan/expression.js";
 import { withFields } from "../plan/tree.js";
-import { locate, SparkError } from "../types/errors.js";
-import type { Origin } from "../types/origin.js";
 
 /** Hands out the values of a statement's markers, as the parser meets them. A value is never read as SQL. */
 export class ParameterBinder {

@@ -1,14 +1,13 @@
+import { SparkError } from "../common/errors.js";
 import type { SqlParameters } from "../plan/backend.js";
 import type { Statement } from "../plan/command.js";
 import type { Expression } from "../plan/expression.js";
-import type { Field, SqlType } from "../types/sql-type.js";
+import { structOf, type Field, type SqlType } from "../types/sql-type.js";
 import { Cursor } from "./cursor.js";
 import { namedExpression } from "./grammar/aliases.js";
 import { objectName } from "./grammar/names.js";
 import { statement } from "./grammar/statements.js";
 import { dataType, schema } from "./grammar/types.js";
-
-export { parseColumnName } from "./column-name.js";
 
 /** One query or command, with its `?` or `:name` markers replaced by `parameters`. */
 export function parseStatement(text: string, parameters?: SqlParameters): Statement {
@@ -39,4 +38,28 @@ export function parseSchema(text: string): Field[] {
 
 export function parseTableName(text: string): string[] {
   return new Cursor(text).whole(objectName);
+}
+
+const ONE_TYPE = /^\s*\w+\s*([<(].*[>)]\s*)?$/s;
+
+/** A type such as `array<int>`, or the fields of a struct such as `a INT, b STRING`. */
+export function parseTypeOrSchema(text: string): SqlType {
+  try {
+    return parseType(text);
+  } catch (error) {
+    if (!(error instanceof SparkError) || ONE_TYPE.test(text)) throw error;
+    return parseFields(text);
+  }
+}
+
+/** Whatever is wrong with a list of fields, Spark reports it as text that is no type. */
+function parseFields(text: string): SqlType {
+  try {
+    return structOf(parseSchema(text));
+  } catch (cause) {
+    if (!(cause instanceof SparkError) || cause.condition === "PARSE_SYNTAX_ERROR") throw cause;
+    throw new SparkError("PARSE_SYNTAX_ERROR", `This is neither a type nor a list of fields. ${cause.message}`, {
+      cause,
+    });
+  }
 }

@@ -4,9 +4,9 @@ import type { ColumnOrName } from "../api/types.js";
 import { project } from "../api/verbs.js";
 import type { Batch } from "../columnar/batch.js";
 import { sliceBatch } from "../columnar/slice.js";
-import { rowComparator, type SortKey } from "../engine/sort/comparator.js";
+import { rowComparator, type SortKey } from "../columnar/sort/comparator.js";
+import { SparkError } from "../common/errors.js";
 import type { SortOrder } from "../plan/expression.js";
-import { SparkError } from "../types/errors.js";
 import type { Field } from "../types/sql-type.js";
 import { checkFrame, rowsOf, rowText } from "./rows.js";
 

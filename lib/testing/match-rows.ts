@@ -1,3 +1,4 @@
+import { firstWhere } from "../common/arrays.js";
 import { areAlike, isClose, type Likeness, type Tolerance } from "./likeness.js";
 
 /** The positions of the rows that have no partner on the other side. */
@@ -95,12 +96,7 @@ class Pairing {
   /** The expected rows whose first number is close to the row's. They lie around the place where it would sort. */
   private *neighbours(row: Likeness): Generator<number> {
     const { expected, tolerance } = this;
-    let [low, high] = [0, expected.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (compare(expected[middle], row) < 0) low = middle + 1;
-      else high = middle;
-    }
+    const low = firstWhere(0, expected.length, (at) => compare(expected[at], row) >= 0);
     const isNear = (at: number) =>
       expected[at]?.exact === row.exact && isClose(row.floats[0], expected[at].floats[0], tolerance);
     for (let at = low; isNear(at); at++) yield at;

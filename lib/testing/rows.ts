@@ -3,8 +3,8 @@ import { DataFrame } from "../api/data-frame.js";
 import { escapeControls } from "../api/display/grid.js";
 import type { Batch } from "../columnar/batch.js";
 import { valueReader } from "../columnar/values.js";
+import { shownText } from "../text/value-text.js";
 import { itemType, type Field, type SqlType } from "../types/sql-type.js";
-import { shownText } from "../types/value-text.js";
 import type { Value } from "../types/value.js";
 
 /** A row as the engine holds it. Unlike a collected row, it keeps its microseconds. */

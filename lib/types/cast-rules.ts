@@ -1,5 +1,7 @@
 import { decimalHolds, decimalTypeOf } from "./decimal.js";
 import {
+  isAtomic,
+  isDatetime,
   isFloating,
   isIntegral,
   isInterval,
@@ -21,15 +23,6 @@ export const NUMERIC_PRECEDENCE: readonly SqlType["kind"][] = [
   "float",
   "double",
 ];
-
-export function isDatetime({ kind }: SqlType): boolean {
-  return kind === "date" || kind === "timestamp" || kind === "timestamp_ntz";
-}
-
-/** Whether a type has values, and they have no parts. */
-export function isAtomic({ kind }: SqlType): boolean {
-  return kind !== "void" && kind !== "array" && kind !== "map" && kind !== "struct";
-}
 
 /** Whether CAST accepts the pair of types. It may still refuse a value. */
 export function canCast(from: SqlType, to: SqlType, mode: CastMode): boolean {

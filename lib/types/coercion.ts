@@ -1,21 +1,29 @@
-import { castMayGiveNull, isAtomic, isDatetime, isExact, NUMERIC_PRECEDENCE } from "./cast-rules.js";
-import { intervalSpanning } from "./datetime/interval.js";
+import { castMayGiveNull, isExact, NUMERIC_PRECEDENCE } from "./cast-rules.js";
 import { decimalHolds, decimalTypeOf } from "./decimal.js";
+import { intervalSpanning } from "./interval.js";
 import {
   arrayOf,
+  BIGINT,
   decimalOf,
+  DOUBLE,
   fieldOf,
+  isAtomic,
+  isDatetime,
   isIntegral,
   isInterval,
   isNumeric,
   mapOf,
+  MAX_DECIMAL_PRECISION,
   sameType,
+  STRING,
   structOf,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+  VOID,
+  type Field,
+  type SqlType,
+  type StringSqlType,
 } from "./sql-type.js";
-import { BIGINT, DOUBLE, MAX_DECIMAL_PRECISION, STRING, TIMESTAMP, TIMESTAMP_NTZ, VOID } from "./sql-type.js";
-import type { Field, SqlType, StringSqlType } from "./sql-type.js";
-
-export { implicitCastTarget, type TypeFamily, type WantedType } from "./implicit-cast.js";
 
 type Merge = (a: SqlType, b: SqlType) => SqlType | undefined;
 

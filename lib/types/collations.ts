@@ -1,4 +1,4 @@
-import { SparkError, unsupported } from "./errors.js";
+import { SparkError, unsupported } from "../common/errors.js";
 import type { Collation } from "./sql-type.js";
 
 /** Spark's other collations: a locale or UNICODE with sensitivities, and any collation that ignores trailing spaces. */

@@ -1,7 +1,20 @@
-import { canStoreAssign, castMayGiveNull, isAtomic, isDatetime } from "./cast-rules.js";
+import { canStoreAssign, castMayGiveNull } from "./cast-rules.js";
 import { decimalTypeOf } from "./decimal.js";
-import { arrayOf, decimalOf, isIntegral, isNumeric, mapOf, sameType } from "./sql-type.js";
-import { DOUBLE, INT, STRING, TIMESTAMP, type SqlType } from "./sql-type.js";
+import {
+  arrayOf,
+  decimalOf,
+  DOUBLE,
+  INT,
+  isAtomic,
+  isDatetime,
+  isIntegral,
+  isNumeric,
+  mapOf,
+  sameType,
+  STRING,
+  TIMESTAMP,
+  type SqlType,
+} from "./sql-type.js";
 
 /** A set of types. `"string"` is a string of any collation, and `"timestamp"` is either kind of timestamp. */
 export type TypeFamily = "numeric" | "integral" | "decimal" | "string" | "timestamp";

@@ -122,21 +122,36 @@ export function scaleOf(type: SqlType): number {
   return type.kind === "decimal" ? type.scale : 0;
 }
 
-export function isIntegral({ kind }: SqlType): boolean {
-  return kind === "tinyint" || kind === "smallint" || kind === "int" || kind === "bigint";
-}
+/** Coercion, casts and function signatures go by a type's family, so a new kind gets the rules of the one it joins. */
+const FAMILIES = {
+  void: "void",
+  boolean: "boolean",
+  tinyint: "integral",
+  smallint: "integral",
+  int: "integral",
+  bigint: "integral",
+  float: "floating",
+  double: "floating",
+  decimal: "decimal",
+  string: "string",
+  binary: "binary",
+  date: "datetime",
+  timestamp: "datetime",
+  timestamp_ntz: "datetime",
+  year_month_interval: "interval",
+  day_time_interval: "interval",
+  array: "nested",
+  map: "nested",
+  struct: "nested",
+} as const satisfies Record<SqlType["kind"], string>;
 
-export function isFloating({ kind }: SqlType): boolean {
-  return kind === "float" || kind === "double";
-}
-
-export function isNumeric(type: SqlType): boolean {
-  return isIntegral(type) || isFloating(type) || type.kind === "decimal";
-}
-
-export function isInterval(type: SqlType): type is IntervalSqlType {
-  return type.kind === "year_month_interval" || type.kind === "day_time_interval";
-}
+export const isIntegral = ({ kind }: SqlType): boolean => FAMILIES[kind] === "integral";
+export const isFloating = ({ kind }: SqlType): boolean => FAMILIES[kind] === "floating";
+export const isNumeric = (type: SqlType): boolean => isIntegral(type) || isFloating(type) || type.kind === "decimal";
+export const isDatetime = ({ kind }: SqlType): boolean => FAMILIES[kind] === "datetime";
+export const isInterval = (type: SqlType): type is IntervalSqlType => FAMILIES[type.kind] === "interval";
+export const isNested = ({ kind }: SqlType): boolean => FAMILIES[kind] === "nested";
+export const isAtomic = (type: SqlType): boolean => type.kind !== "void" && !isNested(type);
 
 /** Whether the type, or any type nested in it, passes the test. */
 export function containsType(type: SqlType, test: (type: SqlType) => boolean): boolean {
@@ -175,4 +190,24 @@ export function typeName(type: SqlType): string {
 /** Whether two types are the same but for nullability. */
 export function sameType(a: SqlType, b: SqlType): boolean {
   return a === b || (a.kind === b.kind && typeName(a) === typeName(b));
+}
+
+/** The same type, with a null allowed in every element, value and field. */
+export function withNullsAllowed(type: SqlType): SqlType {
+  if (type.kind === "array") return arrayOf(withNullsAllowed(type.element));
+  if (type.kind === "map") return mapOf(withNullsAllowed(type.key), withNullsAllowed(type.value));
+  if (type.kind !== "struct") return type;
+  return structOf(type.fields.map((field) => fieldOf(field.name, withNullsAllowed(field.type))));
+}
+
+/** A type as SQL that parses back to it: `INT`, `MAP<STRING, INT>`, `STRUCT<a: INT>`. */
+export function typeDdl(type: SqlType): string {
+  if (type.kind === "array") return `ARRAY<${typeDdl(type.element)}>`;
+  if (type.kind === "map") return `MAP<${typeDdl(type.key)}, ${typeDdl(type.value)}>`;
+  return type.kind === "struct" ? `STRUCT<${type.fields.map(fieldDdl).join(", ")}>` : typeName(type).toUpperCase();
+}
+
+function fieldDdl({ name, type, nullable }: Field): string {
+  const spelt = /^[a-z_]\w*$/i.test(name) ? name : `\`${name.replaceAll("`", "``")}\``;
+  return `${spelt}: ${typeDdl(type)}${nullable ? "" : " NOT NULL"}`;
 }

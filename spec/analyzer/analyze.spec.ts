@@ -1,12 +1,11 @@
 import { expect } from "chai";
-import { List, Map } from "immutable";
+import { is, List, Map } from "immutable";
 import { analyze } from "../../lib/analyzer/analyze.js";
+import { LIMITS } from "../../lib/common/limits.js";
 import { call, expression, literal, type Expression } from "../../lib/plan/expression.js";
-import { sameTree } from "../../lib/plan/equality.js";
 import { plan, type Plan } from "../../lib/plan/plan.js";
 import { descendants } from "../../lib/plan/traverse.js";
 import { parseExpression } from "../../lib/sql/parse.js";
-import { LIMITS } from "../../lib/types/limits.js";
 import { BIGINT, fieldOf, INT } from "../../lib/types/sql-type.js";
 import { settings } from "../support/settings.js";
 import { contextWith, failureOf, query } from "./support.js";
@@ -36,7 +35,7 @@ async function conditionOf(root: Plan, context = contextWith()): Promise<string>
 describe("analyze", () => {
   it("gives equal plans equal analyses", async () => {
     const run = () => analyze(query("SELECT id + 1 AS a FROM range(5) CLUSTER BY id"), contextWith());
-    expect(sameTree((await run()).plan, (await run()).plan)).to.equal(true);
+    expect(is((await run()).plan, (await run()).plan)).to.equal(true);
   });
 
   it("adds no node for a select list that only renames", async () => {
@@ -68,7 +67,7 @@ describe("analyze", () => {
 
   describe("views", () => {
     const viewsOf = (texts: Record<string, string>) =>
-      Map(texts).map((sql, name) => ({ name, plan: query(sql), dialect: settings }));
+      Map(texts).map((sql, name) => ({ name, plan: query(sql), evaluationMode: settings }));
 
     it("refuses a cycle", async () => {
       const views = viewsOf({ a: "TABLE b", b: "TABLE a" });
@@ -79,7 +78,7 @@ describe("analyze", () => {
       const pinned = plan({ kind: "pinViews", child: query("TABLE v"), views: viewsOf({ v: "SELECT 1 AS old" }) });
       const { fields } = await analyze(
         query("TABLE v"),
-        contextWith({ views: Map({ v: { name: "v", plan: pinned, dialect: settings } }) }),
+        contextWith({ views: Map({ v: { name: "v", plan: pinned, evaluationMode: settings } }) }),
       );
       expect(fields).to.eql([fieldOf("old", INT, false)]);
     });

@@ -1,14 +1,13 @@
 import { expect } from "chai";
 import { Map } from "immutable";
-import type { AnalysisContext } from "../../lib/analyzer/analyze.js";
+import type { SessionState } from "../../lib/analyzer/session-state.js";
+import { SparkError } from "../../lib/common/errors.js";
 import type { Plan } from "../../lib/plan/plan.js";
-import { parseExpression, parseStatement } from "../../lib/sql/parse.js";
-import { parseTypeOrSchema } from "../../lib/sql/type-or-schema.js";
-import { SparkError } from "../../lib/types/errors.js";
+import { parseExpression, parseStatement, parseTypeOrSchema } from "../../lib/sql/parse.js";
 import { settings } from "../support/settings.js";
 
 /** A session with no tables, views or caches, but for those given. */
-export function contextWith(overrides: Partial<AnalysisContext> = {}): AnalysisContext {
+export function contextWith(overrides: Partial<SessionState> = {}): SessionState {
   return {
     settings,
     views: Map(),

@@ -1,8 +1,7 @@
 import { expect } from "chai";
+import { is } from "immutable";
 import { col, desc, functions as f, lit, not, when, Window, type Column, type DataFrame } from "../../lib/index.js";
-import { sameTree } from "../../lib/plan/equality.js";
-import type { Plan } from "../../lib/plan/plan.js";
-import type { Aggregate } from "../../lib/plan/relational-plan.js";
+import type { Aggregate, Plan } from "../../lib/plan/plan.js";
 import { childrenOf, withChildren, withFields } from "../../lib/plan/tree.js";
 import { parseExpression, parseStatement } from "../../lib/sql/parse.js";
 import { newSession } from "./support.js";
@@ -46,7 +45,7 @@ describe("the fluent API builds the same nodes as SQL", () => {
   for (const [text, frame] of queries) {
     it(text, () => {
       const { query } = parseStatement(text) as { query: Plan };
-      expect(sameTree(withoutViews(frame.plan), query)).to.equal(true);
+      expect(is(withoutViews(frame.plan), query)).to.equal(true);
     });
   }
 
@@ -58,7 +57,7 @@ describe("the fluent API builds the same nodes as SQL", () => {
   for (const [text, df] of aggregates) {
     it(`${text}, but for the form, which spark.sql.retainGroupColumns looks at`, () => {
       const piped = withFields(withoutViews(df.plan) as Aggregate, { form: "pipe" });
-      expect(sameTree(piped, (parseStatement(text) as { query: Plan }).query)).to.equal(true);
+      expect(is(piped, (parseStatement(text) as { query: Plan }).query)).to.equal(true);
     });
   }
 
@@ -77,6 +76,6 @@ describe("the fluent API builds the same nodes as SQL", () => {
     ["typeof(negative(a))", f.typeof(f.negate("a"))],
   ];
   for (const [text, column] of expressions) {
-    it(text, () => expect(sameTree(column.node, parseExpression(text))).to.equal(true));
+    it(text, () => expect(is(column.node, parseExpression(text))).to.equal(true));
   }
 });

@@ -10,8 +10,8 @@ import type { LocalData } from "../../lib/columnar/local-data.js";
 import { sliceBatch } from "../../lib/columnar/slice.js";
 import { batchFromRows } from "../../lib/columnar/values.js";
 import type { FixedVector } from "../../lib/columnar/vector.js";
+import { SparkError } from "../../lib/common/errors.js";
 import { parseSchema } from "../../lib/sql/parse.js";
-import { SparkError } from "../../lib/types/errors.js";
 import { typeName } from "../../lib/types/sql-type.js";
 import { arbitraryTable } from "../support/arbitraries.js";
 

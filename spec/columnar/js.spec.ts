@@ -5,8 +5,8 @@ import { inferValue, localDataFromRows } from "../../lib/columnar/js/from-js.js"
 import { rowsFromBatch } from "../../lib/columnar/js/to-js.js";
 import type { LocalData } from "../../lib/columnar/local-data.js";
 import { batchFromRows } from "../../lib/columnar/values.js";
+import { SparkError } from "../../lib/common/errors.js";
 import { parseSchema } from "../../lib/sql/parse.js";
-import { SparkError } from "../../lib/types/errors.js";
 import { structOf, typeName } from "../../lib/types/sql-type.js";
 import { arbitraryTable } from "../support/arbitraries.js";
 

@@ -1,6 +1,8 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { decode, encode, enumeration, message, type Message } from "../../lib/connect/protocol/codec.js";
+import { enumeration, message, type Message } from "../../lib/connect/protocol/declaration.js";
+import { decode } from "../../lib/connect/protocol/decode.js";
+import { encode } from "../../lib/connect/protocol/encode.js";
 
 const Sample = message("test.Sample", {
   count: [1, "int32"],

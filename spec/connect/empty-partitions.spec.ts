@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { emptyPartitionCount } from "../../lib/connect/empty-partitions.js";
+import { emptyPartitionCount } from "../../lib/connect/partitions.js";
 
 describe("the partitions of a remote query over no input", () => {
   const cases = [

@@ -2,7 +2,8 @@ import * as grpc from "@grpc/grpc-js";
 import { int32, tableFromArrays, tableToIPC } from "@uwdata/flechette";
 import { ErrorInfo, Status } from "../../lib/connect/errors.js";
 import * as methods from "../../lib/connect/methods.js";
-import { decode, encode } from "../../lib/connect/protocol/codec.js";
+import { decode } from "../../lib/connect/protocol/decode.js";
+import { encode } from "../../lib/connect/protocol/encode.js";
 import type { ExecutePlanResponse } from "../../lib/connect/protocol/service.js";
 
 type Failure = Partial<grpc.StatusObject>;

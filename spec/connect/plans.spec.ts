@@ -1,12 +1,13 @@
 import { expect } from "chai";
+import { sqlTypeOf } from "../../lib/api/schema-arguments.js";
 import { sqlRelation } from "../../lib/connect/plans/commands.js";
 import { toRelation } from "../../lib/connect/plans/relation.js";
 import { fromDataType, toDataType } from "../../lib/connect/plans/types.js";
-import { decode, encode } from "../../lib/connect/protocol/codec.js";
+import { decode } from "../../lib/connect/protocol/decode.js";
+import { encode } from "../../lib/connect/protocol/encode.js";
 import { Relation } from "../../lib/connect/protocol/relations.js";
 import { DataType } from "../../lib/connect/protocol/types.js";
 import { col, lit, SparkSession, transform, udf, type Column, type DataFrame } from "../../lib/index.js";
-import { sqlTypeOf } from "../../lib/api/schema-arguments.js";
 
 const spark = SparkSession.builder().create();
 const numbers = spark.range(3);

@@ -2,7 +2,7 @@ import { expect } from "chai";
 import { List } from "immutable";
 import { EmbeddedBackend } from "../../lib/embedded/backend.js";
 import { CacheEntry } from "../../lib/embedded/cache.js";
-import { resolved } from "../../lib/plan/resolved-plan.js";
+import { resolvedPlan } from "../../lib/plan/resolved-plan.js";
 import { settings } from "../support/settings.js";
 import { expectFailure, newSession, run } from "./session.js";
 
@@ -38,7 +38,7 @@ describe("EmbeddedBackend", () => {
       if (++loads === 1) throw new Error("not yet");
       return { partitionCount: 1, batches: [{ partition: 0, batch: { length: 1, columns: [] } }] };
     };
-    const analysis = { plan: resolved({ kind: "memoryScan", label: "t", load, output: List() }), fields: [] };
+    const analysis = { plan: resolvedPlan({ kind: "memoryScan", label: "t", load, output: List() }), fields: [] };
     const entry = new CacheEntry();
     const read = () => entry.loaderFor(analysis, settings)();
     expect(await read().catch(String)).to.include("not yet");

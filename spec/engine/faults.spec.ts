@@ -1,8 +1,8 @@
-import { expect } from "chai";
 import fs from "node:fs";
 import { join } from "node:path";
-import { blockPool } from "../../lib/engine/storage/blocks.js";
-import { workerPool } from "../../lib/engine/threads/pool.js";
+import { expect } from "chai";
+import { bufferPool } from "../../lib/execution/memory/buffer-pool.js";
+import { workerPool } from "../../lib/execution/runtime/worker-pool.js";
 import {
   ENDLESS,
   failureOf,
@@ -23,7 +23,7 @@ describe("faults", () => {
   async function expectRecovery(spark) {
     await folder.released();
     expect(await sortedRange(spark, ROWS).collect()).to.deep.equal(await sortedRange(sessionOn(1), ROWS).collect());
-    expect(blockPool.held).to.equal(0);
+    expect(bufferPool.held).to.equal(0);
   }
 
   it("reports a full disk", async () => {
@@ -91,7 +91,7 @@ describe("faults", () => {
   it("keeps count of the budget when rows have no columns", async () => {
     const shuffled = folder.session(1).range(ROWS).select().repartition(3).selectExpr("spark_partition_id() AS p");
     expect(await shuffled.repartition(2, "p").collect()).to.have.length(ROWS);
-    expect(blockPool.held).to.equal(0);
+    expect(bufferPool.held).to.equal(0);
   });
 
   for (const [key, value, reason] of [

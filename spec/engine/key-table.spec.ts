@@ -1,8 +1,8 @@
 import { expect } from "chai";
 import fc from "fast-check";
+import { KeyTable } from "../../lib/columnar/hashing/key-table.js";
 import { sliceVector } from "../../lib/columnar/slice.js";
 import { valueReader, vectorFromValues } from "../../lib/columnar/values.js";
-import { KeyTable } from "../../lib/engine/hashing/key-table.js";
 import {
   arrayOf,
   BIGINT,

@@ -1,7 +1,7 @@
-import { expect } from "chai";
 import { setTimeout as sleep } from "node:timers/promises";
-import { blockPool } from "../../lib/engine/storage/blocks.js";
-import { progressBar } from "../../lib/platform/progress-bar.js";
+import { expect } from "chai";
+import { bufferPool } from "../../lib/execution/memory/buffer-pool.js";
+import { progressBar } from "../../lib/platform/activities.js";
 import { ENDLESS, failureOf, sessionOn, sortedRange, startWorkers, THREADED, until } from "../support/execution.js";
 
 /** Options that cancel a query at its first report, which shows that it is under way. */
@@ -15,7 +15,7 @@ for (const threads of [1, 2]) {
     let spark;
     before(() => startWorkers(2));
     beforeEach(() => void (spark = sessionOn(threads, THREADED)));
-    afterEach(() => until(() => blockPool.held === 0));
+    afterEach(() => until(() => bufferPool.held === 0));
 
     it("does not start once its signal is aborted", async () => {
       const signal = AbortSignal.abort("enough");

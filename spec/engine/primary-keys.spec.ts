@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import fc from "fast-check";
+import { keyHashes } from "../../lib/columnar/hashing/key-hash.js";
 import { vectorFromValues } from "../../lib/columnar/values.js";
-import { keyHashes } from "../../lib/engine/hashing/key-hash.js";
 import { newSession } from "../api/support.js";
 
 const hashesOf = (texts) =>

@@ -1,16 +1,15 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { allRows } from "../../lib/columnar/take.js";
+import { selectColumns } from "../../lib/columnar/batch.js";
 import { sliceBatch } from "../../lib/columnar/slice.js";
-import { groupByBucket } from "../../lib/engine/partitioning/partitioner.js";
-import { buildRanges } from "../../lib/engine/partitioning/range-tree.js";
-import { keysInOrder } from "../../lib/engine/partitioning/bounds.js";
-import { rowComparator } from "../../lib/engine/sort/comparator.js";
+import { keysInOrder, rowComparator } from "../../lib/columnar/sort/comparator.js";
+import { sortedRows } from "../../lib/columnar/sort/sort-rows.js";
+import { allRows } from "../../lib/columnar/take.js";
 import { fixedVector } from "../../lib/columnar/vector.js";
-import { INT } from "../../lib/types/sql-type.js";
-import { sortedRows } from "../../lib/engine/sort/sort-rows.js";
-import { selectColumns } from "../../lib/engine/tasks/step.js";
+import { groupByBucket } from "../../lib/execution/partitioning/partitioner.js";
+import { buildRanges } from "../../lib/execution/partitioning/range-tree.js";
 import { SparkSession } from "../../lib/index.js";
+import { INT } from "../../lib/types/sql-type.js";
 import { rowOrder } from "../support/oracle.js";
 import { arbitrarySortCase, inflate, seededIntegers } from "../support/sort-cases.js";
 

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { expect } from "chai";
-import { LIMITS } from "../../lib/types/limits.js";
+import { LIMITS } from "../../lib/common/limits.js";
 import { failureOf, replacing, sessionOn, useSpillFolder } from "../support/execution.js";
 
 describe("work that cannot fit", () => {

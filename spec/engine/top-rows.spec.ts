@@ -2,7 +2,7 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { shareBatch } from "../../lib/columnar/share.js";
 import { vectorFromValues } from "../../lib/columnar/values.js";
-import { contenders } from "../../lib/engine/sort/contenders.js";
+import { pruneForTopK } from "../../lib/execution/operators/sort.js";
 import { DOUBLE } from "../../lib/types/sql-type.js";
 import { rowOrder } from "../support/oracle.js";
 
@@ -14,7 +14,7 @@ function morselOf(values) {
     DOUBLE,
     Array.from({ length: ROWS }, (_, row) => values[row % values.length]),
   );
-  return { values, rows: ROWS, recipe: { kind: "batch", batch: shareBatch({ length: ROWS, columns: [column] }) } };
+  return { values, rows: ROWS, taskInput: { kind: "batch", batch: shareBatch({ length: ROWS, columns: [column] }) } };
 }
 
 describe("skipping morsels under ORDER BY ... LIMIT", () => {
@@ -26,7 +26,7 @@ describe("skipping morsels under ORDER BY ... LIMIT", () => {
       [5, 6],
     ].map(morselOf);
     const kept = (ascending, count) =>
-      contenders(morsels, { column: 0, ascending }, count).map(({ values }) => values[0]);
+      pruneForTopK(morsels, { column: 0, ascending }, count).map(({ values }) => values[0]);
     expect(kept(true, 10)).to.deep.equal([1]);
     expect(kept(false, 10)).to.deep.equal([4, 5]);
     expect(kept(true, ROWS + 1)).to.deep.equal([1, 3, 4, 5]);
@@ -37,7 +37,7 @@ describe("skipping morsels under ORDER BY ... LIMIT", () => {
     const lists = fc.array(fc.array(value, { minLength: 1, maxLength: 2 }), { maxLength: 5 });
     const property = fc.property(lists, fc.boolean(), fc.boolean(), (valueLists, ascending, nullsFirst) => {
       const morsels = valueLists.map(morselOf);
-      const kept = contenders(morsels, { column: 0, ascending, nullsFirst }, 3);
+      const kept = pruneForTopK(morsels, { column: 0, ascending, nullsFirst }, 3);
       const compare = rowOrder([{ field: { name: "x", type: DOUBLE }, ascending, nullsFirst }]);
       const before = (a, b) => a.values.every((x) => b.values.every((y) => compare({ x }, { x: y }) < 0));
       for (const morsel of morsels)

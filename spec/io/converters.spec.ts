@@ -1,11 +1,10 @@
+import { isUtf8 } from "node:buffer";
 import { expect } from "chai";
 import fc from "fast-check";
-import { isUtf8 } from "node:buffer";
-import { encodeUtf8 } from "../../lib/columnar/utf8.js";
+import { encodeUtf8, isValidUtf8 } from "../../lib/columnar/utf8.js";
 import { arrayTypeOf } from "../../lib/columnar/vector.js";
-import { converterFor } from "../../lib/io/csv/converters.js";
-import { parseCsvOptions } from "../../lib/io/csv/options.js";
-import { isValidUtf8 } from "../../lib/columnar/utf8.js";
+import { converterFor } from "../../lib/io/csv/read/converters.js";
+import { parseCsvOptions } from "../../lib/io/csv/read/options.js";
 import * as types from "../../lib/types/sql-type.js";
 import { settings } from "../support/settings.js";
 

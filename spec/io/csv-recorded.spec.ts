@@ -1,9 +1,9 @@
-import { expect } from "chai";
 import { readFileSync } from "node:fs";
+import { expect } from "chai";
 import { decodeUtf8 } from "../../lib/columnar/utf8.js";
-import { formatDate, formatTimestampNtz } from "../../lib/types/datetime/format.js";
+import { formatDate, formatTimestampNtz } from "../../lib/text/datetime/format.js";
+import { doubleText, floatText } from "../../lib/text/number-text.js";
 import { decimalText } from "../../lib/types/decimal.js";
-import { doubleText, floatText } from "../../lib/types/number-text.js";
 import { structOf, typeName, type Field, type SqlType } from "../../lib/types/sql-type.js";
 import type { Value } from "../../lib/types/value.js";
 import { failureOf, open, rowsOf, useFolder, type Options } from "./read.js";

@@ -1,9 +1,9 @@
-import { expect } from "chai";
 import { existsSync, readdirSync, symlinkSync, utimesSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { expect } from "chai";
 import { SparkSession, type DataFrame } from "../../lib/index.js";
-import { nameMatcher } from "../../lib/io/folders/glob.js";
+import { nameMatcher } from "../../lib/io/listing/glob.js";
 import { failureOf, useFolder } from "./read.js";
 
 describe("finding files", () => {

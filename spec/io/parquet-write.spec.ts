@@ -1,13 +1,13 @@
+import { readFileSync } from "node:fs";
 import { expect } from "chai";
 import fc from "fast-check";
 import { parquetMetadata, parquetReadObjects } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
-import { readFileSync } from "node:fs";
 import type { Batch } from "../../lib/columnar/batch.js";
 import { structConverter } from "../../lib/columnar/js/converters.js";
 import { sliceBatch } from "../../lib/columnar/slice.js";
 import { batchFromRows, valueReader } from "../../lib/columnar/values.js";
-import type { WriteSchema } from "../../lib/io/file-writer.js";
+import type { WriteSchema } from "../../lib/io/format.js";
 import { parquetWriter } from "../../lib/io/parquet/write/parquet-writer.js";
 import * as types from "../../lib/types/sql-type.js";
 import { arrayOf, decimalOf, fieldOf, mapOf, structOf, type Field, type SqlType } from "../../lib/types/sql-type.js";

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { collapseRepartitions } from "../../lib/optimizer/rules/collapse-repartitions.js";
+import { collapseRepartitions } from "../../lib/optimizer/rules/eliminate-shuffles.js";
 import { after, coalesce, orderBy, RANGE, repartition } from "./plans.js";
 
 describe("collapseRepartitions", () => {

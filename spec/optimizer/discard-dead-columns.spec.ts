@@ -1,6 +1,5 @@
 import { expect } from "chai";
-import { discardDeadColumns } from "../../lib/optimizer/rules/discard-dead-columns.js";
-import { pruneColumns } from "../../lib/optimizer/rules/prune-columns.js";
+import { discardDeadColumns, pruneColumns } from "../../lib/optimizer/rules/prune-columns.js";
 import { after, limit, LOCAL, orderBy, repartition, select, where } from "./plans.js";
 
 describe("discardDeadColumns", () => {

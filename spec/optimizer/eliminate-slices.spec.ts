@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { eliminateSlices } from "../../lib/optimizer/rules/eliminate-slices.js";
+import { eliminateSlices } from "../../lib/optimizer/rules/limits.js";
 import { after, limit, offset, RANGE, repartition } from "./plans.js";
 
 describe("eliminateSlices", () => {

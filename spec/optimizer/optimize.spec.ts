@@ -1,13 +1,27 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { valueReader } from "../../lib/columnar/values.js";
-import { runPlan } from "../../lib/engine/engine.js";
+import { runPlan } from "../../lib/execution/execute-plan.js";
 import { optimize, optimizeForCount } from "../../lib/optimizer/optimize.js";
-import { outputOf } from "../../lib/plan/output.js";
-import { type ResolvedPlan } from "../../lib/plan/resolved-plan.js";
+import { outputOf } from "../../lib/plan/operators.js";
+import type { ResolvedPlan } from "../../lib/plan/resolved-plan.js";
 import { settings } from "../support/settings.js";
-import { after, analyzed, coalesce, limit, LOCAL, offset, orderBy, RANGE } from "./plans.js";
-import { repartition, select, sortBy, where, withColumn, type Verb } from "./plans.js";
+import {
+  after,
+  analyzed,
+  coalesce,
+  limit,
+  LOCAL,
+  offset,
+  orderBy,
+  RANGE,
+  repartition,
+  select,
+  sortBy,
+  where,
+  withColumn,
+  type Verb,
+} from "./plans.js";
 
 const WITH_KEY = `(SELECT id, id % 3 AS k FROM ${RANGE})`;
 

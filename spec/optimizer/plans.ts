@@ -1,4 +1,5 @@
 import { List } from "immutable";
+import type { Settings } from "../../lib/common/settings.js";
 import { answer } from "../../lib/embedded/commands/answer.js";
 import { Configuration } from "../../lib/embedded/configuration.js";
 import { Session } from "../../lib/embedded/session.js";
@@ -8,7 +9,6 @@ import { plan, type Plan } from "../../lib/plan/plan.js";
 import { printPlan } from "../../lib/plan/print.js";
 import type { ResolvedPlan } from "../../lib/plan/resolved-plan.js";
 import { parseExpression, parseStatement } from "../../lib/sql/parse.js";
-import type { Settings } from "../../lib/types/settings.js";
 import { fieldOf, INT } from "../../lib/types/sql-type.js";
 import { settings } from "../support/settings.js";
 
@@ -83,7 +83,7 @@ export async function analyzed(from: Source, ...verbs: Verb[]): Promise<Resolved
 export function outline(root: ResolvedPlan): string[] {
   const { source } = chainOf(root);
   const [, ...steps] = printPlan(root)
-    .replace(/^ *\+- |#\d+| ASC NULLS FIRST/gm, "")
+    .replace(/^ *\+- |#-?\d+| ASC NULLS FIRST/gm, "")
     .split("\n")
     .reverse();
   const start = source.kind === "localScan" ? `${source.data.rowCount} local rows` : source.kind;

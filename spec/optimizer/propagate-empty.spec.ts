@@ -1,6 +1,6 @@
 import { expect } from "chai";
+import { removeConstantFilters } from "../../lib/optimizer/rules/fold-constants.js";
 import { propagateEmpty } from "../../lib/optimizer/rules/propagate-empty.js";
-import { removeConstantFilters } from "../../lib/optimizer/rules/remove-constant-filters.js";
 import { after, RANGE, repartition, sortBy, where } from "./plans.js";
 
 describe("propagateEmpty", () => {

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { pushSlices } from "../../lib/optimizer/rules/push-slices.js";
+import { pushSlices } from "../../lib/optimizer/rules/limits.js";
 import { after, limit, offset, orderBy, RANGE, withColumn } from "./plans.js";
 
 describe("pushSlices", () => {

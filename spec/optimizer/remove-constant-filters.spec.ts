@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { removeConstantFilters } from "../../lib/optimizer/rules/remove-constant-filters.js";
+import { removeConstantFilters } from "../../lib/optimizer/rules/fold-constants.js";
 import { after, coalesce, RANGE, sortBy, where } from "./plans.js";
 
 describe("removeConstantFilters", () => {

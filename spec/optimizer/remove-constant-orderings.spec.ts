@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { removeConstantOrderings } from "../../lib/optimizer/rules/remove-constant-orderings.js";
+import { removeConstantOrderings } from "../../lib/optimizer/rules/eliminate-sorts.js";
 import { after, orderBy, RANGE } from "./plans.js";
 
 describe("removeConstantOrderings", () => {

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { removeOneRowSorts } from "../../lib/optimizer/rules/remove-one-row-sorts.js";
+import { removeOneRowSorts } from "../../lib/optimizer/rules/eliminate-sorts.js";
 import { after, limit, orderBy, RANGE } from "./plans.js";
 
 describe("removeOneRowSorts", () => {

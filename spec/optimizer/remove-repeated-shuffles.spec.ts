@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { removeRepeatedShuffles } from "../../lib/optimizer/rules/remove-repeated-shuffles.js";
+import { removeRepeatedShuffles } from "../../lib/optimizer/rules/eliminate-shuffles.js";
 import { after, LOCAL, repartition, sortBy } from "./plans.js";
 
 describe("removeRepeatedShuffles", () => {

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { removeRepeatedSorts } from "../../lib/optimizer/rules/remove-repeated-sorts.js";
+import { removeRepeatedSorts } from "../../lib/optimizer/rules/eliminate-sorts.js";
 import { after, coalesce, LOCAL, orderBy, sortBy } from "./plans.js";
 
 describe("removeRepeatedSorts", () => {

@@ -1,10 +1,10 @@
-import { expect } from "chai";
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { dirname, join, parse } from "node:path";
-import { writeOutput } from "../../lib/io/output/commit.js";
-import { recoverOutput } from "../../lib/io/output/recover.js";
-import { isVital } from "../../lib/io/output/target.js";
+import { expect } from "chai";
+import { writeOutput } from "../../lib/io/commit/commit.js";
+import { recoverOutput } from "../../lib/io/commit/recover.js";
+import { isVital } from "../../lib/io/commit/target.js";
 import { failureOf, replacing, sessionOn } from "../support/execution.js";
 import { filesIn, NEW, OLD, useFolder, writeNamed } from "./support.js";
 

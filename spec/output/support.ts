@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join, sep } from "node:path";
-import { writeOutput } from "../../lib/io/output/commit.js";
+import { writeOutput } from "../../lib/io/commit/commit.js";
 
 /** Gives each test of the enclosing suite an empty folder, and a path in it to write to. */
 export function useFolder() {

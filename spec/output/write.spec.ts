@@ -1,9 +1,9 @@
+import fs from "node:fs";
+import { join } from "node:path";
 import { expect } from "chai";
 import fc from "fast-check";
 import { parquetMetadata } from "hyparquet";
-import fs from "node:fs";
-import { join } from "node:path";
-import { blockPool } from "../../lib/engine/storage/blocks.js";
+import { bufferPool } from "../../lib/execution/memory/buffer-pool.js";
 import { desc } from "../../lib/index.js";
 import { ENDLESS, failureOf, sessionOn, SPILLING, startWorkers, THREADED, until } from "../support/execution.js";
 import { filesIn, useFolder } from "./support.js";
@@ -107,7 +107,7 @@ describe("df.write", () => {
       expect(ids()).to.have.length(1200);
     });
     await fc.assert(property, { seed: 6, numRuns: 20 });
-    await until(() => blockPool.held === 0);
+    await until(() => bufferPool.held === 0);
   });
 
   it("declares the order that holds within a file", async () => {

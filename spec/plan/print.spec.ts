@@ -1,5 +1,6 @@
 import { expect } from "chai";
-import { printExpression, printPlan, printTree } from "../../lib/plan/print.js";
+import { printExpression } from "../../lib/plan/print-expression.js";
+import { printPlan, printTree } from "../../lib/plan/print.js";
 import { parseExpression } from "../../lib/sql/parse.js";
 import { analyzed, LOCAL, sortBy, where, written } from "../optimizer/plans.js";
 
@@ -19,7 +20,7 @@ describe("printing", () => {
   it("prints a plan as written, with its WITH queries", () => {
     expect(printPlan(written("(WITH w AS (SELECT 1 AS a) SELECT a FROM w) AS q")).split("\n")).to.deep.equal([
       "Project [*]",
-      "+- Qualify name=q",
+      "+- SubqueryAlias name=q",
       "   +- With",
       "      :- Project [a]",
       "      :  +- Table [w]",

@@ -1,7 +1,7 @@
+import { deepStrictEqual } from "node:assert";
 import { expect } from "chai";
 import fc from "fast-check";
-import { deepStrictEqual } from "node:assert";
-import { WorkerHandle } from "../../lib/engine/threads/worker-handle.js";
+import { WorkerHandle } from "../../lib/execution/runtime/worker-handle.js";
 import { col, expr } from "../../lib/index.js";
 import { replacing, sessionOn, SPILLING, startWorkers, THREADED } from "../support/execution.js";
 import { arbitrarySortCase, inflate, sortColumns } from "../support/sort-cases.js";

@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import fc from "fast-check";
+import { is } from "immutable";
 import { col, type DataFrame } from "../../lib/index.js";
-import { sameTree } from "../../lib/plan/equality.js";
 import type { Plan } from "../../lib/plan/plan.js";
 import { childrenOf, withChildren } from "../../lib/plan/tree.js";
 import { parseStatement } from "../../lib/sql/parse.js";
@@ -35,7 +35,7 @@ describe("plans, for any keys", () => {
       ];
       for (const [clauses, frame] of spellings) {
         const { query } = parseStatement(`SELECT * FROM t ${clauses}`) as { query: Plan };
-        expect(sameTree(withoutViews(frame.plan), query), clauses).to.equal(true);
+        expect(is(withoutViews(frame.plan), query), clauses).to.equal(true);
       }
     });
     fc.assert(property, RUNS);

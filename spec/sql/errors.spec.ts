@@ -1,9 +1,9 @@
 import { expect } from "chai";
 import fc from "fast-check";
+import { SparkError } from "../../lib/common/errors.js";
+import { LIMITS } from "../../lib/common/limits.js";
 import { descendants } from "../../lib/plan/traverse.js";
 import { parseExpression, parseStatement } from "../../lib/sql/parse.js";
-import { SparkError } from "../../lib/types/errors.js";
-import { LIMITS } from "../../lib/types/limits.js";
 import { failureOf, queryOf } from "./support.js";
 
 const FAILURES: Record<string, string[]> = {

@@ -2,7 +2,8 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { List } from "immutable";
 import { call, expression, literal, type Expression } from "../../lib/plan/expression.js";
-import { parseColumnName, parseExpression } from "../../lib/sql/parse.js";
+import { parseColumnName } from "../../lib/sql/column-name.js";
+import { parseExpression } from "../../lib/sql/parse.js";
 import { BIGINT, BINARY, DATE, decimalOf, DOUBLE, FLOAT, SMALLINT, TINYINT } from "../../lib/types/sql-type.js";
 import { column, expectSame, failureOf, int, string } from "./support.js";
 

@@ -1,4 +1,4 @@
-import { List } from "immutable";
+import { fromJS, List } from "immutable";
 import type { Statement } from "../../lib/plan/command.js";
 import { call, sortOrder } from "../../lib/plan/expression.js";
 import { clause, plan } from "../../lib/plan/plan.js";
@@ -34,7 +34,7 @@ describe("SQL queries", () => {
   it("names the columns of VALUES under the alias", () => {
     const rows = List([List([int(1), string("x")]), List([int(2)])]);
     const child = plan({ kind: "nameColumns", names: List(["x", "y"]), child: plan({ kind: "inlineTable", rows }) });
-    expectSame(queryOf("VALUES (1 AS z, 'x'), 2 AS v(x, y)"), plan({ kind: "qualify", name: "v", child }));
+    expectSame(queryOf("VALUES (1 AS z, 'x'), 2 AS v(x, y)"), plan({ kind: "subqueryAlias", name: "v", child }));
   });
 
   it("lowers WITH", () => {
@@ -100,5 +100,9 @@ describe("SQL commands", () => {
     ["RESET a.b", { kind: "reset", key: "a.b" }],
     ["EXPLAIN EXTENDED TABLE t", { kind: "explain", query: t, mode: "extended" }],
   ];
-  for (const [text, expected] of commands) it(`reads ${text}`, () => expectSame(parseStatement(text), expected));
+  // A command is a plain object, so it is compared by its contents.
+  const asValue = (command: unknown) =>
+    fromJS(JSON.parse(JSON.stringify(command, (key, value) => (key === "origin" ? null : value))));
+  for (const [text, expected] of commands)
+    it(`reads ${text}`, () => expectSame(asValue(parseStatement(text)), asValue(expected)));
 });

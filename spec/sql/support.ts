@@ -1,10 +1,9 @@
 import { expect } from "chai";
-import { List } from "immutable";
-import { sameTree } from "../../lib/plan/equality.js";
+import { is, List } from "immutable";
+import { SparkError } from "../../lib/common/errors.js";
 import { expression, literal } from "../../lib/plan/expression.js";
 import { plan, type Plan } from "../../lib/plan/plan.js";
 import { parseStatement } from "../../lib/sql/parse.js";
-import { SparkError } from "../../lib/types/errors.js";
 import { INT, STRING } from "../../lib/types/sql-type.js";
 
 export const column = (...parts: string[]) => expression({ kind: "column", parts: List(parts) });
@@ -19,7 +18,7 @@ export function queryOf(...args: Parameters<typeof parseStatement>): Plan {
 }
 
 export function expectSame(actual: unknown, expected: unknown): void {
-  expect(sameTree(actual, expected), `${String(actual)} should be ${String(expected)}`).to.equal(true);
+  expect(is(actual, expected), `${String(actual)} should be ${String(expected)}`).to.equal(true);
 }
 
 export function failureOf(action: () => unknown): SparkError {

@@ -1,11 +1,19 @@
 import { readFileSync } from "node:fs";
 import { valueReader, vectorFromValues } from "../../lib/columnar/values.js";
-import { compileCast } from "../../lib/engine/casts/compile.js";
+import { SparkError } from "../../lib/common/errors.js";
+import { compileCast } from "../../lib/functions/cast/compile.js";
+import { valueText } from "../../lib/text/value-text.js";
 import type { CastMode } from "../../lib/types/cast-rules.js";
-import { SparkError } from "../../lib/types/errors.js";
-import { arrayOf, decimalOf, fieldOf, mapOf, STRING, structOf } from "../../lib/types/sql-type.js";
-import type { SimpleKind, SqlType } from "../../lib/types/sql-type.js";
-import { valueText } from "../../lib/types/value-text.js";
+import {
+  arrayOf,
+  decimalOf,
+  fieldOf,
+  mapOf,
+  STRING,
+  structOf,
+  type SimpleKind,
+  type SqlType,
+} from "../../lib/types/sql-type.js";
 import { settings } from "./settings.js";
 
 /** Reads the type names in the tables of recorded answers. Their structs have one field. */

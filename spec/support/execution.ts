@@ -1,10 +1,10 @@
-import { expect } from "chai";
 import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { blockPool } from "../../lib/engine/storage/blocks.js";
-import { workerPool } from "../../lib/engine/threads/pool.js";
+import { expect } from "chai";
+import { bufferPool } from "../../lib/execution/memory/buffer-pool.js";
+import { workerPool } from "../../lib/execution/runtime/worker-pool.js";
 import { SparkError, SparkSession } from "../../lib/index.js";
 
 export const SPILLING = { "flintframe.memory.limit": "64k" };
@@ -64,7 +64,7 @@ export function useSpillFolder() {
     entries: () => fs.readdirSync(folder.path, { recursive: true }).map((name) => join(folder.path, String(name))),
     files: () => folder.entries().filter((path) => /[\\/]\d+$/.test(path)),
     /** A query does not wait long for its tasks, so their memory may come back after its error. */
-    released: () => until(() => blockPool.held === 0 && fs.readdirSync(folder.path).length === 0),
+    released: () => until(() => bufferPool.held === 0 && fs.readdirSync(folder.path).length === 0),
   };
   beforeEach(() => void (folder.path = fs.mkdtempSync(join(tmpdir(), "flintframe-spec-"))));
   afterEach(() => fs.rmSync(folder.path, { recursive: true, force: true }));

@@ -1,13 +1,8 @@
 import { expect } from "chai";
-import { checkCast } from "../../lib/engine/casts/check.js";
+import { checkCast } from "../../lib/functions/cast/conversion.js";
 import { canStoreAssign, castMayGiveNull } from "../../lib/types/cast-rules.js";
-import {
-  commonType,
-  comparisonType,
-  implicitCastTarget,
-  widerType,
-  type TypeFamily,
-} from "../../lib/types/coercion.js";
+import { commonType, comparisonType, widerType } from "../../lib/types/coercion.js";
+import { implicitCastTarget, type TypeFamily } from "../../lib/types/implicit-cast.js";
 import { BINARY, DATE, INT, STRING, typeName, type SqlType } from "../../lib/types/sql-type.js";
 import { outcomeOf, recordedAnswers, typeNamed } from "../support/casts.js";
 

@@ -1,9 +1,9 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { daysFromFields, fieldsFromDays, MICROS_PER_DAY } from "../../lib/types/datetime/calendar.js";
-import { formatDate, formatTimestamp } from "../../lib/types/datetime/format.js";
-import { parseDate, parseTimestamp } from "../../lib/types/datetime/parse.js";
-import { checkTimeZone } from "../../lib/types/datetime/time-zone.js";
+import { daysFromFields, fieldsFromDays, MICROS_PER_DAY } from "../../lib/text/datetime/calendar.js";
+import { formatDate, formatTimestamp } from "../../lib/text/datetime/format.js";
+import { parseDate, parseTimestamp } from "../../lib/text/datetime/parse.js";
+import { checkTimeZone } from "../../lib/text/datetime/time-zone.js";
 
 const runs = { seed: 1, numRuns: 1000 };
 

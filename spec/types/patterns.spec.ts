@@ -1,8 +1,8 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { compileFormatter } from "../../lib/types/datetime/pattern-format.js";
-import { compileParser } from "../../lib/types/datetime/pattern-parse.js";
-import { localToInstant } from "../../lib/types/datetime/time-zone.js";
+import { compileFormatter } from "../../lib/text/datetime/pattern-format.js";
+import { compileParser } from "../../lib/text/datetime/pattern-parse.js";
+import { localToInstant } from "../../lib/text/datetime/time-zone.js";
 
 describe("datetime patterns", () => {
   const instants = fc.bigInt(-(10n ** 17n), 10n ** 17n);

@@ -1,10 +1,10 @@
 import { expect } from "chai";
 import fc from "fast-check";
+import { DOUBLE_FORMAT, FLOAT_FORMAT, javaDigits } from "../../lib/text/float-digits.js";
+import { doubleText, floatText, parseDouble, parseFloat32 } from "../../lib/text/number-text.js";
+import { literalSql, shownText, valueText } from "../../lib/text/value-text.js";
 import { boundedDecimal, decimalText, divideHalfUp, parseDecimal, rescale } from "../../lib/types/decimal.js";
-import { DOUBLE_FORMAT, FLOAT_FORMAT, javaDigits } from "../../lib/types/float-digits.js";
-import { doubleText, floatText, parseDouble, parseFloat32 } from "../../lib/types/number-text.js";
 import { decimalOf } from "../../lib/types/sql-type.js";
-import { literalSql, shownText, valueText } from "../../lib/types/value-text.js";
 import type { Value } from "../../lib/types/value.js";
 import { typeNamed } from "../support/casts.js";
 

@@ -1,25 +1,22 @@
-import { List } from "immutable";
-import type { AggregateDefinition } from "../../engine/aggregation/definition.js";
-import { findAggregate } from "../../engine/aggregation/registry.js";
-import { isDeterministic, isFoldable } from "../../engine/expressions/constant.js";
-import { sameTree } from "../../plan/equality.js";
-import type { Call } from "../../plan/expression.js";
-import type { ModifiedCall } from "../../plan/relational-expression.js";
-import { resolvedClause, type Ordering } from "../../plan/resolved-plan.js";
-import type { Aggregation } from "../../plan/resolved-relational.js";
+import { is, List } from "immutable";
+import { SparkError, unsupported } from "../../common/errors.js";
+import type { Settings } from "../../common/settings.js";
+import type { AggregateDefinition } from "../../functions/aggregate/definition.js";
+import { isDeterministic, isFoldable } from "../../functions/evaluation/constant.js";
+import { findFunction } from "../../functions/registry.js";
+import type { Call, ModifiedCall } from "../../plan/expression.js";
+import { resolvedClause, type Aggregation, type Ordering } from "../../plan/resolved-plan.js";
 import { withFields } from "../../plan/tree.js";
 import { constant, type TypedExpression } from "../../plan/typed-expression.js";
-import { SparkError, unsupported } from "../../types/errors.js";
-import type { Settings } from "../../types/settings.js";
 import type { Environment } from "../environment.js";
 import { applyFunction, LazyArgument } from "../expressions/apply-function.js";
 import { checkArity } from "../expressions/calls.js";
 import { implicitCast } from "../expressions/casts.js";
+import { PRECEDENCE, precedenceOfCall } from "../expressions/collation-precedence.js";
 import { resolveArguments } from "../expressions/dispatch.js";
 import { misplacedAggregate } from "../expressions/misplaced.js";
-import { withoutLateralAliases } from "../expressions/sites.js";
-import { STRENGTH, strengthOfCall } from "../expressions/strength.js";
-import type { Resolve, Site, Term } from "../expressions/term.js";
+import { withoutLateralAliases } from "../expressions/resolution-contexts.js";
+import type { Resolve, ResolutionContext, ResolvedExpression } from "../expressions/resolved-expression.js";
 import { newAttribute } from "../relation.js";
 import { describeCall, resolveParts } from "./call-parts.js";
 
@@ -31,7 +28,7 @@ export interface AggregateSink {
   /** Rewrites an expression of the input's rows to read the keys of the groups. */
   bind(value: TypedExpression): TypedExpression;
   /** Set where a name in an aggregate's arguments may mean something else than it does around them. */
-  readonly lookUpArgument?: Site["lookUp"];
+  readonly lookUpArgument?: ResolutionContext["lookUp"];
 }
 
 /** A call of an aggregate or a window function, before its signature is known. */
@@ -43,33 +40,37 @@ export interface UntypedAggregation {
   readonly orderings?: readonly Ordering[];
 }
 
-export function aggregateTerm(
+export function resolveAggregateCall(
   node: Call | ModifiedCall,
   definition: AggregateDefinition,
-  site: Site,
+  context: ResolutionContext,
   resolve: Resolve,
-): Term {
-  const parts = resolveParts(node, definition, argumentSite(site), resolve);
-  const aggregation = typeAggregation(parts.call, definition, site.environment);
-  if (!site.aggregates) throw misplacedAggregate(parts.call.name, site.place);
+): ResolvedExpression {
+  const parts = resolveParts(node, definition, argumentContext(context), resolve);
+  const aggregation = typeAggregation(parts.call, definition, context.environment);
+  if (!context.aggregates) throw misplacedAggregate(parts.call.name, context.place);
   const describe = () => describeCall(parts, definition, aggregation.attribute.type);
   if (!parts.call.args.every(isDeterministic)) {
     const message = `The arguments of ${describe()} must be deterministic. Compute them in a subquery.`;
     throw new SparkError("AGGREGATE_FUNCTION_WITH_NONDETERMINISTIC_EXPRESSION", message);
   }
-  return { value: site.aggregates.add(aggregation), describe, strength: strengthOfCall(aggregation.name, parts.args) };
+  return {
+    value: context.aggregates.add(aggregation),
+    describe,
+    precedence: precedenceOfCall(aggregation.name, parts.args),
+  };
 }
 
-export function groupingTerm(node: Call, site: Site, resolve: Resolve): Term {
-  const keys = resolveArguments(node, argumentSite(site), resolve);
+export function resolveGroupingCall(node: Call, context: ResolutionContext, resolve: Resolve): ResolvedExpression {
+  const keys = resolveArguments(node, argumentContext(context), resolve);
   if (node.name === "grouping") checkArity(node.name, [1, 1], keys.length);
-  if (!site.aggregates) throw groupingWithoutSets();
-  const value = site.aggregates.groupingValue(
+  if (!context.aggregates) throw groupingWithoutSets();
+  const value = context.aggregates.groupingValue(
     node.name,
     keys.map((key) => key.value),
   );
   const describe = () => `${node.name}(${keys.map((key) => key.describe()).join(", ")})`;
-  return { value, describe, strength: STRENGTH.default };
+  return { value, describe, precedence: PRECEDENCE.default };
 }
 
 export function groupingWithoutSets(): SparkError {
@@ -77,9 +78,15 @@ export function groupingWithoutSets(): SparkError {
   return new SparkError("UNSUPPORTED_GROUPING_EXPRESSION", message);
 }
 
-function argumentSite(site: Site): Site {
-  const lookUp = site.aggregates?.lookUpArgument ?? site.lookUp;
-  const inner: Site = { ...site, lookUp, aggregates: undefined, windows: undefined, place: "aggregateArgument" };
+function argumentContext(context: ResolutionContext): ResolutionContext {
+  const lookUp = context.aggregates?.lookUpArgument ?? context.lookUp;
+  const inner: ResolutionContext = {
+    ...context,
+    lookUp,
+    aggregates: undefined,
+    windows: undefined,
+    place: "aggregateArgument",
+  };
   return withoutLateralAliases(inner, "AGGREGATE_FUNC");
 }
 
@@ -109,7 +116,7 @@ export function typeAggregation(
     distinct,
     filter: null,
     orderings: List(orderings.map((ordering, i) => withFields(ordering, { key: castKey(ordering.key, i) }))),
-    dialect: null,
+    evaluationMode: null,
   });
   checkOrderings(aggregation);
   return filter ? filtered(aggregation, filter, settings) : aggregation;
@@ -119,7 +126,7 @@ export function typeAggregation(
 function checkOrderings({ name, distinct, args, orderings }: Aggregation): void {
   const asWritten = (value: TypedExpression): TypedExpression =>
     value.kind === "apply" && value.name === "internal:implicit_cast" ? asWritten(value.args.get(0)!) : value;
-  if (!distinct || orderings.every(({ key }) => sameTree(asWritten(key), asWritten(args.get(0)!)))) return;
+  if (!distinct || orderings.every(({ key }) => is(asWritten(key), asWritten(args.get(0)!)))) return;
   const message = `\`${name}\` with DISTINCT can be ordered only by its values.`;
   throw new SparkError("INVALID_WITHIN_GROUP_EXPRESSION.MISMATCH_WITH_DISTINCT_INPUT", message);
 }
@@ -139,7 +146,7 @@ export function filtered(aggregation: Aggregation, condition: TypedExpression, s
 
 /** A call of an aggregate function that the analyzer itself writes. */
 export function builtInAggregation(call: UntypedAggregation, environment: Environment): Aggregation {
-  const definition = findAggregate(call.name);
+  const definition = findFunction("aggregate", call.name);
   if (!definition) throw unsupported(`the function ${call.name}`);
   return typeAggregation(call, definition, environment);
 }

@@ -1,10 +1,11 @@
-import type { Distinct } from "../../plan/relational-plan.js";
+import { SparkError } from "../../common/errors.js";
+import { nameKey } from "../../common/names.js";
+import type { Distinct } from "../../plan/plan.js";
 import { withFields } from "../../plan/tree.js";
 import { constant, type Attribute } from "../../plan/typed-expression.js";
-import { SparkError } from "../../types/errors.js";
 import { INT, isOrderable } from "../../types/sql-type.js";
 import type { Environment } from "../environment.js";
-import { keyOf, quoteName, suggest } from "../names.js";
+import { quoteName, suggest } from "../names.js";
 import { newAttribute, type Relation } from "../relation.js";
 import type { Scope, ScopeColumn } from "../scope.js";
 import { builtInAggregation } from "./calls.js";
@@ -53,7 +54,7 @@ function hiddenScopes({ hidden }: Scope): Scope[] {
 }
 
 function columnsCalled(name: string, columns: readonly ScopeColumn[], { settings }: Environment): ScopeColumn[] {
-  const found = columns.filter(({ key }) => key === keyOf(name, settings));
+  const found = columns.filter(({ key }) => key === nameKey(name, settings));
   if (found.length > 0) return found;
   const advice = suggest(
     name,

@@ -3,9 +3,9 @@ import type { Expression } from "../../plan/expression.js";
 import type { Attribute } from "../../plan/typed-expression.js";
 import { BIGINT, fieldOf, TINYINT } from "../../types/sql-type.js";
 import type { Environment } from "../environment.js";
+import { selectListContext } from "../expressions/resolution-contexts.js";
 import { resolveItem } from "../expressions/resolve-expression.js";
-import { selectListSite } from "../expressions/sites.js";
-import type { Site, Term } from "../expressions/term.js";
+import type { ResolutionContext, ResolvedExpression } from "../expressions/resolved-expression.js";
 import { newAttribute } from "../relation.js";
 import { generate, generatorIn } from "../reshaping/generation.js";
 import { columnNamed, type Scope, type ScopeColumn } from "../scope.js";
@@ -14,7 +14,7 @@ import type { AggregateSink } from "./calls.js";
 
 /** A column of a select list, as far as it can be known before the keys are. */
 export interface DraftItem {
-  readonly term: Term;
+  readonly resolved: ResolvedExpression;
   /** Its place in the list as written, or null if it is one of several that a star stands for. */
   readonly index: number | null;
   readonly aggregates: boolean;
@@ -33,32 +33,37 @@ export function draftItems(items: readonly Expression[], scope: Scope, environme
   };
   const aliases: ScopeColumn[] = [];
   const windows = new Windows();
-  const site: Site = { ...selectListSite(scope, aliases, environment), aggregates, windows, place: "select" };
-  const draft = (term: Term, index: number | null, callsAggregate: boolean): DraftItem => {
-    const ids = attributesIn(term.value).map(({ id }) => id);
+  const context: ResolutionContext = {
+    ...selectListContext(scope, aliases, environment),
+    aggregates,
+    windows,
+    place: "select",
+  };
+  const draft = (resolved: ResolvedExpression, index: number | null, callsAggregate: boolean): DraftItem => {
+    const ids = attributesIn(resolved.value).map(({ id }) => id);
     const item = {
-      term,
+      resolved,
       index,
       aggregates: callsAggregate || ids.some((id) => aggregated.has(id)),
       readsAlias: aliases.some(({ attribute }) => ids.includes(attribute.id)),
       readsWindow: ids.some((id) => windows.defines(id)),
     };
-    if (term.name === undefined || term.column) return item;
+    if (resolved.name === undefined || resolved.column) return item;
     const attribute = newAttribute(
-      { name: term.name, type: term.value.type, nullable: term.value.nullable },
+      { name: resolved.name, type: resolved.value.type, nullable: resolved.value.nullable },
       environment,
     );
-    aliases.push(columnNamed(term.name, item.aggregates ? standIn(attribute) : attribute, environment));
+    aliases.push(columnNamed(resolved.name, item.aggregates ? standIn(attribute) : attribute, environment));
     return item;
   };
   return items.flatMap((item, index) => {
     const before = aggregated.size;
     const generator = generatorIn(item, environment);
     // GROUP BY cannot name the columns of a generator, which runs later.
-    const terms = generator
-      ? generate(generator, site).columns.map((term) => ({ ...term, name: undefined }))
-      : resolveItem(item, site);
+    const expressions = generator
+      ? generate(generator, context).columns.map((resolved) => ({ ...resolved, name: undefined }))
+      : resolveItem(item, context);
     const callsAggregate = generator !== undefined || aggregated.size > before;
-    return terms.map((term) => draft(term, terms.length === 1 ? index : null, callsAggregate));
+    return expressions.map((resolved) => draft(resolved, expressions.length === 1 ? index : null, callsAggregate));
   });
 }

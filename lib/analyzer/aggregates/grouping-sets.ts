@@ -1,11 +1,10 @@
 import { List } from "immutable";
-import type { GroupingSets as WrittenSets } from "../../plan/relational-plan.js";
-import { resolved, type ResolvedPlan } from "../../plan/resolved-plan.js";
-import type { Aggregation, Expand } from "../../plan/resolved-relational.js";
+import { SparkError } from "../../common/errors.js";
+import type { GroupingSets as WrittenSets } from "../../plan/plan.js";
+import { resolvedPlan, type Aggregation, type Expand, type ResolvedPlan } from "../../plan/resolved-plan.js";
 import { transformUp } from "../../plan/traverse.js";
 import { mapNested, withFields } from "../../plan/tree.js";
 import { constant, type Attribute, type TypedExpression } from "../../plan/typed-expression.js";
-import { SparkError } from "../../types/errors.js";
 import { BIGINT, fieldOf, INT, TINYINT } from "../../types/sql-type.js";
 import type { Environment } from "../environment.js";
 import { applyFunction } from "../expressions/apply-function.js";
@@ -64,7 +63,7 @@ export class GroupingSets {
   }
 
   expand(child: ResolvedPlan): Expand {
-    return resolved({
+    return resolvedPlan({
       kind: "expand",
       child,
       output: List([...this.keys, ...this.labels]),

@@ -1,16 +1,14 @@
-import { List } from "immutable";
-import { isFoldable } from "../../engine/expressions/constant.js";
+import { is, List } from "immutable";
+import { SparkError } from "../../common/errors.js";
+import { isFoldable } from "../../functions/evaluation/constant.js";
+import { sameValue, sameValues } from "../../functions/evaluation/same-value.js";
 import { attributesIn } from "../../plan/conditions.js";
-import { sameTree } from "../../plan/equality.js";
-import { outputOf } from "../../plan/output.js";
-import { resolved, type ResolvedPlan } from "../../plan/resolved-plan.js";
-import type { Aggregation, ResolvedAggregate } from "../../plan/resolved-relational.js";
+import { outputOf } from "../../plan/operators.js";
+import { resolvedPlan, type Aggregation, type ResolvedAggregate, type ResolvedPlan } from "../../plan/resolved-plan.js";
 import { withFields } from "../../plan/tree.js";
 import { constant, type Attribute, type TypedExpression } from "../../plan/typed-expression.js";
-import { SparkError } from "../../types/errors.js";
 import { BIGINT } from "../../types/sql-type.js";
 import type { Environment } from "../environment.js";
-import { sameValue, sameValues } from "../expressions/same-value.js";
 import { substitute } from "../expressions/substitute.js";
 import { quoteName } from "../names.js";
 import { withFirstInput, type Relation } from "../relation.js";
@@ -104,7 +102,7 @@ export class Grouping implements AggregateSink {
     const input = this.#computedKeys.computeOver(this.input.plan);
     const child = this.#sets?.expand(input) ?? input;
     const keys = List([...this.keyColumns, ...(this.#sets?.labels ?? [])]);
-    return this.extend(resolved({ kind: "aggregate", child, keys, aggregations: List<Aggregation>() }));
+    return this.extend(resolvedPlan({ kind: "aggregate", child, keys, aggregations: List<Aggregation>() }));
   }
 
   /** Gives this grouping's node the aggregations that it lacks. */
@@ -131,5 +129,5 @@ export class Grouping implements AggregateSink {
 
 function sameAggregation(a: Aggregation, b: Aggregation): boolean {
   if (a.name !== b.name || a.distinct !== b.distinct) return false;
-  return sameValues([...a.args], [...b.args]) && sameTree([a.filter, a.orderings], [b.filter, b.orderings]);
+  return sameValues([...a.args], [...b.args]) && is(a.filter, b.filter) && is(a.orderings, b.orderings);
 }

@@ -1,12 +1,16 @@
+import { SparkError } from "../../common/errors.js";
+import { checkCast } from "../../functions/cast/conversion.js";
 import { attributesIn } from "../../plan/conditions.js";
 import type { Expression } from "../../plan/expression.js";
-import type { ResolvedPlan } from "../../plan/resolved-plan.js";
-import type { Aggregation } from "../../plan/resolved-relational.js";
-import { SparkError } from "../../types/errors.js";
+import { resolvedPlan, type Aggregation, type ResolvedPlan } from "../../plan/resolved-plan.js";
+import { childrenOf } from "../../plan/tree.js";
+import { BOOLEAN } from "../../types/sql-type.js";
+import type { Environment } from "../environment.js";
+import { implicitCast } from "../expressions/casts.js";
 import { misplacedAggregate } from "../expressions/misplaced.js";
+import { filterContext, lookUpIn } from "../expressions/resolution-contexts.js";
 import { resolveExpression } from "../expressions/resolve-expression.js";
-import { lookUpIn } from "../expressions/sites.js";
-import type { Site, Term } from "../expressions/term.js";
+import type { ResolutionContext, ResolvedExpression } from "../expressions/resolved-expression.js";
 import { quoteName } from "../names.js";
 import { withFirstInput, type Relation } from "../relation.js";
 import type { AggregateSink } from "./calls.js";
@@ -22,22 +26,22 @@ export class LateClause {
 
   constructor(
     private readonly relation: Relation,
-    private readonly site: Site,
+    private readonly context: ResolutionContext,
   ) {
     this.#grouping = relation.scope.selected?.grouping;
     this.#known = this.#grouping?.aggregations.length ?? 0;
   }
 
-  resolve(written: Expression): Term {
+  resolve(written: Expression): ResolvedExpression {
     const grouping = this.#grouping;
-    if (!grouping) return resolveExpression(written, this.site);
+    if (!grouping) return resolveExpression(written, this.context);
     // Whether an input column is usable shows only once the expression around it has been matched with the keys.
     const unusable = new Set<number>();
     for (;;) {
-      const term = resolveExpression(written, this.#siteAbove(grouping, unusable));
-      const value = grouping.bind(term.value);
+      const resolved = resolveExpression(written, this.#contextAbove(grouping, unusable));
+      const value = grouping.bind(resolved.value);
       const loose = grouping.ungroupedIn(value);
-      if (loose.length === 0) return { ...term, value };
+      if (loose.length === 0) return { ...resolved, value };
       if (loose.every(({ id }) => unusable.has(id))) grouping.checkGrouped(value);
       for (const { id } of loose) unusable.add(id);
     }
@@ -53,32 +57,32 @@ export class LateClause {
   }
 
   /** In HAVING a name means the input's column where that is grouped by. Elsewhere the select list comes first. */
-  #siteAbove(grouping: Grouping, unusable: ReadonlySet<number>): Site {
-    const { site } = this;
+  #contextAbove(grouping: Grouping, unusable: ReadonlySet<number>): ResolutionContext {
+    const { context } = this;
     const inInput = (parts: readonly string[]) =>
-      lookUpIn(grouping.input.scope.columns, parts, site.environment.settings);
+      lookUpIn(grouping.input.scope.columns, parts, context.environment.settings);
     const usableInInput = (parts: readonly string[]) => {
-      const term = inInput(parts);
-      const ids = term ? attributesIn(term.value).map(({ id }) => id) : [];
+      const resolved = inInput(parts);
+      const ids = resolved ? attributesIn(resolved.value).map(({ id }) => id) : [];
       const isInKey = grouping.keys.some((key) => attributesIn(key).some(({ id }) => ids.includes(id)));
-      return isInKey && !ids.some((id) => unusable.has(id)) ? term : undefined;
+      return isInKey && !ids.some((id) => unusable.has(id)) ? resolved : undefined;
     };
-    const inOrder = (input: Site["lookUp"]): Site["lookUp"] =>
-      site.place === "having"
-        ? (parts) => input(parts) ?? site.lookUp(parts)
-        : (parts) => site.lookUp(parts) ?? input(parts);
-    const isSealed = this.relation.scope.selected?.isSealed && site.place !== "having";
+    const inOrder = (input: ResolutionContext["lookUp"]): ResolutionContext["lookUp"] =>
+      context.place === "having"
+        ? (parts) => input(parts) ?? context.lookUp(parts)
+        : (parts) => context.lookUp(parts) ?? input(parts);
+    const isSealed = this.relation.scope.selected?.isSealed && context.place !== "having";
     const aggregates: AggregateSink = {
       add: (aggregation) => {
-        if (isSealed) throw misplacedAggregate(aggregation.name, site.place);
+        if (isSealed) throw misplacedAggregate(aggregation.name, context.place);
         return grouping.add(checkedInputs(aggregation, grouping, this.relation));
       },
       groupingValue: (name, keys) => grouping.groupingValue(name, keys),
       bind: (value) => grouping.bind(value),
       lookUpArgument: inOrder(isSealed ? usableInInput : inInput),
     };
-    const scope = { ...site.scope, hidden: grouping.input.scope };
-    return { ...site, scope, lookUp: inOrder(usableInInput), aggregates };
+    const scope = { ...context.scope, hidden: grouping.input.scope };
+    return { ...context, scope, lookUp: inOrder(usableInInput), aggregates };
   }
 }
 
@@ -97,4 +101,30 @@ function checkedInputs(aggregation: Aggregation, grouping: Grouping, { scope }: 
     `MISSING_ATTRIBUTES.RESOLVED_ATTRIBUTE_${isShadowing ? "APPEAR_IN_OPERATION" : "MISSING_FROM_INPUT"}`,
     `${quoteName(result.name)} is a result of the aggregation here, so ${aggregation.name} cannot aggregate it again.`,
   );
+}
+
+/** HAVING runs before the windows and the generators of its select list, so it cannot see their columns. */
+export function resolveHaving(written: Expression, input: Relation, environment: Environment): Relation {
+  const { scope } = input;
+  const columns = scope.columns.filter(({ attribute }) => !scope.selected?.lateIds.has(attribute.id));
+  const clause = new LateClause(input, { ...filterContext({ ...scope, columns }, environment), place: "having" });
+  const resolved = clause.resolve(written);
+  // Unlike WHERE, HAVING casts its condition.
+  checkCast(resolved.value.type, BOOLEAN, environment.settings.ansi ? "ansi" : "legacy");
+  const condition = implicitCast(resolved.value, BOOLEAN, environment.settings);
+  const insert = (node: ResolvedPlan): ResolvedPlan =>
+    scope.selected?.grouping && hasLateSteps(node)
+      ? withFirstInput(node, insert)
+      : resolvedPlan({ kind: "filter", child: node, condition });
+  const extended = clause.input();
+  const selected = scope.selected && {
+    ...scope.selected,
+    isSealed: scope.selected.isSealed || extended !== input.plan,
+  };
+  return { plan: insert(extended), scope: { ...scope, selected } };
+}
+
+function hasLateSteps(node: ResolvedPlan): boolean {
+  if (node.kind === "aggregate") return false;
+  return node.kind === "window" || node.kind === "explode" || hasLateSteps(childrenOf(node)[0]);
 }

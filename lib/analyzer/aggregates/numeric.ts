@@ -1,12 +1,11 @@
 import { List } from "immutable";
+import { SparkError } from "../../common/errors.js";
 import { call, expression, type Expression } from "../../plan/expression.js";
-import type { NumericAggregate } from "../../plan/relational-plan.js";
-import { SparkError } from "../../types/errors.js";
-import { isNumeric } from "../../types/sql-type.js";
+import type { NumericAggregate } from "../../plan/plan.js";
+import { isNumeric, typeDdl } from "../../types/sql-type.js";
 import type { Environment } from "../environment.js";
+import { plainContext } from "../expressions/resolution-contexts.js";
 import { resolveExpression } from "../expressions/resolve-expression.js";
-import { plainSite } from "../expressions/sites.js";
-import { typeDdl } from "../../types/type-ddl.js";
 import { columnCalled, quoteName } from "../names.js";
 import type { Relation } from "../relation.js";
 import { resolvePivot } from "../reshaping/pivot.js";
@@ -34,7 +33,7 @@ function numericColumns({ columns }: NumericAggregate, { scope }: Relation, envi
   }
   return columns.toArray().map((name) => {
     const column = columnCalled(name);
-    const { type } = resolveExpression(column, plainSite(scope, environment)).value;
+    const { type } = resolveExpression(column, plainContext(scope, environment)).value;
     if (isNumeric(type)) return column;
     throw new SparkError("_LEGACY_ERROR_TEMP_1323", `${quoteName(name)} is ${typeDdl(type)}, not a numeric column.`);
   });

@@ -1,11 +1,11 @@
-import type { Statistics } from "../../plan/relational-plan.js";
+import { SparkError } from "../../common/errors.js";
+import type { Statistics } from "../../plan/plan.js";
 import { constant, type TypedExpression } from "../../plan/typed-expression.js";
-import { SparkError } from "../../types/errors.js";
 import { DOUBLE, isNumeric, STRING } from "../../types/sql-type.js";
 import type { Environment } from "../environment.js";
 import { castOf, implicitCast } from "../expressions/casts.js";
+import { resolvedColumn, plainContext } from "../expressions/resolution-contexts.js";
 import { resolveExpression } from "../expressions/resolve-expression.js";
-import { columnTerm, plainSite } from "../expressions/sites.js";
 import { columnCalled } from "../names.js";
 import type { Relation } from "../relation.js";
 import { withRows } from "../reshaping/lateral-view.js";
@@ -17,11 +17,11 @@ const SUMMARIZED = ["count", "mean", "stddev", "min", "25%", "50%", "75%", "max"
 
 /** One aggregate computes every statistic of every numeric or text column, and its row is then dealt into a table. */
 export function resolveStatistics({ form, names }: Statistics, input: Relation, environment: Environment): Relation {
-  const site = plainSite(input.scope, environment);
+  const context = plainContext(input.scope, environment);
   const chosen =
     form === "describe" && !names.isEmpty()
-      ? names.toArray().map((name) => resolveExpression(columnCalled(name), site))
-      : input.scope.columns.map((column) => columnTerm(column));
+      ? names.toArray().map((name) => resolveExpression(columnCalled(name), context))
+      : input.scope.columns.map((column) => resolvedColumn(column));
   const columns = chosen.filter(({ value: { type } }) => isNumeric(type) || type.kind === "string");
   const statistics = form === "describe" ? DESCRIBED : names.isEmpty() ? SUMMARIZED : names.toArray();
   const grouping = new Grouping(input, { keys: [] }, environment);

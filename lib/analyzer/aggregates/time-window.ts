@@ -1,20 +1,20 @@
-import { List } from "immutable";
-import { evaluateConstant, isFoldable } from "../../engine/expressions/constant.js";
-import { sameTree } from "../../plan/equality.js";
+import { is, List } from "immutable";
+import { SparkError, unsupported } from "../../common/errors.js";
+import { evaluateConstant, isFoldable } from "../../functions/evaluation/constant.js";
 import { expression, type Call, type Expression } from "../../plan/expression.js";
-import type { Aggregate, NumericAggregate } from "../../plan/relational-plan.js";
+import type { Aggregate, NumericAggregate } from "../../plan/plan.js";
 import { descendants, transformDown } from "../../plan/traverse.js";
 import { mapNested, nestedIn } from "../../plan/tree.js";
 import { constant } from "../../plan/typed-expression.js";
-import { fieldSize, fractionMicros } from "../../types/datetime/interval.js";
-import { SparkError, unsupported } from "../../types/errors.js";
+import { fractionMicros } from "../../text/datetime/interval.js";
+import { fieldSize } from "../../types/interval.js";
 import { BIGINT } from "../../types/sql-type.js";
 import type { Environment } from "../environment.js";
 import { applyFunction } from "../expressions/apply-function.js";
 import { checkArity } from "../expressions/calls.js";
+import { plainContext } from "../expressions/resolution-contexts.js";
 import { parsed, resolveExpression } from "../expressions/resolve-expression.js";
-import { plainSite } from "../expressions/sites.js";
-import { aliased, type Term } from "../expressions/term.js";
+import { aliased, type ResolvedExpression } from "../expressions/resolved-expression.js";
 import type { Relation } from "../relation.js";
 import { explosionOf } from "../reshaping/generation.js";
 import { withGenerated } from "../reshaping/lateral-view.js";
@@ -33,8 +33,8 @@ export function withTimeWindow<Node extends Aggregate | NumericAggregate>(
   const calls = nestedIn<Expression>(node, "expression")
     .flatMap((item) => [...descendants(parsed(item, environment))])
     .filter(isTimeWindow);
-  if (calls.length === 0 || environment.context.findUserFunction(NAME)) return [node, input];
-  if (calls.some((call) => !sameTree(call, calls[0])))
+  if (calls.length === 0 || environment.session.findUserFunction(NAME)) return [node, input];
+  if (calls.some((call) => !is(call, calls[0])))
     throw new SparkError("_LEGACY_ERROR_TEMP_1039", "An aggregation can have only one time window.");
   if (matchColumn(input.scope.columns, [NAME], environment.settings))
     throw unsupported("a time window over a table that has a column called window");
@@ -47,9 +47,9 @@ export function withTimeWindow<Node extends Aggregate | NumericAggregate>(
 
 function withWindowColumn({ args }: Call, input: Relation, environment: Environment): Relation {
   checkArity(NAME, [2, 4], args.size);
-  const site = plainSite(input.scope, environment);
-  const [time, ...durations] = args.toArray().map((arg) => resolveExpression(arg, site));
-  const [length, step = length, offset = 0n] = durations.map((term) => microsecondsIn(term, environment));
+  const context = plainContext(input.scope, environment);
+  const [time, ...durations] = args.toArray().map((arg) => resolveExpression(arg, context));
+  const [length, step = length, offset = 0n] = durations.map((resolved) => microsecondsIn(resolved, environment));
   if (length <= 0n || step <= 0n)
     throw new SparkError("DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE", "A window's length and step must be above zero.");
   if (step > length || offset >= step || -offset >= step) {
@@ -63,7 +63,7 @@ function withWindowColumn({ args }: Call, input: Relation, environment: Environm
 }
 
 /** Reads a duration such as `1 hour 30 minutes`. */
-function microsecondsIn({ value, describe }: Term, { settings }: Environment): bigint {
+function microsecondsIn({ value, describe }: ResolvedExpression, { settings }: Environment): bigint {
   const text = value.type.kind === "string" && isFoldable(value) ? evaluateConstant(value, settings) : null;
   if (typeof text !== "string") throw unsupported(`a window duration that is no constant string, as ${describe()} is`);
   const amounts = text

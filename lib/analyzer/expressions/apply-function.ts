@@ -1,14 +1,13 @@
 import { List } from "immutable";
-import { evaluateConstant, isFoldable } from "../../engine/expressions/constant.js";
-import type { Argument } from "../../engine/functions/definition.js";
-import { canonicalName, functionNamed } from "../../engine/functions/registry.js";
+import { type Origin } from "../../common/errors.js";
+import { checkLimit } from "../../common/limits.js";
+import type { Settings } from "../../common/settings.js";
+import type { Argument } from "../../functions/definition.js";
+import { foldConstant } from "../../functions/evaluation/constant.js";
+import { canonicalName, functionNamed } from "../../functions/registry.js";
 import { withFields } from "../../plan/tree.js";
-import { constant, typed, type Apply, type TypedExpression } from "../../plan/typed-expression.js";
-import { SparkError } from "../../types/errors.js";
-import { checkLimit } from "../../types/limits.js";
-import type { Origin } from "../../types/origin.js";
-import type { Settings } from "../../types/settings.js";
-import { type SqlType } from "../../types/sql-type.js";
+import { typed, type Apply, type TypedExpression } from "../../plan/typed-expression.js";
+import type { SqlType } from "../../types/sql-type.js";
 import type { Value } from "../../types/value.js";
 import { implicitCast } from "./casts.js";
 
@@ -19,7 +18,7 @@ export function applyFunction(
   settings: Settings,
   origin: Origin | null = null,
 ): Apply {
-  const definition = functionNamed(name);
+  const definition = functionNamed("scalar", name);
   const presented = values.map((value) => new LazyArgument(value, settings));
   const { inputs, result, nullable } = definition.signature({ name, args: presented, settings });
   checkLimit("typeDepth", nestingOf(result));
@@ -31,7 +30,7 @@ export function applyFunction(
     args: List(args),
     type: result,
     nullable: mayBeNull,
-    dialect: null,
+    evaluationMode: null,
     origin,
   });
 }
@@ -54,7 +53,7 @@ export class LazyArgument implements Argument {
   }
 
   get constant(): Value | undefined {
-    this.#folded ??= fold(this.#value, this.#settings);
+    this.#folded ??= foldConstant(this.#value, this.#settings);
     return this.#folded.kind === "constant" ? this.#folded.value : undefined;
   }
 
@@ -65,18 +64,7 @@ export class LazyArgument implements Argument {
       return withFields(this.#value, { body, type: body.type, nullable: body.nullable });
     }
     const cast = implicitCast(this.#folded ?? this.#value, type, this.#settings, origin);
-    return this.#folded?.kind === "constant" ? fold(cast, this.#settings) : cast;
-  }
-}
-
-/** An expression that fails is left as it is: it may lie in a branch that no row takes. */
-function fold(value: TypedExpression, settings: Settings): TypedExpression {
-  if (value.kind !== "apply" || !isFoldable(value)) return value;
-  try {
-    return constant(value.type, evaluateConstant(value, settings));
-  } catch (error) {
-    if (error instanceof SparkError) return value;
-    throw error;
+    return this.#folded?.kind === "constant" ? foldConstant(cast, this.#settings) : cast;
   }
 }
 

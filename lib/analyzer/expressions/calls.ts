@@ -1,18 +1,16 @@
-import { aggregateNames } from "../../engine/aggregation/registry.js";
-import { findFunction, functionNamed, functionNames, isSparkFunction } from "../../engine/functions/registry.js";
-import { windowFunctionNames } from "../../engine/windows/registry.js";
+import { SparkError, unsupported } from "../../common/errors.js";
+import type { Settings } from "../../common/settings.js";
+import { findFunction, functionNamed, functionNames } from "../../functions/registry.js";
+import { isSparkFunction } from "../../functions/spark-names.js";
 import type { Call } from "../../plan/expression.js";
 import { constant, type TypedExpression } from "../../plan/typed-expression.js";
-import { SparkError, unsupported } from "../../types/errors.js";
-import type { Settings } from "../../types/settings.js";
 import { STRING } from "../../types/sql-type.js";
 import { quoteName, suggest } from "../names.js";
-import { generatorNames } from "../reshaping/generators.js";
 import { applyFunction } from "./apply-function.js";
+import { precedenceOfCall } from "./collation-precedence.js";
 import { reconcileCollations } from "./collation.js";
-import { fitComparedLiterals } from "./comparisons.js";
-import { strengthOfCall } from "./strength.js";
-import type { Term } from "./term.js";
+import { fitComparedLiterals } from "./literals.js";
+import type { ResolvedExpression } from "./resolved-expression.js";
 
 /** Functions of the registry that only the analyzer may apply. */
 function isInternal(name: string): boolean {
@@ -20,11 +18,9 @@ function isInternal(name: string): boolean {
 }
 
 export function checkCallable(name: string): void {
-  if (name === "struct" || (findFunction(name) && !isInternal(name))) return;
+  if (name === "struct" || (findFunction("scalar", name) && !isInternal(name))) return;
   if (isSparkFunction(name)) throw unsupported(`the function ${name}`);
-  const known = [...functionNames(), ...aggregateNames(), ...windowFunctionNames(), ...generatorNames()].filter(
-    (other) => /^\w+$/.test(other) && !isInternal(other),
-  );
+  const known = functionNames().filter((other) => /^\w+$/.test(other) && !isInternal(other));
   throw new SparkError("UNRESOLVED_ROUTINE", `There is no function called ${quoteName(name)}.${suggest(name, known)}`);
 }
 
@@ -35,38 +31,38 @@ export function checkArity(name: string, [least, most]: readonly [number, number
   throw new SparkError("WRONG_NUM_ARGS.WITHOUT_SUGGESTION", message);
 }
 
-export function resolveCall(call: Call, args: readonly Term[], settings: Settings): Term {
+export function resolveCall(call: Call, args: readonly ResolvedExpression[], settings: Settings): ResolvedExpression {
   const { name } = call;
-  if (name === "struct") return structTerm(args, settings);
-  checkArity(name, functionNamed(name).arity, args.length);
+  if (name === "struct") return resolvedStruct(args, settings);
+  checkArity(name, functionNamed("scalar", name).arity, args.length);
   const fitted = fitComparedLiterals(name, args, settings);
-  return callTerm(call, args, reconcileCollations(name, fitted, settings), settings);
+  return resolvedCall(call, args, reconcileCollations(name, fitted, settings), settings);
 }
 
 /** Applies a function to `values`. The column is named after `args`, which are those values as they were written. */
-export function callTerm(
+export function resolvedCall(
   { name, origin }: Call,
-  args: readonly Term[],
+  args: readonly ResolvedExpression[],
   values: readonly TypedExpression[],
   settings: Settings,
-): Term {
-  const definition = functionNamed(name);
+): ResolvedExpression {
+  const definition = functionNamed("scalar", name);
   const value = applyFunction(name, values, settings, origin);
   const describe = () => {
     const texts = args.filter((arg) => !arg.isSeed).map((arg) => arg.describe());
     const inputs = value.args.toArray().map(({ type }) => type);
     return definition.display?.(texts, { name, type: value.type, inputs }) ?? `${name}(${texts.join(", ")})`;
   };
-  return { value, describe, strength: strengthOfCall(name, args) };
+  return { value, describe, precedence: precedenceOfCall(name, args) };
 }
 
 /** `struct(a, b + 1)` is `named_struct('a', a, 'col2', b + 1)`. */
-export function structTerm(fields: readonly Term[], settings: Settings): Term {
+export function resolvedStruct(fields: readonly ResolvedExpression[], settings: Settings): ResolvedExpression {
   const named = fields.map(({ name, fieldName, value }, i) => [name ?? fieldName ?? `col${i + 1}`, value] as const);
   return {
     value: namedStruct(named, settings),
     describe: () => `struct(${fields.map((field) => field.describe()).join(", ")})`,
-    strength: strengthOfCall("struct", fields),
+    precedence: precedenceOfCall("struct", fields),
   };
 }
 

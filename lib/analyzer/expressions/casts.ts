@@ -1,19 +1,18 @@
 import { List } from "immutable";
-import { checkCast } from "../../engine/casts/check.js";
+import type { Origin } from "../../common/errors.js";
+import type { Settings } from "../../common/settings.js";
+import { checkCast } from "../../functions/cast/conversion.js";
 import type { Cast } from "../../plan/expression.js";
 import { typed, type TypedExpression } from "../../plan/typed-expression.js";
 import { castMayGiveNull, type CastMode } from "../../types/cast-rules.js";
-import type { Origin } from "../../types/origin.js";
-import type { Settings } from "../../types/settings.js";
-import { containsType, sameType, type SqlType } from "../../types/sql-type.js";
-import { isNested, withoutLengthLimits } from "../type-rewrites.js";
-import { STRENGTH } from "./strength.js";
-import type { Term } from "./term.js";
-import { typeDdl } from "../../types/type-ddl.js";
+import { containsType, isNested, sameType, typeDdl, type SqlType } from "../../types/sql-type.js";
+import { withoutLengthLimits } from "../type-rewrites.js";
+import { PRECEDENCE } from "./collation-precedence.js";
+import type { ResolvedExpression } from "./resolved-expression.js";
 
 export function castOf(name: string, value: TypedExpression, type: SqlType, mode: CastMode, origin: Origin | null) {
   const nullable = value.nullable || castMayGiveNull(value.type, type, mode);
-  return typed({ kind: "apply", name, args: List.of(value), type, nullable, dialect: null, origin });
+  return typed({ kind: "apply", name, args: List.of(value), type, nullable, evaluationMode: null, origin });
 }
 
 /** A cast that nobody wrote. It is left out where the type is already right. */
@@ -22,7 +21,7 @@ export function implicitCast(value: TypedExpression, type: SqlType, { ansi }: Se
   return castOf("internal:implicit_cast", value, type, ansi ? "ansi" : "legacy", origin);
 }
 
-export function resolveCast(node: Cast, child: Term, { ansi }: Settings): Term {
+export function resolveCast(node: Cast, child: ResolvedExpression, { ansi }: Settings): ResolvedExpression {
   const type = withoutLengthLimits(node.type);
   const mode = node.orNull ? "try" : ansi ? "ansi" : "legacy";
   const from = child.value.type;
@@ -30,7 +29,7 @@ export function resolveCast(node: Cast, child: Term, { ansi }: Settings): Term {
   return {
     value: castOf(node.orNull ? "try_cast" : "cast", child.value, type, mode, node.origin),
     describe: () => describeCast(node, child.describe(), type),
-    strength: containsType(from, ({ kind }) => kind === "string") ? STRENGTH.implicit : STRENGTH.default,
+    precedence: containsType(from, ({ kind }) => kind === "string") ? PRECEDENCE.implicit : PRECEDENCE.default,
     castName: inheritedName(node, child),
   };
 }
@@ -41,7 +40,7 @@ function describeCast({ orNull }: Cast, child: string, type: SqlType): string {
 }
 
 /** A cast of a column or an alias keeps its name. So does a chain of `Column.cast` calls, but not nested SQL casts. */
-function inheritedName(node: Cast, child: Term): string | undefined {
+function inheritedName(node: Cast, child: ResolvedExpression): string | undefined {
   if (child.column || node.child.kind === "alias") return child.name;
   return node.origin ? undefined : child.castName;
 }

@@ -1,11 +1,11 @@
+import { SparkError } from "../../common/errors.js";
+import type { Settings } from "../../common/settings.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
-import { SparkError } from "../../types/errors.js";
-import type { Settings } from "../../types/settings.js";
 import { containsType, type Collation, type SqlType } from "../../types/sql-type.js";
 import { collationsIn, mapStrings } from "../type-rewrites.js";
 import { implicitCast } from "./casts.js";
-import { STRENGTH, strengthsOf } from "./strength.js";
-import type { Term } from "./term.js";
+import { PRECEDENCE, precedencesOf } from "./collation-precedence.js";
+import type { ResolvedExpression } from "./resolved-expression.js";
 
 /** Functions whose arguments never meet, and so keep their own collations. */
 const INDEPENDENT_ARGUMENTS = ["collate", "named_struct", "hash", "xxhash64"];
@@ -13,7 +13,11 @@ const INDEPENDENT_ARGUMENTS = ["collate", "named_struct", "hash", "xxhash64"];
 const isCollated = (type: SqlType) => type.kind === "string" && type.collation !== "UTF8_BINARY";
 
 /** Casts the strings that meet in a call to the collation that is held most firmly. */
-export function reconcileCollations(name: string, args: readonly Term[], settings: Settings): TypedExpression[] {
+export function reconcileCollations(
+  name: string,
+  args: readonly ResolvedExpression[],
+  settings: Settings,
+): TypedExpression[] {
   const values = args.map(({ value }) => value);
   if (INDEPENDENT_ARGUMENTS.includes(name) || !values.some(({ type }) => containsType(type, isCollated))) return values;
   for (const positions of groupsThatMeet(name, args)) {
@@ -29,7 +33,7 @@ export function reconcileCollations(name: string, args: readonly Term[], setting
 }
 
 /** Arguments meet when their types hold equally many strings. A map's keys do not meet its values. */
-function groupsThatMeet(name: string, args: readonly Term[]): number[][] {
+function groupsThatMeet(name: string, args: readonly ResolvedExpression[]): number[][] {
   const groups = new Map<string, number[]>();
   args.forEach(({ value }, position) => {
     const key = `${collationsIn(value.type).length} ${name === "map" ? position % 2 : 0}`;
@@ -40,14 +44,14 @@ function groupsThatMeet(name: string, args: readonly Term[]): number[][] {
 }
 
 /** The collation that wins at one place in the arguments' types. */
-function firmestCollation(name: string, group: readonly Term[], place: number): Collation {
-  const strengths = group.map((term) => strengthsOf(term)[place]);
-  const strength = strengths.reduce((a, b) => Math.max(a, b));
-  const firmest = group.filter((_, i) => strengths[i] === strength);
+function firmestCollation(name: string, group: readonly ResolvedExpression[], place: number): Collation {
+  const precedences = group.map((resolved) => precedencesOf(resolved)[place]);
+  const precedence = precedences.reduce((a, b) => Math.max(a, b));
+  const firmest = group.filter((_, i) => precedences[i] === precedence);
   const collations = [...new Set(firmest.map(({ value }) => collationsIn(value.type)[place]))];
   if (collations.length === 1) return collations[0];
   const conflict = `The arguments of ${name} have the collations ${collations.join(" and ")}.`;
-  if (strength === STRENGTH.explicit)
+  if (precedence === PRECEDENCE.explicit)
     throw new SparkError("COLLATION_MISMATCH.EXPLICIT", `${conflict} Keep one COLLATE.`);
   throw new SparkError("INDETERMINATE_COLLATION_IN_EXPRESSION", `${conflict} Choose one with COLLATE.`);
 }

@@ -1,54 +1,105 @@
-import { findAggregate } from "../../engine/aggregation/registry.js";
-import { findWindowFunction } from "../../engine/windows/registry.js";
-import type { Call } from "../../plan/expression.js";
-import type { ModifiedCall } from "../../plan/relational-expression.js";
+import { List } from "immutable";
+import { SparkError, unsupported } from "../../common/errors.js";
+import { evaluateConstant, isFoldable } from "../../functions/evaluation/constant.js";
+import { findFunction } from "../../functions/registry.js";
+import type { Call, ModifiedCall, UserFunction } from "../../plan/expression.js";
 import { withSeed } from "../../plan/seeds.js";
-import { SparkError } from "../../types/errors.js";
-import { aggregateTerm, groupingTerm } from "../aggregates/calls.js";
+import { constant, typed } from "../../plan/typed-expression.js";
+import { arrayOf, containsType, STRING, type SqlType } from "../../types/sql-type.js";
+import type { Value } from "../../types/value.js";
+import { resolveAggregateCall, resolveGroupingCall } from "../aggregates/calls.js";
+import type { Environment } from "../environment.js";
 import { quoteName } from "../names.js";
-import { isGenerator } from "../reshaping/generators.js";
 import { checkCallable, resolveCall } from "./calls.js";
-import { withImpliedArguments } from "./implied-arguments.js";
+import { PRECEDENCE } from "./collation-precedence.js";
 import { resolveHigherOrderCall } from "./lambdas.js";
 import { misplacedGenerator, unsupportedSyntax } from "./misplaced.js";
 import { parsed, resolveItem } from "./resolve-expression.js";
-import type { Resolve, Site, Term } from "./term.js";
-import { resolveUserCall } from "./user-calls.js";
+import type { ResolutionContext, Resolve, ResolvedExpression } from "./resolved-expression.js";
 
 /** The calls that SQL spells as operators. IN is not among them here, as its list may hold a star. */
 const OPERATOR = /^(\W+|and|or|not|when|between|[ir]?like|is(not)?null|div|unary-|positive)$/;
 
 /** Finds out what kind of function a call names, and hands it to the rule for that kind. */
-export function resolveAnyCall(node: Call | ModifiedCall, site: Site, resolve: Resolve): Term {
+export function resolveAnyCall(
+  node: Call | ModifiedCall,
+  context: ResolutionContext,
+  resolve: Resolve,
+): ResolvedExpression {
   const call = node.kind === "call" ? node : node.call;
   const { name } = call;
-  const { context, settings } = site.environment;
-  const userFunction = context.findUserFunction(name);
+  const { session, settings } = context.environment;
+  const userFunction = session.findUserFunction(name);
   if (!userFunction) {
-    const aggregate = name.startsWith("internal:") ? undefined : findAggregate(name);
-    if (aggregate) return aggregateTerm(node, aggregate, site, resolve);
-    if (name === "grouping" || name === "grouping_id") return groupingTerm(call, site, resolve);
-    if (isGenerator(name)) throw misplacedGenerator(name, site.place);
-    if (findWindowFunction(name))
+    const aggregate = name.startsWith("internal:") ? undefined : findFunction("aggregate", name);
+    if (aggregate) return resolveAggregateCall(node, aggregate, context, resolve);
+    if (name === "grouping" || name === "grouping_id") return resolveGroupingCall(call, context, resolve);
+    if (findFunction("generator", name)) throw misplacedGenerator(name, context.place);
+    if (findFunction("window", name))
       throw new SparkError("WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE", `${quoteName(name)} needs an OVER clause.`);
     checkCallable(name);
   }
   if (node.kind === "modifiedCall") throw unsupportedSyntax(name, firstModifier(node));
-  if (userFunction) return resolveUserCall(userFunction, resolveArguments(call, site, resolve));
-  if (call.args.some((arg) => parsed(arg, site.environment).kind === "lambda"))
-    return resolveHigherOrderCall(call, site, resolve);
-  const args = resolveArguments(withSeed(call), site, resolve);
-  return resolveCall(call, withImpliedArguments(name, args, site.environment), settings);
+  if (userFunction) return resolveUserCall(userFunction, resolveArguments(call, context, resolve));
+  if (call.args.some((arg) => parsed(arg, context.environment).kind === "lambda"))
+    return resolveHigherOrderCall(call, context, resolve);
+  const args = resolveArguments(withSeed(call), context, resolve);
+  return resolveCall(call, withImpliedArguments(name, args, context.environment), settings);
 }
 
 /** A star among a function's arguments stands for its columns. An operator takes none. */
-export function resolveArguments({ name, args }: Pick<Call, "name" | "args">, site: Site, resolve: Resolve): Term[] {
-  const takesStar = site.expandsStars && !OPERATOR.test(name);
-  return args.toArray().flatMap((arg) => (takesStar ? resolveItem(arg, site, resolve) : resolve(arg, site)));
+export function resolveArguments(
+  { name, args }: Pick<Call, "name" | "args">,
+  context: ResolutionContext,
+  resolve: Resolve,
+): ResolvedExpression[] {
+  const takesStar = context.expandsStars && !OPERATOR.test(name);
+  return args.toArray().flatMap((arg) => (takesStar ? resolveItem(arg, context, resolve) : resolve(arg, context)));
 }
 
 function firstModifier({ distinct, filter, withinGroup }: ModifiedCall): string {
   if (distinct) return "DISTINCT";
   if (filter) return "FILTER";
   return withinGroup.isEmpty() ? "IGNORE NULLS or RESPECT NULLS" : "WITHIN GROUP";
+}
+
+/** A JavaScript function declares no types for its parameters, so its arguments are passed as they are. */
+export function resolveUserCall(definition: UserFunction, args: readonly ResolvedExpression[]): ResolvedExpression {
+  const values = List(args.map(({ value }) => value));
+  return {
+    value: typed({ kind: "userApply", function: definition, args: values, type: definition.returns, nullable: true }),
+    describe: () => `${definition.name}(${args.map((arg) => arg.describe()).join(", ")})`,
+    precedence: PRECEDENCE.implicit,
+  };
+}
+
+/** Two functions take their type from what only the analyzer can know. It is handed to them as an argument. */
+function withImpliedArguments(
+  name: string,
+  args: readonly ResolvedExpression[],
+  environment: Environment,
+): readonly ResolvedExpression[] {
+  if (name === "arrays_zip") {
+    const names = args.map((arg, position) => arg.name ?? arg.fieldName ?? `${position}`);
+    return [...args, impliedArgument(arrayOf(STRING, false), names)];
+  }
+  if (name !== "from_json") return args;
+  return args.map((arg, position) => (position === 1 ? impliedArgument(schemaIn(arg, environment), null) : arg));
+}
+
+function impliedArgument(type: SqlType, value: Value): ResolvedExpression {
+  return { value: constant(type, value), describe: () => "", precedence: PRECEDENCE.default };
+}
+
+function schemaIn({ value, describe }: ResolvedExpression, { settings, session }: Environment): SqlType {
+  const text = isFoldable(value) ? evaluateConstant(value, settings) : null;
+  if (typeof text !== "string") {
+    throw new SparkError("INVALID_SCHEMA.NON_STRING_LITERAL", `A schema must be a constant string, not ${describe()}.`);
+  }
+  if (text.trimStart().startsWith("{")) throw unsupported("a schema that is written as JSON");
+  const schema = session.parseTypeOrSchema(text);
+  if (containsType(schema, (type) => type.kind === "string" && type.limit !== undefined)) {
+    throw new SparkError("UNSUPPORTED_CHAR_OR_VARCHAR_AS_STRING", "Only tables take CHAR and VARCHAR. Use STRING.");
+  }
+  return schema;
 }

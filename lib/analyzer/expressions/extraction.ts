@@ -1,33 +1,42 @@
+import { SparkError, type Origin } from "../../common/errors.js";
+import { nameKey } from "../../common/names.js";
+import type { Settings } from "../../common/settings.js";
 import { withFields } from "../../plan/tree.js";
 import { constant, type Apply, type TypedExpression } from "../../plan/typed-expression.js";
-import { SparkError } from "../../types/errors.js";
-import type { Origin } from "../../types/origin.js";
-import type { Settings } from "../../types/settings.js";
-import { STRING, structOf, type Field, type SqlType } from "../../types/sql-type.js";
-import { keyOf, quoteName, suggest } from "../names.js";
+import { STRING, structOf, typeDdl, type Field, type SqlType } from "../../types/sql-type.js";
+import { quoteName, suggest } from "../names.js";
 import { applyFunction } from "./apply-function.js";
 import { implicitCast } from "./casts.js";
-import { textTerm } from "./literals.js";
-import { strengthOfField } from "./strength.js";
-import { aliased, type Term } from "./term.js";
-import { typeDdl } from "../../types/type-ddl.js";
+import { precedenceOfField } from "./collation-precedence.js";
+import { resolvedText } from "./literals.js";
+import { aliased, type ResolvedExpression } from "./resolved-expression.js";
 
 /** `child[key]`: a struct's field, that field of each struct in an array, an array's element or a map's value. */
-export function extract(child: Term, key: Term, settings: Settings, origin: Origin | null = null): Term {
+export function extract(
+  child: ResolvedExpression,
+  key: ResolvedExpression,
+  settings: Settings,
+  origin: Origin | null = null,
+): ResolvedExpression {
   const { type } = child.value;
   const name = key.value.kind === "constant" && typeof key.value.value === "string" ? key.value.value : undefined;
   const holder = type.kind === "array" ? type.element : type;
   if (holder.kind === "struct" && name !== undefined) {
     const field = findField(holder.fields, name, settings);
     const value = applyFunction("internal:field", [child.value, constant(STRING, field.name)], settings, origin);
-    const strength = strengthOfField(child, holder.fields.indexOf(field));
-    return { value, describe: () => `${child.describe()}.${name}`, fieldName: name, strength };
+    const precedence = precedenceOfField(child, holder.fields.indexOf(field));
+    return { value, describe: () => `${child.describe()}.${name}`, fieldName: name, precedence };
   }
   const describe = () => `${child.describe()}[${key.describe()}]`;
-  return { value: subscript(child, key, settings, origin), describe, fieldName: name, strength: child.strength };
+  return { value: subscript(child, key, settings, origin), describe, fieldName: name, precedence: child.precedence };
 }
 
-function subscript(child: Term, key: Term, settings: Settings, origin: Origin | null): TypedExpression {
+function subscript(
+  child: ResolvedExpression,
+  key: ResolvedExpression,
+  settings: Settings,
+  origin: Origin | null,
+): TypedExpression {
   const { type } = child.value;
   const args = [child.value, key.value];
   if (type.kind === "void") return child.value;
@@ -53,7 +62,7 @@ function withKnownNullability(element: Apply): Apply {
 }
 
 /** Only a literal takes on the collation of a map's keys. */
-function checkKeyCollation(wanted: SqlType, { value, describe }: Term): void {
+function checkKeyCollation(wanted: SqlType, { value, describe }: ResolvedExpression): void {
   if (wanted.kind !== "string" || value.type.kind !== "string" || value.kind === "constant") return;
   if (wanted.collation === value.type.collation) return;
   const message = `The map's keys are ${typeDdl(wanted)}, but ${describe()} is ${typeDdl(value.type)}.`;
@@ -61,13 +70,17 @@ function checkKeyCollation(wanted: SqlType, { value, describe }: Term): void {
 }
 
 /** `term.a.b`, which is named after its last part. */
-export function extractPath(term: Term, path: readonly string[], settings: Settings): Term {
-  return path.reduce((outer, name) => ({ ...extract(outer, textTerm(name, settings), settings), name }), term);
+export function extractPath(
+  resolved: ResolvedExpression,
+  path: readonly string[],
+  settings: Settings,
+): ResolvedExpression {
+  return path.reduce((outer, name) => ({ ...extract(outer, resolvedText(name, settings), settings), name }), resolved);
 }
 
 export function findField(fields: readonly Field[], name: string, settings: Settings): Field {
-  const key = keyOf(name, settings);
-  const found = fields.filter((field) => keyOf(field.name, settings) === key);
+  const key = nameKey(name, settings);
+  const found = fields.filter((field) => nameKey(field.name, settings) === key);
   if (found.length === 1) return found[0];
   if (found.length > 1) {
     throw new SparkError("AMBIGUOUS_REFERENCE_TO_FIELDS", `${found.length} fields are called ${quoteName(name)}.`);
@@ -77,13 +90,17 @@ export function findField(fields: readonly Field[], name: string, settings: Sett
 }
 
 /** Each field of a struct, under its own name. They are taken by position, as two may share a name. */
-export function fieldTerms(struct: Term, fields: readonly Field[], settings: Settings): Term[] {
+export function resolvedFields(
+  struct: ResolvedExpression,
+  fields: readonly Field[],
+  settings: Settings,
+): ResolvedExpression[] {
   const names = fields.map(({ name }) => name);
   const keys = new Set(names).size === names.length ? names : names.map((_, position) => `${position}`);
   const keyed = implicitCast(struct.value, structOf(fields.map((field, i) => ({ ...field, name: keys[i] }))), settings);
   return names.map((name, position) => {
     const value = applyFunction("internal:field", [keyed, constant(STRING, keys[position])], settings);
-    const strength = strengthOfField(struct, position);
-    return aliased({ value, describe: () => `${struct.describe()}.${name}`, strength }, name);
+    const precedence = precedenceOfField(struct, position);
+    return aliased({ value, describe: () => `${struct.describe()}.${name}`, precedence }, name);
   });
 }

@@ -1,22 +1,23 @@
+import { SparkError, unsupported } from "../../common/errors.js";
+import type { Settings } from "../../common/settings.js";
+import { functionNamed } from "../../functions/registry.js";
+import { comparedWith } from "../../plan/dates.js";
 import type { TypedLiteral } from "../../plan/expression.js";
 import { constant } from "../../plan/typed-expression.js";
-import { parseDate, parseTimestamp, parseTimestampNtz } from "../../types/datetime/parse.js";
-import { SparkError, unsupported } from "../../types/errors.js";
-import type { Settings } from "../../types/settings.js";
-import { isNumeric, STRING, type SqlType } from "../../types/sql-type.js";
-import { literalSql, valueText } from "../../types/value-text.js";
+import { parseDate, parseTimestamp, parseTimestampNtz } from "../../text/datetime/parse.js";
+import { literalSql, valueText } from "../../text/value-text.js";
+import { DATE, isNumeric, STRING, typeDdl, type SqlType } from "../../types/sql-type.js";
 import type { Value } from "../../types/value.js";
-import { STRENGTH } from "./strength.js";
-import type { Term } from "./term.js";
-import { typeDdl } from "../../types/type-ddl.js";
+import { PRECEDENCE } from "./collation-precedence.js";
+import type { ResolvedExpression } from "./resolved-expression.js";
 
-export function literalTerm(type: SqlType, value: Value, { timeZone }: Settings): Term {
+export function resolvedLiteral(type: SqlType, value: Value, { timeZone }: Settings): ResolvedExpression {
   const describe = () => {
     if (value === null) return "NULL";
     if (type.kind === "decimal") return withExponentIfTiny(valueText(value, type, timeZone));
     return (type.kind === "string" || isNumeric(type) ? valueText : literalSql)(value, type, timeZone);
   };
-  return { value: constant(type, value), describe, strength: STRENGTH.default };
+  return { value: constant(type, value), describe, precedence: PRECEDENCE.default };
 }
 
 /** Java writes a decimal whose first digit is past the sixth place with an exponent: `1.5E-8`. */
@@ -25,14 +26,14 @@ function withExponentIfTiny(text: string): string {
   return zeros ? `${sign}${first}${rest && "."}${rest}E-${zeros.length + 1}` : text;
 }
 
-export function textTerm(text: string, settings: Settings): Term {
-  return literalTerm(STRING, text, settings);
+export function resolvedText(text: string, settings: Settings): ResolvedExpression {
+  return resolvedLiteral(STRING, text, settings);
 }
 
-export function resolveTypedLiteral({ type, text }: TypedLiteral, settings: Settings): Term {
+export function resolveTypedLiteral({ type, text }: TypedLiteral, settings: Settings): ResolvedExpression {
   const value = parseTyped(type, text, settings.timeZone);
   if (value === undefined) throw new SparkError("INVALID_TYPED_LITERAL", `'${text}' is not a valid ${typeDdl(type)}.`);
-  return literalTerm(type, value, settings);
+  return resolvedLiteral(type, value, settings);
 }
 
 function parseTyped(type: SqlType, text: string, timeZone: string): Value | undefined {
@@ -40,4 +41,30 @@ function parseTyped(type: SqlType, text: string, timeZone: string): Value | unde
   if (type.kind === "timestamp") return parseTimestamp(text, timeZone);
   if (type.kind === "timestamp_ntz") return parseTimestampNtz(text);
   throw unsupported(`${typeDdl(type)} literals`);
+}
+
+/** Fits the literals of a comparison to what they are compared with. Any other call's arguments stay as they are. */
+export function fitComparedLiterals(
+  name: string,
+  args: readonly ResolvedExpression[],
+  settings: Settings,
+): readonly ResolvedExpression[] {
+  const { comparison } = functionNamed("scalar", name);
+  if (!comparison || args.length < 2) return args;
+  const dated = args.map((arg, position) => asDayOf(comparedWith(args, position).value.type, arg, settings));
+  const length = args.slice(0, name === "in" ? 1 : 2).find(({ column }) => column?.paddedLength)?.column?.paddedLength;
+  return comparison.padsChar && length !== undefined ? dated.map((arg) => padded(arg, length)) : dated;
+}
+
+/** Beside a DATE, a `Date` at midnight UTC is that day, and not an instant to be read in the session's zone. */
+export function asDayOf(type: SqlType, literal: ResolvedExpression, settings: Settings): ResolvedExpression {
+  return type.kind === "date" && literal.day !== undefined ? resolvedLiteral(DATE, literal.day, settings) : literal;
+}
+
+/** A CHAR column's values are stored padded, so a literal that is compared with one is padded too. */
+function padded(arg: ResolvedExpression, length: number): ResolvedExpression {
+  const { value } = arg;
+  if (value.kind !== "constant" || typeof value.value !== "string") return arg;
+  const text = value.value.slice(0, value.value.search(/(?<! ) *$/));
+  return { ...arg, value: constant(value.type, text + " ".repeat(Math.max(0, length - [...text].length))) };
 }

@@ -1,4 +1,4 @@
-import { SparkError } from "../../types/errors.js";
+import { SparkError } from "../../common/errors.js";
 import { quoteName } from "../names.js";
 
 /** The places for which Spark has errors of their own. */

@@ -1,6 +1,6 @@
+import type { Settings } from "../../common/settings.js";
 import { childrenOf, withChildren, withFields } from "../../plan/tree.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
-import type { Settings } from "../../types/settings.js";
 import { applyFunction } from "./apply-function.js";
 
 /** Replaces the largest parts for which `replace` has an answer. What reads them may become nullable by that. */

@@ -1,8 +1,13 @@
 import { List } from "immutable";
-import { findAggregate } from "../../engine/aggregation/registry.js";
+import { functionNamed } from "../../functions/registry.js";
 import { combined } from "../../plan/conditions.js";
-import { resolved, resolvedClause, type ResolvedPlan } from "../../plan/resolved-plan.js";
-import type { Aggregation, ResolvedJoin } from "../../plan/resolved-relational.js";
+import {
+  resolvedPlan,
+  resolvedClause,
+  type Aggregation,
+  type ResolvedJoin,
+  type ResolvedPlan,
+} from "../../plan/resolved-plan.js";
 import { withFields } from "../../plan/tree.js";
 import { constant, type Attribute, type TypedExpression } from "../../plan/typed-expression.js";
 import { fieldOf, INT } from "../../types/sql-type.js";
@@ -10,30 +15,37 @@ import type { Environment } from "../environment.js";
 import { newAttribute } from "../relation.js";
 import { SelectList } from "../rules/select-list.js";
 
-export type Terms = readonly TypedExpression[];
+export type Conjuncts = readonly TypedExpression[];
 
 export function joinOf(
   type: ResolvedJoin["type"],
   left: ResolvedPlan,
   right: ResolvedPlan,
-  terms: Terms,
+  conjuncts: Conjuncts,
   { keepsLeft = false, mark = null }: Partial<Pick<ResolvedJoin, "keepsLeft" | "mark">> = {},
 ): ResolvedJoin {
-  const condition = terms.length > 0 ? combined("and", terms) : null;
-  return resolved({ kind: "join", type, left, right, condition, mark, keepsLeft });
+  const condition = conjuncts.length > 0 ? combined("and", conjuncts) : null;
+  return resolvedPlan({ kind: "join", type, left, right, condition, mark, keepsLeft });
 }
 
-export function filterOf(child: ResolvedPlan, terms: Terms): ResolvedPlan {
-  return terms.length === 0 ? child : resolved({ kind: "filter", child, condition: combined("and", terms) });
+export function filterOf(child: ResolvedPlan, conjuncts: Conjuncts): ResolvedPlan {
+  return conjuncts.length === 0
+    ? child
+    : resolvedPlan({ kind: "filter", child, condition: combined("and", conjuncts) });
 }
 
 export function selectOf(child: ResolvedPlan, columns: Iterable<Attribute>): ResolvedPlan {
-  return resolved({ kind: "select", child, columns: List(columns) });
+  return resolvedPlan({ kind: "select", child, columns: List(columns) });
 }
 
 /** Groups by the keys, each taken once. Without aggregations it is DISTINCT. */
 export function aggregateOf(child: ResolvedPlan, keys: readonly Attribute[], aggregations: Aggregation[] = []) {
-  return resolved({ kind: "aggregate", child, keys: List(distinctColumns(keys)), aggregations: List(aggregations) });
+  return resolvedPlan({
+    kind: "aggregate",
+    child,
+    keys: List(distinctColumns(keys)),
+    aggregations: List(aggregations),
+  });
 }
 
 export function distinctColumns(columns: readonly Attribute[]): Attribute[] {
@@ -41,7 +53,7 @@ export function distinctColumns(columns: readonly Attribute[]): Attribute[] {
 }
 
 /** Makes a column of each value that is not one yet. */
-export function computeAll(child: ResolvedPlan, values: Terms, environment: Environment) {
+export function computeAll(child: ResolvedPlan, values: Conjuncts, environment: Environment) {
   const list = new SelectList(environment);
   const columns = values.map((value) => list.define("value", value).attribute);
   return { plan: list.computeOver(child), columns };
@@ -51,7 +63,13 @@ export function computeAll(child: ResolvedPlan, values: Terms, environment: Envi
 export function aggregationOf(name: string, value: TypedExpression, environment: Environment): Aggregation {
   const { settings } = environment;
   const args = [{ type: value.type, nullable: value.nullable, constant: undefined }];
-  const { result, nullable } = findAggregate(name)!.signature({ name, args, settings, distinct: false, orderings: [] });
+  const { result, nullable } = functionNamed("aggregate", name).signature({
+    name,
+    args,
+    settings,
+    distinct: false,
+    orderings: [],
+  });
   return callOf(newAttribute(fieldOf(name, result, nullable ?? true), environment), [value]);
 }
 
@@ -60,8 +78,8 @@ export function countOfRows(environment: Environment): Aggregation {
 }
 
 /** A call of the function that the attribute is named after. */
-export function callOf(attribute: Attribute, args: Terms): Aggregation {
-  const clauses = { distinct: false, filter: null, orderings: List<never>(), dialect: null };
+export function callOf(attribute: Attribute, args: Conjuncts): Aggregation {
+  const clauses = { distinct: false, filter: null, orderings: List<never>(), evaluationMode: null };
   return resolvedClause({ kind: "aggregation", attribute, name: attribute.name, args: List(args), ...clauses });
 }
 

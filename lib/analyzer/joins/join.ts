@@ -1,20 +1,19 @@
-import { isDeterministic } from "../../engine/expressions/constant.js";
+import { locate, SparkError } from "../../common/errors.js";
+import { isDeterministic } from "../../functions/evaluation/constant.js";
 import { conjunctsOf } from "../../plan/conditions.js";
 import type { Expression } from "../../plan/expression.js";
-import type { Join, JoinType } from "../../plan/relational-plan.js";
+import type { Join, JoinType } from "../../plan/plan.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
-import { locate, SparkError } from "../../types/errors.js";
+import { typeDdl } from "../../types/sql-type.js";
 import type { Environment } from "../environment.js";
+import { plainContext } from "../expressions/resolution-contexts.js";
 import { resolveExpression } from "../expressions/resolve-expression.js";
-import { plainSite } from "../expressions/sites.js";
-import { typeDdl } from "../../types/type-ddl.js";
 import type { Relation } from "../relation.js";
 import { resolvePlan } from "../resolve-plan.js";
 import type { Scope, ScopeColumn } from "../scope.js";
 import { checkJoinSides } from "../subqueries/checks.js";
 import { joinLaterally } from "../subqueries/lateral.js";
-import { partsOf } from "../subqueries/parts.js";
-import { resolveInner, withSubqueries } from "../subqueries/prepare.js";
+import { partsOf, resolveInner, withSubqueries } from "../subqueries/prepare.js";
 import { joinOf, orNull } from "./builders.js";
 import { applyToPair, keyPairs, mergeKeys } from "./using.js";
 
@@ -32,19 +31,19 @@ export async function resolveJoin(node: Join, environment: Environment): Promise
   const both = { plan: left.plan, scope: { columns: [...leftColumns, ...rightColumns], hidden: null } };
 
   const joined = await withSubqueries(node, parts.subqueries, both, { ...environment, frames }, (inner) => {
-    const terms = node.condition
+    const conjuncts = node.condition
       ? conjunctsOf(resolveCondition(node.condition, both.scope, inner))
       : pairs.map((pair) => applyToPair("=", pair, settings));
     const plan = lateral?.parameters.length
-      ? joinLaterally(type, left.plan, lateral, terms, environment)
-      : joinOf(type, left.plan, right.plan, terms);
+      ? joinLaterally(type, left.plan, lateral, conjuncts, environment)
+      : joinOf(type, left.plan, right.plan, conjuncts);
     return { plan, scope: { columns: columnsAbove(type, leftColumns, rightColumns), hidden: null } };
   });
   return pairs.length > 0 ? mergeKeys(joined, type, pairs, environment) : joined;
 }
 
 function resolveCondition(condition: Expression, scope: Scope, environment: Environment): TypedExpression {
-  const { value, describe } = resolveExpression(condition, plainSite(scope, environment));
+  const { value, describe } = resolveExpression(condition, plainContext(scope, environment));
   if (!isDeterministic(value)) {
     const message = `The condition of a join must be deterministic, and ${describe()} is not.`;
     throw locate(new SparkError("INVALID_NON_DETERMINISTIC_EXPRESSIONS", message), condition.origin);

@@ -1,14 +1,13 @@
-import { sameTree } from "../../plan/equality.js";
-import type { SetOperation } from "../../plan/relational-plan.js";
+import { is, List } from "immutable";
+import { SparkError } from "../../common/errors.js";
+import type { SetOperation } from "../../plan/plan.js";
 import type { ResolvedPlan } from "../../plan/resolved-plan.js";
 import { constant, type TypedExpression } from "../../plan/typed-expression.js";
 import { warn } from "../../platform/platform.js";
 import { widerType } from "../../types/coercion.js";
-import { SparkError } from "../../types/errors.js";
-import { fieldOf, sameType, type SqlType } from "../../types/sql-type.js";
+import { fieldOf, sameType, typeDdl, type SqlType } from "../../types/sql-type.js";
 import type { Environment } from "../environment.js";
 import { implicitCast } from "../expressions/casts.js";
-import { typeDdl } from "../../types/type-ddl.js";
 import { checkDistinctColumns, quoteName, suggest } from "../names.js";
 import { newAttribute, type Relation } from "../relation.js";
 import { columnNamed, type ScopeColumn } from "../scope.js";
@@ -56,7 +55,7 @@ function warnOfOtherOrder(node: SetOperation, [first, ...others]: Lists): void {
   const keysOf = (columns: readonly ScopeColumn[]) => columns.map(({ key }) => key);
   const keys = keysOf(first);
   const isShuffled = (other: readonly string[]) =>
-    !sameTree(other, keys) && sameTree(other.toSorted(), keys.toSorted());
+    !is(List(other), List(keys)) && is(List(other).sort(), List(keys).sort());
   const shuffled = others.find((columns) => isShuffled(keysOf(columns)));
   if (!shuffled || warned.has(node)) return;
   warned.add(node);

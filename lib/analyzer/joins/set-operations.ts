@@ -1,15 +1,13 @@
 import { List } from "immutable";
-import type { Plan } from "../../plan/plan.js";
-import type { SetOperation } from "../../plan/relational-plan.js";
-import { resolved, type ResolvedPlan } from "../../plan/resolved-plan.js";
+import { SparkError } from "../../common/errors.js";
+import type { Plan, SetOperation } from "../../plan/plan.js";
+import { resolvedPlan, type ResolvedPlan } from "../../plan/resolved-plan.js";
 import { withFields } from "../../plan/tree.js";
 import { constant, type Attribute, type TypedExpression } from "../../plan/typed-expression.js";
-import { SparkError } from "../../types/errors.js";
-import { BIGINT, fieldOf, INT, isOrderable } from "../../types/sql-type.js";
+import { BIGINT, fieldOf, INT, isOrderable, typeDdl } from "../../types/sql-type.js";
 import type { Environment } from "../environment.js";
 import { applyFunction } from "../expressions/apply-function.js";
 import { implicitCast } from "../expressions/casts.js";
-import { typeDdl } from "../../types/type-ddl.js";
 import { quoteName } from "../names.js";
 import { newAttribute, type Relation } from "../relation.js";
 import { resolvePlan } from "../resolve-plan.js";
@@ -29,13 +27,13 @@ export async function resolveSetOperation(node: SetOperation, environment: Envir
 }
 
 /** A chain of unions of one kind is one union of many inputs. */
-function operandsOf(root: SetOperation, { context, frameLog }: Environment): Plan[] {
+function operandsOf(root: SetOperation, { session, frameLog }: Environment): Plan[] {
   const continues = (node: Plan): node is SetOperation =>
     node.kind === "setOperation" &&
     [root, node].every(({ operator }) => operator === "union") &&
     node.all === root.all &&
     node.matching === root.matching &&
-    !context.findCached(node) &&
+    !session.findCached(node) &&
     !frameLog.isWatched(node);
   const operands = [root.right];
   let first = root.left;
@@ -59,7 +57,7 @@ export function unionOf(
     const { plan, columns } = computeAll(input.plan, input.values, environment);
     return selectOf(plan, columns);
   });
-  return resolved({ kind: "union", inputs: List(selects), output: List(output) });
+  return resolvedPlan({ kind: "union", inputs: List(selects), output: List(output) });
 }
 
 /** INTERSECT and EXCEPT count how often each row is on either side, and give it as often as those counts say. */
@@ -95,5 +93,5 @@ function repeatRows(child: ResolvedPlan, copies: TypedExpression, environment: E
   const { settings } = environment;
   const collection = applyFunction("array_repeat", [constant(INT, 0), implicitCast(copies, INT, settings)], settings);
   const [position, item] = ["pos", "col"].map((name) => newAttribute(fieldOf(name, INT, false), environment));
-  return resolved({ kind: "explode", child, collection, position, item, outer: false, unread: List() });
+  return resolvedPlan({ kind: "explode", child, collection, position, item, outer: false, unread: List() });
 }

@@ -1,10 +1,10 @@
 import type { List } from "immutable";
+import { nameKey } from "../../common/names.js";
 import { expression, type Expression, type Star } from "../../plan/expression.js";
 import type { Plan } from "../../plan/plan.js";
 import { withFields } from "../../plan/tree.js";
 import type { Environment } from "../environment.js";
 import { parsed } from "../expressions/resolve-expression.js";
-import { keyOf } from "../names.js";
 import { hasQualifier, hiddenKeysOf, type Scope, type ScopeColumn } from "../scope.js";
 
 /**
@@ -28,7 +28,7 @@ function spellOut(star: Star, { columns }: Scope, { settings, outer }: Environme
   const keys = hiddenKeysOf(columns).filter(isMeant);
   const unseen = isShown || keys.length > 0 ? keys : (outer?.scope.columns.filter(isMeant) ?? []);
   if (unseen.length === 0) return [star];
-  const isNamedBy = (path: List<string>, { key }: ScopeColumn) => keyOf(path.last(""), settings) === key;
+  const isNamedBy = (path: List<string>, { key }: ScopeColumn) => nameKey(path.last(""), settings) === key;
   const names = unseen
     .filter((column) => !star.except.some((path) => isNamedBy(path, column)))
     .map(({ name }) => expression({ kind: "column", parts: star.qualifier.push(name) }));

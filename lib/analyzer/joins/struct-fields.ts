@@ -1,17 +1,18 @@
 import { List } from "immutable";
+import { SparkError } from "../../common/errors.js";
+import { nameKey } from "../../common/names.js";
+import type { Settings } from "../../common/settings.js";
 import { constant, typed, type TypedExpression } from "../../plan/typed-expression.js";
-import { SparkError } from "../../types/errors.js";
-import type { Settings } from "../../types/settings.js";
 import { arrayOf, structOf, type Field, type SqlType } from "../../types/sql-type.js";
 import type { Environment } from "../environment.js";
 import { applyFunction } from "../expressions/apply-function.js";
 import { namedStruct } from "../expressions/calls.js";
+import { PRECEDENCE } from "../expressions/collation-precedence.js";
 import { extractPath } from "../expressions/extraction.js";
-import { STRENGTH } from "../expressions/strength.js";
-import { keyOf, quoteName } from "../names.js";
+import { quoteName } from "../names.js";
 
 function fieldNamed(fields: readonly Field[], name: string, settings: Settings): Field | undefined {
-  return fields.find((field) => keyOf(field.name, settings) === keyOf(name, settings));
+  return fields.find((field) => nameKey(field.name, settings) === nameKey(name, settings));
 }
 
 /** The first type, with the fields that only the second has after its own, at every depth. */
@@ -53,12 +54,12 @@ export function arrangeFields(
       args,
       type: arrayOf(body.type, body.nullable),
       nullable: value.nullable,
-      dialect: null,
+      evaluationMode: null,
     });
   }
   if (type.kind !== "struct" || shape.kind !== "struct" || JSON.stringify(type) === JSON.stringify(shape)) return value;
   const extra = type.fields.filter(({ name }) => !fieldNamed(shape.fields, name, settings));
-  const whole = { value, describe: () => "struct", strength: STRENGTH.implicit };
+  const whole = { value, describe: () => "struct", precedence: PRECEDENCE.implicit };
   const fields = [...shape.fields, ...extra].map(({ name, type: wanted }) => {
     if (fieldNamed(type.fields, name, settings))
       return [

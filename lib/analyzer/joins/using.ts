@@ -1,12 +1,13 @@
+import { SparkError } from "../../common/errors.js";
+import { nameKey } from "../../common/names.js";
+import type { Settings } from "../../common/settings.js";
 import { call } from "../../plan/expression.js";
-import type { Join, JoinType } from "../../plan/relational-plan.js";
+import type { Join, JoinType } from "../../plan/plan.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
-import { SparkError } from "../../types/errors.js";
-import type { Settings } from "../../types/settings.js";
 import type { Environment } from "../environment.js";
 import { resolveCall } from "../expressions/calls.js";
-import { columnTerm } from "../expressions/sites.js";
-import { keyOf, quoteName, suggest } from "../names.js";
+import { resolvedColumn } from "../expressions/resolution-contexts.js";
+import { quoteName, suggest } from "../names.js";
 import type { Relation } from "../relation.js";
 import { SelectList } from "../rules/select-list.js";
 import { hiddenKeysOf, type ScopeColumn } from "../scope.js";
@@ -25,7 +26,7 @@ export function keyPairs(using: NonNullable<Join["using"]>, left: Columns, right
 }
 
 function keyNamed(name: string, columns: Columns, side: string, settings: Settings): ScopeColumn {
-  const found = columns.find(({ key }) => key === keyOf(name, settings));
+  const found = columns.find(({ key }) => key === nameKey(name, settings));
   if (found) return found;
   const advice = suggest(
     name,
@@ -38,7 +39,7 @@ function keyNamed(name: string, columns: Columns, side: string, settings: Settin
 export function applyToPair(name: string, pair: KeyPair, settings: Settings): TypedExpression {
   return resolveCall(
     call(name),
-    pair.map((column) => columnTerm(column)),
+    pair.map((column) => resolvedColumn(column)),
     settings,
   ).value;
 }

@@ -1,20 +1,22 @@
 import { List } from "immutable";
+import { locate, SparkError } from "../../common/errors.js";
+import { evaluateConstant, isFoldable } from "../../functions/evaluation/constant.js";
+import { type Generator } from "../../functions/generator/generators.js";
+import { findFunction } from "../../functions/registry.js";
 import type { Call, Expression } from "../../plan/expression.js";
-import { resolved, type ResolvedPlan } from "../../plan/resolved-plan.js";
-import type { Explode } from "../../plan/resolved-relational.js";
+import { resolvedPlan, type Explode, type ResolvedPlan } from "../../plan/resolved-plan.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
-import { locate, SparkError } from "../../types/errors.js";
 import { fieldOf, INT, itemType } from "../../types/sql-type.js";
 import type { Environment } from "../environment.js";
+import { applyFunction } from "../expressions/apply-function.js";
 import { checkArity } from "../expressions/calls.js";
+import { PRECEDENCE } from "../expressions/collation-precedence.js";
 import { resolveArguments } from "../expressions/dispatch.js";
-import { fieldTerms } from "../expressions/extraction.js";
+import { resolvedFields } from "../expressions/extraction.js";
+import { withoutLateralAliases } from "../expressions/resolution-contexts.js";
 import { parsed, resolveExpression } from "../expressions/resolve-expression.js";
-import { withoutLateralAliases } from "../expressions/sites.js";
-import { STRENGTH } from "../expressions/strength.js";
-import { aliased, type Site, type Term } from "../expressions/term.js";
+import { aliased, type ResolutionContext, type ResolvedExpression } from "../expressions/resolved-expression.js";
 import { newAttribute } from "../relation.js";
-import { findGenerator, type Generator } from "./generators.js";
 
 /** A call of a generator, with the names given to its columns, if any. */
 interface GeneratorCall {
@@ -25,7 +27,7 @@ interface GeneratorCall {
 
 /** The makings of an `explode` node, and the columns to compute above it. */
 export interface Generation extends Pick<Explode, "collection" | "position" | "item" | "outer"> {
-  readonly columns: readonly Term[];
+  readonly columns: readonly ResolvedExpression[];
 }
 
 /** The generator that an item of a select list consists of. */
@@ -36,23 +38,32 @@ export function generatorIn(written: Expression, environment: Environment): Gene
     return inner && { ...inner, names: node.kind === "alias" ? [node.name] : node.names.toArray() };
   }
   if (node.kind !== "call") return undefined;
-  const generator = findGenerator(node.name);
+  const generator = findFunction("generator", node.name);
   return generator && { call: node, generator, names: [] };
 }
 
-export function generate({ call, generator, names }: GeneratorCall, site: Site): Generation {
-  const { environment } = site;
+export function generate({ call, generator, names }: GeneratorCall, context: ResolutionContext): Generation {
+  const { environment } = context;
+  const { settings } = environment;
   try {
-    const inner: Site = { ...withoutLateralAliases(site, "GENERATOR"), expandsStars: true, place: "select" };
+    const inner: ResolutionContext = {
+      ...withoutLateralAliases(context, "GENERATOR"),
+      expandsStars: true,
+      place: "select",
+    };
     const args = resolveArguments(call, inner, resolveExpression).map(
-      ({ value }) => site.aggregates?.bind(value) ?? value,
+      ({ value }) => context.aggregates?.bind(value) ?? value,
     );
     checkArity(call.name, generator.arity, args.length);
-    const generation = explosionOf(generator.collection(args, environment.settings), generator, environment);
+    const collection = generator.collection(args, {
+      apply: (name, values) => applyFunction(name, values, settings),
+      constantOf: (value) => (isFoldable(value) ? evaluateConstant(value, settings) : undefined),
+    });
+    const generation = explosionOf(collection, generator, environment);
     const { columns } = generation;
     if (names.length === 0) return generation;
     if (names.length === columns.length)
-      return { ...generation, columns: columns.map((term, i) => aliased(term, names[i])) };
+      return { ...generation, columns: columns.map((resolved, i) => aliased(resolved, names[i])) };
     const message = `${call.name} makes ${columns.length} columns here, but ${names.length} names are given.`;
     throw new SparkError("UDTF_ALIAS_NUMBER_MISMATCH", message);
   } catch (error) {
@@ -72,19 +83,19 @@ export function explosionOf(
     fieldOf("col", itemType(type), outer || alwaysNullable || (type.kind === "array" && type.containsNull)),
     environment,
   );
-  const [positionTerm, itemTerm] = [position, item].map((value) => ({
+  const [resolvedPosition, resolvedItem] = [position, item].map((value) => ({
     value,
     name: value.name,
     describe: () => value.name,
-    strength: STRENGTH.implicit,
+    precedence: PRECEDENCE.implicit,
   }));
   const shown =
     item.type.kind === "struct" && (spreads || type.kind === "map")
-      ? fieldTerms(itemTerm, item.type.fields, environment.settings)
-      : [itemTerm];
-  return { collection, position, item, outer, columns: showsPosition ? [positionTerm, ...shown] : shown };
+      ? resolvedFields(resolvedItem, item.type.fields, environment.settings)
+      : [resolvedItem];
+  return { collection, position, item, outer, columns: showsPosition ? [resolvedPosition, ...shown] : shown };
 }
 
 export function explodeOver(child: ResolvedPlan, { collection, position, item, outer }: Generation): ResolvedPlan {
-  return resolved({ kind: "explode", child, collection, position, item, outer, unread: List() });
+  return resolvedPlan({ kind: "explode", child, collection, position, item, outer, unread: List() });
 }

@@ -1,14 +1,13 @@
+import { SparkError } from "../../common/errors.js";
 import { expression } from "../../plan/expression.js";
-import type { TableFunction } from "../../plan/plan.js";
-import type { LateralView } from "../../plan/relational-plan.js";
+import type { LateralView, TableFunction } from "../../plan/plan.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
-import { SparkError } from "../../types/errors.js";
 import type { Environment } from "../environment.js";
 import { applyFunction } from "../expressions/apply-function.js";
 import { namedStruct } from "../expressions/calls.js";
+import { plainContext } from "../expressions/resolution-contexts.js";
 import { resolveExpression } from "../expressions/resolve-expression.js";
-import { plainSite } from "../expressions/sites.js";
-import { aliased } from "../expressions/term.js";
+import { aliased } from "../expressions/resolved-expression.js";
 import type { Relation } from "../relation.js";
 import { resolveOneRow } from "../rules/scans.js";
 import { SelectList } from "../rules/select-list.js";
@@ -17,14 +16,14 @@ import { explodeOver, explosionOf, generate, generatorIn, type Generation } from
 type Written = Pick<LateralView, "generator" | "outer" | "qualifier"> & { readonly names: Iterable<string> };
 
 export function resolveLateralView(node: Written, input: Relation, environment: Environment): Relation {
-  const site = plainSite(input.scope, environment);
+  const context = plainContext(input.scope, environment);
   const found = generatorIn(node.generator, environment);
   if (!found) {
-    const message = `LATERAL VIEW takes a generator such as explode, not ${resolveExpression(node.generator, site).describe()}.`;
+    const message = `LATERAL VIEW takes a generator such as explode, not ${resolveExpression(node.generator, context).describe()}.`;
     throw new SparkError("UNSUPPORTED_GENERATOR.NOT_GENERATOR", message);
   }
   const generator = node.outer ? { ...found.generator, outer: true } : found.generator;
-  const generation = generate({ ...found, generator, names: [...node.names] }, site);
+  const generation = generate({ ...found, generator, names: [...node.names] }, context);
   return withGenerated(input, generation, node.qualifier === null ? [] : [node.qualifier], environment);
 }
 
@@ -46,8 +45,8 @@ export function withGenerated(
   environment: Environment,
 ): Relation {
   const list = new SelectList(environment);
-  const added = generation.columns.map((term) => ({
-    ...list.define(term.name ?? term.describe(), term.value),
+  const added = generation.columns.map((resolved) => ({
+    ...list.define(resolved.name ?? resolved.describe(), resolved.value),
     qualifier,
   }));
   const scope = { ...input.scope, columns: [...input.scope.columns, ...added], selected: undefined };
@@ -74,6 +73,6 @@ export function withRows(
     { spreads: true, alwaysNullable },
     environment,
   );
-  const columns = generation.columns.map((term, i) => aliased(term, names[i]));
+  const columns = generation.columns.map((resolved, i) => aliased(resolved, names[i]));
   return withGenerated(input, { ...generation, columns }, [], environment);
 }

@@ -1,7 +1,7 @@
-import { findAggregate } from "../../engine/aggregation/registry.js";
-import { evaluateConstant } from "../../engine/expressions/constant.js";
-import { pivotSlots } from "../../engine/functions/pivot.js";
-import type { Aggregation } from "../../plan/resolved-relational.js";
+import { evaluateConstant } from "../../functions/evaluation/constant.js";
+import { findFunction } from "../../functions/registry.js";
+import { pivotSlots } from "../../functions/scalar/internal.js";
+import type { Aggregation } from "../../plan/resolved-plan.js";
 import { withFields } from "../../plan/tree.js";
 import { constant, type TypedExpression } from "../../plan/typed-expression.js";
 import { arrayOf, BOOLEAN, INT, isNumeric } from "../../types/sql-type.js";
@@ -97,6 +97,8 @@ function cellsFromFilters({ keys, column, values, calls }: Parts, environment: E
 
 function skippingNulls(call: Aggregation): Aggregation {
   const position =
-    call.name === "first" || call.name === "last" ? findAggregate(call.name)?.ignoreNullsArgument : undefined;
+    call.name === "first" || call.name === "last"
+      ? findFunction("aggregate", call.name)?.ignoreNullsArgument
+      : undefined;
   return position === undefined ? call : withFields(call, { args: call.args.set(position, constant(BOOLEAN, true)) });
 }

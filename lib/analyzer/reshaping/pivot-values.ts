@@ -1,20 +1,19 @@
 import { List } from "immutable";
 import { repairedText } from "../../columnar/utf8.js";
-import { checkCast } from "../../engine/casts/check.js";
-import { evaluateConstant, isFoldable } from "../../engine/expressions/constant.js";
+import { SparkError } from "../../common/errors.js";
+import type { Settings } from "../../common/settings.js";
+import { checkCast } from "../../functions/cast/conversion.js";
+import { evaluateConstant, isFoldable } from "../../functions/evaluation/constant.js";
 import type { Expression } from "../../plan/expression.js";
-import { resolved, resolvedClause } from "../../plan/resolved-plan.js";
+import { resolvedClause, resolvedPlan } from "../../plan/resolved-plan.js";
 import { constant, type TypedExpression } from "../../plan/typed-expression.js";
-import { SparkError } from "../../types/errors.js";
-import type { Settings } from "../../types/settings.js";
-import { STRING } from "../../types/sql-type.js";
+import { STRING, typeDdl } from "../../types/sql-type.js";
 import { Grouping } from "../aggregates/grouping.js";
 import type { Environment } from "../environment.js";
 import { implicitCast } from "../expressions/casts.js";
-import { asDayOf } from "../expressions/comparisons.js";
+import { asDayOf } from "../expressions/literals.js";
 import { parsed, resolveExpression } from "../expressions/resolve-expression.js";
-import type { Site, Term } from "../expressions/term.js";
-import { typeDdl } from "../../types/type-ddl.js";
+import type { ResolutionContext, ResolvedExpression } from "../expressions/resolved-expression.js";
 import type { Relation } from "../relation.js";
 import { columnNamed } from "../scope.js";
 
@@ -27,10 +26,10 @@ interface PivotValue {
   readonly value: TypedExpression;
 }
 
-export function listedValue(written: Expression, column: Term, site: Site): PivotValue {
-  const { settings } = site.environment;
+export function listedValue(written: Expression, column: ResolvedExpression, context: ResolutionContext): PivotValue {
+  const { settings } = context.environment;
   const { type } = column.value;
-  const { value, describe } = asDayOf(type, resolveExpression(written, site), settings);
+  const { value, describe } = asDayOf(type, resolveExpression(written, context), settings);
   if (!isFoldable(value))
     throw new SparkError("NON_LITERAL_PIVOT_VALUES", `A value to pivot on must be a constant, not ${describe()}.`);
   try {
@@ -39,19 +38,23 @@ export function listedValue(written: Expression, column: Term, site: Site): Pivo
     const message = `${describe()} cannot be a value of ${column.describe()}, which is ${typeDdl(type)}.`;
     throw new SparkError("PIVOT_VALUE_DATA_TYPE_MISMATCH", message, { cause });
   }
-  const node = parsed(written, site.environment);
+  const node = parsed(written, context.environment);
   const name = node.kind === "alias" ? node.name : textOf(value, settings);
   return { name, value: constant(type, evaluateConstant(implicitCast(value, type, settings), settings)) };
 }
 
 /** Runs a query for the column's distinct values, in their order. */
-export async function distinctValues(column: Term, input: Relation, environment: Environment): Promise<PivotValue[]> {
+export async function distinctValues(
+  column: ResolvedExpression,
+  input: Relation,
+  environment: Environment,
+): Promise<PivotValue[]> {
   const grouping = new Grouping(input, { keys: [column.value] }, environment);
   const [key] = grouping.keyColumns;
   const orderings = List.of(resolvedClause({ kind: "ordering", key, ascending: true, nullsFirst: true }));
-  const sorted = resolved({ kind: "sort", child: grouping.plan(), orderings, global: true });
-  const plan = resolved({ kind: "slice", child: sorted, offset: 0, limit: MOST_VALUES + 1 });
-  const rows = await environment.context.collect({
+  const sorted = resolvedPlan({ kind: "sort", child: grouping.plan(), orderings, global: true });
+  const plan = resolvedPlan({ kind: "slice", child: sorted, offset: 0, limit: MOST_VALUES + 1 });
+  const rows = await environment.session.collect({
     plan,
     scope: { columns: [columnNamed("value", key, environment)], hidden: null },
   });

@@ -1,14 +1,14 @@
+import { SparkError } from "../../common/errors.js";
 import { attributesIn } from "../../plan/conditions.js";
-import type { Pivot } from "../../plan/relational-plan.js";
+import type { Pivot } from "../../plan/plan.js";
 import { nestedIn } from "../../plan/tree.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
-import { SparkError } from "../../types/errors.js";
 import { isOrderable } from "../../types/sql-type.js";
 import { Grouping } from "../aggregates/grouping.js";
 import type { Environment } from "../environment.js";
+import { resolvedColumn, plainContext } from "../expressions/resolution-contexts.js";
 import { resolveExpression, resolveItem } from "../expressions/resolve-expression.js";
-import { columnTerm, plainSite } from "../expressions/sites.js";
-import { aliased, type Term } from "../expressions/term.js";
+import { aliased, type ResolvedExpression } from "../expressions/resolved-expression.js";
 import type { Relation } from "../relation.js";
 import { Selection } from "../rules/selection.js";
 import type { Scope } from "../scope.js";
@@ -18,8 +18,8 @@ import { distinctValues, listedValue } from "./pivot-values.js";
 type Written = Pick<Pivot, "groupBy" | "on" | "aggregates">;
 
 export async function resolvePivot(node: Written, input: Relation, environment: Environment): Promise<Relation> {
-  const site = { ...plainSite(input.scope, environment), expandsStars: true };
-  const column = resolveExpression(node.on.column, site);
+  const context = { ...plainContext(input.scope, environment), expandsStars: true };
+  const column = resolveExpression(node.on.column, context);
   if (!isOrderable(column.value.type))
     throw new SparkError(
       "INCOMPARABLE_PIVOT_COLUMN",
@@ -28,14 +28,14 @@ export async function resolvePivot(node: Written, input: Relation, environment: 
   const calls = new Grouping(input, { keys: [] }, environment);
   const measures = node.aggregates
     .toArray()
-    .map((item) => checkedMeasure(resolveExpression(item, { ...site, aggregates: calls }), calls));
+    .map((item) => checkedMeasure(resolveExpression(item, { ...context, aggregates: calls }), calls));
   const keys =
-    node.groupBy?.toArray().flatMap((key) => resolveItem(key, site)) ?? unusedColumns(input.scope, column, calls);
+    node.groupBy?.toArray().flatMap((key) => resolveItem(key, context)) ?? unusedColumns(input.scope, column, calls);
   const values =
-    node.on.values?.toArray().map((value) => listedValue(value, column, site)) ??
+    node.on.values?.toArray().map((value) => listedValue(value, column, context)) ??
     (await distinctValues(column, input, environment));
 
-  const valueOf = ({ value }: Pick<Term, "value">) => value;
+  const valueOf = ({ value }: Pick<ResolvedExpression, "value">) => value;
   const cells = pivotCells(
     {
       keys: keys.map(valueOf),
@@ -56,11 +56,11 @@ export async function resolvePivot(node: Written, input: Relation, environment: 
     ),
   );
   const selection = new Selection(input, environment, cells.grouping);
-  const { plan, scope } = selection.finish([...shown, ...pivoted].map((term) => selection.addTerm(term)));
+  const { plan, scope } = selection.finish([...shown, ...pivoted].map((resolved) => selection.addResolved(resolved)));
   return { plan, scope: { columns: scope.columns, hidden: null } };
 }
 
-function checkedMeasure(measure: Term, calls: Grouping): Term {
+function checkedMeasure(measure: ResolvedExpression, calls: Grouping): ResolvedExpression {
   if (calls.ungroupedIn(measure.value).length === 0) return measure;
   throw new SparkError(
     "_LEGACY_ERROR_TEMP_1006",
@@ -68,8 +68,8 @@ function checkedMeasure(measure: Term, calls: Grouping): Term {
   );
 }
 
-function unusedColumns({ columns }: Scope, column: Term, calls: Grouping): Term[] {
+function unusedColumns({ columns }: Scope, column: ResolvedExpression, calls: Grouping): ResolvedExpression[] {
   const read = calls.aggregations.flatMap((call) => nestedIn<TypedExpression>(call, "typedExpression"));
   const used = new Set([column.value, ...read].flatMap(attributesIn).map(({ id }) => id));
-  return columns.filter(({ attribute }) => !used.has(attribute.id)).map((each) => columnTerm(each));
+  return columns.filter(({ attribute }) => !used.has(attribute.id)).map((each) => resolvedColumn(each));
 }

@@ -1,12 +1,12 @@
+import { SparkError } from "../../common/errors.js";
+import { nameKey } from "../../common/names.js";
 import type { Expression } from "../../plan/expression.js";
 import type { Drop, NameColumns, Rename } from "../../plan/plan.js";
-import { SparkError } from "../../types/errors.js";
 import type { Environment } from "../environment.js";
+import { lookUpIn, plainContext } from "../expressions/resolution-contexts.js";
 import { parsed } from "../expressions/resolve-expression.js";
-import { lookUpIn, plainSite } from "../expressions/sites.js";
-import type { Term } from "../expressions/term.js";
-import { frameColumnTerms } from "../joins/frame-columns.js";
-import { keyOf } from "../names.js";
+import type { ResolvedExpression } from "../expressions/resolved-expression.js";
+import { resolveFrameColumn } from "../joins/frame-columns.js";
 import type { Relation } from "../relation.js";
 import { columnNamed, type Scope } from "../scope.js";
 
@@ -14,7 +14,7 @@ import { columnNamed, type Scope } from "../scope.js";
 export function resolveRename(node: Rename, { plan, scope }: Relation, environment: Environment): Relation {
   let { columns } = scope;
   for (const [from, to] of node.renames) {
-    const key = keyOf(from, environment.settings);
+    const key = nameKey(from, environment.settings);
     columns = columns.map((column) => (column.key === key ? columnNamed(to, column.attribute, environment) : column));
   }
   return { plan, scope: { columns, hidden: scope } };
@@ -35,15 +35,21 @@ export function resolveDrop(node: Drop, { plan, scope }: Relation, environment: 
   const keys = new Set<string>();
   const identities = new Set<number | undefined>();
   for (const dropped of node.columns) {
-    if (typeof dropped === "string") keys.add(keyOf(dropped, environment.settings));
-    else for (const term of termsMeantBy(dropped, scope, environment)) identities.add(term?.column?.identity);
+    if (typeof dropped === "string") keys.add(nameKey(dropped, environment.settings));
+    else
+      for (const resolved of expressionsMeantBy(dropped, scope, environment))
+        identities.add(resolved?.column?.identity);
   }
   const columns = scope.columns.filter(({ key, identity }) => !keys.has(key) && !identities.has(identity));
   return { plan, scope: { columns, hidden: scope } };
 }
 
-function termsMeantBy(written: Expression, scope: Scope, environment: Environment): (Term | undefined)[] {
+function expressionsMeantBy(
+  written: Expression,
+  scope: Scope,
+  environment: Environment,
+): (ResolvedExpression | undefined)[] {
   const node = parsed(written, environment);
-  if (node.kind === "frameColumn") return frameColumnTerms(node, plainSite(scope, environment));
+  if (node.kind === "frameColumn") return resolveFrameColumn(node, plainContext(scope, environment));
   return node.kind === "column" ? [lookUpIn(scope.columns, node.parts.toArray(), environment.settings)] : [];
 }

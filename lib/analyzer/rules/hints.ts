@@ -1,7 +1,7 @@
 import { List } from "immutable";
+import { locate, SparkError } from "../../common/errors.js";
 import { sortOrder, type Expression } from "../../plan/expression.js";
 import type { Hint } from "../../plan/plan.js";
-import { locate, SparkError } from "../../types/errors.js";
 import type { Environment } from "../environment.js";
 import type { Relation } from "../relation.js";
 import { resolveCoalesce, resolveRepartition } from "./partitioning.js";
@@ -37,9 +37,9 @@ function textIn(arg: Expression): string | undefined {
 }
 
 /** A column may be named by a string. */
-function columnIn(hint: string, arg: Expression, { context }: Environment): Expression {
+function columnIn(hint: string, arg: Expression, { session }: Environment): Expression {
   const text = textIn(arg);
-  const column = text === undefined ? arg : context.parseExpression(text);
+  const column = text === undefined ? arg : session.parseExpression(text);
   if (column.kind !== "column") throw invalidHint(hint, "an optional INT partition count and then columns", arg);
   return column;
 }

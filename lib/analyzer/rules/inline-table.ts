@@ -1,24 +1,23 @@
+import { MORSEL_ROWS } from "../../columnar/batch.js";
 import { LocalData } from "../../columnar/local-data.js";
 import { valueReader, vectorFromValues } from "../../columnar/values.js";
-import { bindExpression } from "../../engine/expressions/bind.js";
-import { compileExpression } from "../../engine/expressions/compile.js";
-import { evaluateConstant, isFoldable } from "../../engine/expressions/constant.js";
-import { rowsOf } from "../../engine/expressions/rows.js";
-import { MORSEL_ROWS } from "../../engine/sizes.js";
+import { locate, SparkError } from "../../common/errors.js";
+import { bindExpression } from "../../functions/evaluation/bind.js";
+import { compileExpression } from "../../functions/evaluation/compile.js";
+import { evaluateConstant, isFoldable } from "../../functions/evaluation/constant.js";
+import { rowsOf } from "../../functions/rows.js";
 import type { Expression } from "../../plan/expression.js";
 import type { InlineTable } from "../../plan/plan.js";
 import { commonType } from "../../types/coercion.js";
-import { locate, SparkError } from "../../types/errors.js";
-import { fieldOf, sameType, typeName, type Field, type SqlType } from "../../types/sql-type.js";
+import { fieldOf, isNested, sameType, typeDdl, typeName, type Field, type SqlType } from "../../types/sql-type.js";
 import type { Value } from "../../types/value.js";
 import type { Environment } from "../environment.js";
 import { implicitCast } from "../expressions/casts.js";
+import { emptyContext } from "../expressions/resolution-contexts.js";
 import { resolveExpression } from "../expressions/resolve-expression.js";
-import { emptySite } from "../expressions/sites.js";
-import type { Site } from "../expressions/term.js";
-import { typeDdl } from "../../types/type-ddl.js";
+import type { ResolutionContext } from "../expressions/resolved-expression.js";
 import { newAttribute, type Relation } from "../relation.js";
-import { collationsIn, isNested } from "../type-rewrites.js";
+import { collationsIn } from "../type-rewrites.js";
 import { resolveLocal } from "./scans.js";
 
 interface Cell {
@@ -35,11 +34,11 @@ interface TypeGroup {
 
 /** VALUES is evaluated here and now, column by column. */
 export function resolveInlineTable(node: InlineTable, environment: Environment): Relation {
-  const site: Site = { ...emptySite(environment), place: "values" };
+  const context: ResolutionContext = { ...emptyContext(environment), place: "values" };
   const rows = node.rows.toArray().map((row) => row.toArray());
   checkWidths(rows);
   const columns = rows[0].map((_, position) => {
-    const cells = rows.map((row) => evaluateCell(row[position], site));
+    const cells = rows.map((row) => evaluateCell(row[position], context));
     return unifyColumn(`col${position + 1}`, cells, environment);
   });
   const batches = [];
@@ -60,9 +59,9 @@ function checkWidths(rows: readonly Expression[][]): void {
 }
 
 /** Nearly every cell of a large table is a literal, which needs no resolving. */
-function evaluateCell(node: Expression, site: Site): Cell {
+function evaluateCell(node: Expression, context: ResolutionContext): Cell {
   if (node.kind === "literal") return { type: node.type, value: node.value };
-  const { value, describe } = resolveExpression(node, site);
+  const { value, describe } = resolveExpression(node, context);
   if (value.kind === "constant") return { type: value.type, value: value.value };
   if (!isFoldable(value)) {
     const message = `VALUES holds only constants, and ${describe()} is not one.`;
@@ -72,7 +71,7 @@ function evaluateCell(node: Expression, site: Site): Cell {
     );
   }
   try {
-    return { type: value.type, nullable: value.nullable, value: evaluateConstant(value, site.environment.settings) };
+    return { type: value.type, nullable: value.nullable, value: evaluateConstant(value, context.environment.settings) };
   } catch (cause) {
     if (!(cause instanceof SparkError)) throw cause;
     const message = `${describe()} in VALUES failed: ${cause.message.split("\n")[0]}`;

@@ -1,11 +1,12 @@
+import { SparkError } from "../../common/errors.js";
+import { nameKey } from "../../common/names.js";
+import type { Settings } from "../../common/settings.js";
 import { literal, type Expression } from "../../plan/expression.js";
 import type { Plan } from "../../plan/plan.js";
 import { mapNested } from "../../plan/tree.js";
-import { SparkError } from "../../types/errors.js";
-import type { Settings } from "../../types/settings.js";
 import { VOID, type Field } from "../../types/sql-type.js";
 import type { Environment } from "../environment.js";
-import { checkDistinctColumns, keyOf, quoteName, unresolvedColumn } from "../names.js";
+import { checkDistinctColumns, quoteName, unresolvedColumn } from "../names.js";
 import type { Relation } from "../relation.js";
 import { SelectList } from "./select-list.js";
 import { assign, pairByName, type Source } from "./store-assignment.js";
@@ -48,11 +49,11 @@ function pairWithColumns(sources: readonly Source[], table: InsertTarget, filled
     return pairByName(sources, fields, "EXTRA_COLUMNS", { table: name, byName: true, settings });
   }
   checkDistinctColumns(filled, settings);
-  const keys = fields.map((field) => keyOf(field.name, settings));
-  const unknown = filled.find((column) => !keys.includes(keyOf(column, settings)));
+  const keys = fields.map((field) => nameKey(field.name, settings));
+  const unknown = filled.find((column) => !keys.includes(nameKey(column, settings)));
   if (unknown !== undefined) throw unresolvedColumn([unknown], fields);
   checkColumnCount(sources.length, filled.length, name);
-  const byKey = new Map(filled.map((column, i) => [keyOf(column, settings), sources[i].value]));
+  const byKey = new Map(filled.map((column, i) => [nameKey(column, settings), sources[i].value]));
   return keys.map((key) => byKey.get(key));
 }
 

@@ -1,11 +1,11 @@
-import { evaluateConstant, isFoldable } from "../../engine/expressions/constant.js";
+import { locate, SparkError } from "../../common/errors.js";
+import { evaluateConstant, isFoldable } from "../../functions/evaluation/constant.js";
 import type { Limit, Offset, Tail } from "../../plan/plan.js";
-import { resolved } from "../../plan/resolved-plan.js";
-import { locate, SparkError } from "../../types/errors.js";
+import { resolvedPlan } from "../../plan/resolved-plan.js";
+import { typeDdl } from "../../types/sql-type.js";
 import type { Environment } from "../environment.js";
+import { plainContext } from "../expressions/resolution-contexts.js";
 import { resolveExpression } from "../expressions/resolve-expression.js";
-import { plainSite } from "../expressions/sites.js";
-import { typeDdl } from "../../types/type-ddl.js";
 import type { Relation } from "../relation.js";
 import type { Scope } from "../scope.js";
 
@@ -17,22 +17,22 @@ export function resolveLimit(node: Limit, { plan, scope }: Relation, environment
     const message = `The limit ${limit} and the offset ${plan.offset} add up to more than an INT holds.`;
     throw new SparkError("SUM_OF_LIMIT_AND_OFFSET_EXCEEDS_MAX_INT", message);
   }
-  return { plan: resolved({ kind: "slice", child: plan, offset: 0, limit }), scope };
+  return { plan: resolvedPlan({ kind: "slice", child: plan, offset: 0, limit }), scope };
 }
 
 export function resolveOffset(node: Offset, { plan, scope }: Relation, environment: Environment): Relation {
   const offset = rowCount(node, scope, environment);
-  return { plan: resolved({ kind: "slice", child: plan, offset, limit: null }), scope };
+  return { plan: resolvedPlan({ kind: "slice", child: plan, offset, limit: null }), scope };
 }
 
 export function resolveTail({ count }: Tail, { plan, scope }: Relation): Relation {
   if (!Number.isInteger(count)) throw invalidCount("DATA_TYPE", `The size of a tail must be an integer, not ${count}.`);
   if (count < 0) throw invalidCount("IS_NEGATIVE", `The size of a tail cannot be negative, as ${count} is.`);
-  return { plan: resolved({ kind: "tail", child: plan, count }), scope };
+  return { plan: resolvedPlan({ kind: "tail", child: plan, count }), scope };
 }
 
 function rowCount(node: Limit | Offset, scope: Scope, environment: Environment): number {
-  const { value, describe } = resolveExpression(node.count, { ...plainSite(scope, environment), place: "limit" });
+  const { value, describe } = resolveExpression(node.count, { ...plainContext(scope, environment), place: "limit" });
   const fail = (reason: string, fault: string) =>
     locate(invalidCount(reason, `The ${node.kind} ${describe()} ${fault}.`), node.count.origin);
   if (!isFoldable(value)) throw fail("IS_UNFOLDABLE", "is not a constant");

@@ -1,18 +1,18 @@
-import { checkCast } from "../../engine/casts/check.js";
+import { SparkError } from "../../common/errors.js";
+import type { Settings } from "../../common/settings.js";
+import { checkCast } from "../../functions/cast/conversion.js";
 import { combined } from "../../plan/conditions.js";
 import type { Literal } from "../../plan/expression.js";
-import type { DropNulls, FillNulls, ReplaceValues } from "../../plan/relational-plan.js";
-import { resolved } from "../../plan/resolved-plan.js";
+import type { DropNulls, FillNulls, ReplaceValues } from "../../plan/plan.js";
+import { resolvedPlan } from "../../plan/resolved-plan.js";
 import { constant, type TypedExpression } from "../../plan/typed-expression.js";
-import { SparkError } from "../../types/errors.js";
-import type { Settings } from "../../types/settings.js";
 import { BOOLEAN, INT, isFloating, isNumeric, type SqlType } from "../../types/sql-type.js";
 import type { Environment } from "../environment.js";
 import { applyFunction } from "../expressions/apply-function.js";
 import { implicitCast } from "../expressions/casts.js";
+import { plainContext, resolvedColumn } from "../expressions/resolution-contexts.js";
 import { resolveExpression } from "../expressions/resolve-expression.js";
-import { columnTerm, plainSite } from "../expressions/sites.js";
-import type { Term } from "../expressions/term.js";
+import type { ResolvedExpression } from "../expressions/resolved-expression.js";
 import { columnCalled } from "../names.js";
 import type { Relation } from "../relation.js";
 import type { ScopeColumn } from "../scope.js";
@@ -22,7 +22,7 @@ import { SelectList } from "./select-list.js";
 export function resolveFillNulls(node: FillNulls, input: Relation, environment: Environment): Relation {
   const { settings } = environment;
   const values = node.values.toArray();
-  const targets = termsCalled(node.columns, input, environment).map(({ column }) => column?.identity);
+  const targets = expressionsCalled(node.columns, input, environment).map(({ column }) => column?.identity);
   return withRewrittenColumns(input, environment, ({ identity, attribute }) => {
     if (!targets.includes(identity)) return undefined;
     const filler = values[values.length === 1 ? 0 : targets.indexOf(identity)];
@@ -37,7 +37,7 @@ export function resolveFillNulls(node: FillNulls, input: Relation, environment: 
 export function resolveDropNulls(node: DropNulls, input: Relation, environment: Environment): Relation {
   const { settings } = environment;
   const apply = (name: string, ...args: TypedExpression[]) => applyFunction(name, args, settings);
-  const present = termsCalled(node.columns, input, environment).map(({ value }) =>
+  const present = expressionsCalled(node.columns, input, environment).map(({ value }) =>
     apply("isnotnull", isFloating(value.type) ? apply("nanvl", value, constant(value.type, null)) : value),
   );
   // Halving keeps the sum shallow, however many columns there are.
@@ -49,15 +49,15 @@ export function resolveDropNulls(node: DropNulls, input: Relation, environment: 
     node.least === null
       ? combined("and", [constant(BOOLEAN, true), ...present])
       : apply(">=", count(present), constant(INT, node.least));
-  return { plan: resolved({ kind: "filter", child: input.plan, condition }), scope: input.scope };
+  return { plan: resolvedPlan({ kind: "filter", child: input.plan, condition }), scope: input.scope };
 }
 
 export function resolveReplaceValues(node: ReplaceValues, input: Relation, environment: Environment): Relation {
   const { settings } = environment;
   const replacements = node.to.toArray();
   const pairs = node.from.toArray().map((from, i) => [from, replacements[i]]);
-  const terms = termsCalled(node.columns?.includes("*") ? null : node.columns, input, environment);
-  const field = terms.find(({ column }) => !column);
+  const expressions = expressionsCalled(node.columns?.includes("*") ? null : node.columns, input, environment);
+  const field = expressions.find(({ column }) => !column);
   if (field)
     throw new SparkError(
       "UNSUPPORTED_FEATURE.REPLACE_NESTED_COLUMN",
@@ -65,7 +65,7 @@ export function resolveReplaceValues(node: ReplaceValues, input: Relation, envir
     );
   return withRewrittenColumns(input, environment, ({ identity, attribute }) => {
     const fitting = pairs.filter(([from]) => isSameKind(from.type, attribute.type));
-    if (fitting.length === 0 || !terms.some(({ column }) => column?.identity === identity)) return undefined;
+    if (fitting.length === 0 || !expressions.some(({ column }) => column?.identity === identity)) return undefined;
     const branches = fitting.flatMap(([from, to]) => [
       applyFunction("=", [attribute, constant(from.type, from.value)], settings),
       castLiteral(to, attribute.type, settings),
@@ -74,9 +74,13 @@ export function resolveReplaceValues(node: ReplaceValues, input: Relation, envir
   });
 }
 
-function termsCalled(names: Iterable<string> | null, { scope }: Relation, environment: Environment): Term[] {
-  if (!names) return scope.columns.map((column) => columnTerm(column));
-  return [...names].map((name) => resolveExpression(columnCalled(name), plainSite(scope, environment)));
+function expressionsCalled(
+  names: Iterable<string> | null,
+  { scope }: Relation,
+  environment: Environment,
+): ResolvedExpression[] {
+  if (!names) return scope.columns.map((column) => resolvedColumn(column));
+  return [...names].map((name) => resolveExpression(columnCalled(name), plainContext(scope, environment)));
 }
 
 function withRewrittenColumns(

@@ -1,14 +1,14 @@
 import { List } from "immutable";
-import { isDeterministic } from "../../engine/expressions/constant.js";
+import { SparkError } from "../../common/errors.js";
+import { checkPartitionCount } from "../../common/limits.js";
+import { isDeterministic } from "../../functions/evaluation/constant.js";
 import type { Repartition } from "../../plan/plan.js";
-import { resolved, type ResolvedPlan } from "../../plan/resolved-plan.js";
+import { resolvedPlan, type ResolvedPlan } from "../../plan/resolved-plan.js";
 import { descendants } from "../../plan/traverse.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
-import { SparkError } from "../../types/errors.js";
-import { checkPartitionCount } from "../../types/limits.js";
 import type { Environment } from "../environment.js";
+import { filterContext } from "../expressions/resolution-contexts.js";
 import { resolveExpression } from "../expressions/resolve-expression.js";
-import { filterSite } from "../expressions/sites.js";
 import type { Relation } from "../relation.js";
 import { orderingOf } from "./sort.js";
 
@@ -17,27 +17,27 @@ export function resolveRepartition(
   { plan: child, scope }: Relation,
   environment: Environment,
 ): Relation {
-  const site = { ...filterSite(scope, environment), expandsStars: false };
+  const context = { ...filterContext(scope, environment), expandsStars: false };
   const written = node.keys.toArray();
   const orders = written.filter((key) => key.kind === "sortOrder");
   const count = checkPartitionCount(node.count ?? environment.settings.shufflePartitions);
-  if (written.length === 0) return { plan: resolved({ kind: "roundRobinShuffle", child, count }), scope };
+  if (written.length === 0) return { plan: resolvedPlan({ kind: "roundRobinShuffle", child, count }), scope };
   if (orders.length === written.length) {
-    const orderings = List(orders.map((order) => orderingOf(order, resolveExpression(order.child, site))));
-    return { plan: resolved({ kind: "rangeShuffle", child, orderings, count }), scope };
+    const orderings = List(orders.map((order) => orderingOf(order, resolveExpression(order.child, context))));
+    return { plan: resolvedPlan({ kind: "rangeShuffle", child, orderings, count }), scope };
   }
   if (orders.length > 0) {
     const message = "Keys to hash cannot have a direction. To partition by ranges, use repartitionByRange.";
     throw new SparkError("INVALID_PARTITION_KEYS", message);
   }
-  const keys = written.map((key) => resolveExpression(key, site).value);
+  const keys = written.map((key) => resolveExpression(key, context).value);
   // Constant keys send every row to one partition, so unless it is given a count Spark makes only that one.
   const isSingle = node.count === null && areConstant(keys, child);
-  return { plan: resolved({ kind: "hashShuffle", child, keys: List(keys), count: isSingle ? 1 : count }), scope };
+  return { plan: resolvedPlan({ kind: "hashShuffle", child, keys: List(keys), count: isSingle ? 1 : count }), scope };
 }
 
 export function resolveCoalesce(count: number, { plan, scope }: Relation): Relation {
-  return { plan: resolved({ kind: "coalesce", child: plan, count: checkPartitionCount(count) }), scope };
+  return { plan: resolvedPlan({ kind: "coalesce", child: plan, count: checkPartitionCount(count) }), scope };
 }
 
 /** Follows the keys' columns down to their definitions, until none is left or one turns out to be read by a scan. */

@@ -1,10 +1,11 @@
 import { List } from "immutable";
 import type { LocalData, PartitionedData } from "../../columnar/local-data.js";
 import { columnsOf } from "../../io/file-table.js";
-import type { Read } from "../../plan/plan.js";
-import { resolved } from "../../plan/resolved-plan.js";
+import type { Plan, Read } from "../../plan/plan.js";
+import { resolvedPlan } from "../../plan/resolved-plan.js";
+import type { Attribute } from "../../plan/typed-expression.js";
 import type { Environment } from "../environment.js";
-import { scanOf, type Relation } from "../relation.js";
+import { analysisOf, newAttribute, scanOf, type Relation } from "../relation.js";
 
 async function loadOneRow(): Promise<PartitionedData> {
   return { partitionCount: 1, batches: [{ partition: 0, batch: { length: 1, columns: [] } }] };
@@ -12,17 +13,37 @@ async function loadOneRow(): Promise<PartitionedData> {
 
 export function resolveOneRow(environment: Environment): Relation {
   return scanOf([], environment, (output) =>
-    resolved({ kind: "memoryScan", label: "one row", load: loadOneRow, output }),
+    resolvedPlan({ kind: "memoryScan", label: "one row", load: loadOneRow, output }),
   );
 }
 
 export function resolveLocal(data: LocalData, environment: Environment): Relation {
-  return scanOf(data.fields, environment, (output) => resolved({ kind: "localScan", data, output }));
+  return scanOf(data.fields, environment, (output) => resolvedPlan({ kind: "localScan", data, output }));
 }
 
 export async function resolveRead(node: Read, environment: Environment): Promise<Relation> {
-  const table = await environment.context.openFiles(node);
+  const table = await environment.session.openFiles(node);
   const columns = columnsOf(table);
   const whole = { positions: List(columns.keys()), keptFiles: [...table.files.keys()], predicate: null };
-  return scanOf(columns, environment, (output) => resolved({ kind: "fileScan", table, ...whole, output }));
+  return scanOf(columns, environment, (output) => resolvedPlan({ kind: "fileScan", table, ...whole, output }));
+}
+
+/** Reads a cached plan's rows from memory. The names in scope stay as they were. */
+export function substituteCache(node: Plan, relation: Relation, environment: Environment): Relation {
+  const loaderFor = environment.session.findCached(node);
+  if (!loaderFor || environment.bypassedCaches.has(node)) return relation;
+  const { columns, hidden } = relation.scope;
+  // A column that is listed twice is stored twice, but an attribute may be defined only once.
+  const output = new Set<Attribute>();
+  for (const { attribute } of columns)
+    output.add(output.has(attribute) ? newAttribute(attribute, environment) : attribute);
+  return {
+    plan: resolvedPlan({
+      kind: "memoryScan",
+      label: "cache",
+      load: loaderFor(analysisOf(relation)),
+      output: List(output),
+    }),
+    scope: { columns, hidden: hidden && { ...hidden, cached: node } },
+  };
 }

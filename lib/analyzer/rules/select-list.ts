@@ -1,9 +1,14 @@
 import { List } from "immutable";
-import { resolved, resolvedClause, type Definition, type ResolvedPlan } from "../../plan/resolved-plan.js";
+import { nameKey } from "../../common/names.js";
+import type { Alias } from "../../plan/expression.js";
+import type { Project, WithColumns } from "../../plan/plan.js";
+import { resolvedClause, resolvedPlan, type Definition, type ResolvedPlan } from "../../plan/resolved-plan.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
 import type { Environment } from "../environment.js";
-import { newAttribute } from "../relation.js";
-import { columnNamed, type ScopeColumn } from "../scope.js";
+import { checkDistinctColumns } from "../names.js";
+import { newAttribute, type Relation } from "../relation.js";
+import { columnNamed, handOnIndex, positionsOf, type ScopeColumn } from "../scope.js";
+import { Selection } from "./selection.js";
 
 /** Collects the columns that one projection defines. */
 export class SelectList {
@@ -33,5 +38,35 @@ export class SelectList {
 }
 
 export function computeOver(child: ResolvedPlan, definitions: readonly Definition[]): ResolvedPlan {
-  return definitions.length === 0 ? child : resolved({ kind: "compute", child, definitions: List(definitions) });
+  return definitions.length === 0 ? child : resolvedPlan({ kind: "compute", child, definitions: List(definitions) });
+}
+
+export function resolveProject(node: Project, input: Relation, environment: Environment): Relation {
+  const selection = new Selection(input, environment);
+  return selection.finish(node.columns.toArray().flatMap((item) => selection.addItem(item)));
+}
+
+/** Works as the select list of every column would, so the replacements are defined before the additions. */
+export function resolveWithColumns(node: WithColumns, input: Relation, environment: Environment): Relation {
+  const { scope } = input;
+  const { settings } = environment;
+  const aliases = node.columns.toArray();
+  checkDistinctColumns(
+    aliases.map(({ name }) => name),
+    settings,
+  );
+  const selection = new Selection(input, environment);
+  const define = (alias: Alias) => selection.addItem(alias)[0];
+
+  const positionsFor = ({ name }: Alias) => positionsOf(scope.columns, nameKey(name, settings));
+  const replacements = aliases.flatMap((alias) => positionsFor(alias).map((position) => ({ alias, position })));
+  replacements.sort((a, b) => a.position - b.position);
+  const replaced = replacements.map(({ alias }) => define(alias));
+  const columns = scope.columns.concat(aliases.filter((alias) => positionsFor(alias).length === 0).map(define));
+  replacements.forEach(({ position }, i) => (columns[position] = replaced[i]));
+  handOnIndex(scope.columns, columns);
+  // Adding columns hides none, so a long chain need not keep every scope on its way.
+  const hidden = replaced.length === 0 ? scope.hidden : scope;
+  const result = selection.finish(columns, hidden);
+  return { plan: result.plan, scope: { ...result.scope, selected: undefined } };
 }

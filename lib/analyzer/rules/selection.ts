@@ -3,9 +3,9 @@ import type { Expression } from "../../plan/expression.js";
 import type { Definition, ResolvedPlan } from "../../plan/resolved-plan.js";
 import { Grouping } from "../aggregates/grouping.js";
 import type { Environment } from "../environment.js";
+import { selectListContext } from "../expressions/resolution-contexts.js";
 import { resolveItem } from "../expressions/resolve-expression.js";
-import { selectListSite } from "../expressions/sites.js";
-import type { Site, Term } from "../expressions/term.js";
+import type { ResolutionContext, ResolvedExpression } from "../expressions/resolved-expression.js";
 import type { Relation } from "../relation.js";
 import { explodeOver, generate, generatorIn, type Generation } from "../reshaping/generation.js";
 import type { Scope, ScopeColumn } from "../scope.js";
@@ -25,7 +25,7 @@ export interface Selected {
 
 /** Takes a select list apart into the steps that compute it: the aggregate, windows, generators and plain expressions. */
 export class Selection {
-  readonly #site: Site;
+  readonly #context: ResolutionContext;
   readonly #list: SelectList;
   readonly #grouping: Grouping;
   readonly #windows = new Windows();
@@ -40,31 +40,33 @@ export class Selection {
   ) {
     this.#list = new SelectList(environment);
     this.#grouping = groupBy ?? new Grouping(input, { keys: [] }, environment);
-    const site = selectListSite(input.scope, this.#list.aliases, environment);
+    const context = selectListContext(input.scope, this.#list.aliases, environment);
     // To Spark a generator's column is an input of the list and no alias, which shows in the names of those that use it.
     const lookUp = (parts: readonly string[]) => {
-      const term = site.lookUp(parts);
-      return term?.column && this.#generated.has(term.column) ? { ...term, describe: () => parts[0] } : term;
+      const resolved = context.lookUp(parts);
+      return resolved?.column && this.#generated.has(resolved.column)
+        ? { ...resolved, describe: () => parts[0] }
+        : resolved;
     };
-    this.#site = { ...site, lookUp, aggregates: this.#grouping, windows: this.#windows, place: "select" };
+    this.#context = { ...context, lookUp, aggregates: this.#grouping, windows: this.#windows, place: "select" };
   }
 
   addItem(item: Expression): ScopeColumn[] {
-    const generator = generatorIn(item, this.#site.environment);
-    if (!generator) return resolveItem(item, this.#site).map((term) => this.addTerm(term));
-    const generation = generate(generator, this.#site);
+    const generator = generatorIn(item, this.#context.environment);
+    if (!generator) return resolveItem(item, this.#context).map((resolved) => this.addResolved(resolved));
+    const generation = generate(generator, this.#context);
     this.#generations.push(generation);
-    const columns = generation.columns.map((term) => this.addTerm(term));
+    const columns = generation.columns.map((resolved) => this.addResolved(resolved));
     for (const column of columns) this.#generated.add(column);
     return columns;
   }
 
   /** A column that is merely selected keeps its qualifier and its identity. */
-  addTerm(term: Term): ScopeColumn {
-    const value = this.#grouping.bind(term.value);
-    if (term.castName !== undefined) return this.#list.define(term.castName, value);
-    const name = term.name ?? term.describe();
-    if (term.column && value.kind === "attribute") return { ...term.column, name, attribute: value };
+  addResolved(resolved: ResolvedExpression): ScopeColumn {
+    const value = this.#grouping.bind(resolved.value);
+    if (resolved.castName !== undefined) return this.#list.define(resolved.castName, value);
+    const name = resolved.name ?? resolved.describe();
+    if (resolved.column && value.kind === "attribute") return { ...resolved.column, name, attribute: value };
     return this.#list.defineAlias(name, value);
   }
 

@@ -1,14 +1,14 @@
 import { List } from "immutable";
+import { SparkError, unsupported } from "../../common/errors.js";
+import { nameKey } from "../../common/names.js";
+import type { Settings } from "../../common/settings.js";
 import { constant, typed, type TypedExpression } from "../../plan/typed-expression.js";
 import { canStoreAssign } from "../../types/cast-rules.js";
-import { SparkError, unsupported } from "../../types/errors.js";
-import type { Settings } from "../../types/settings.js";
-import { itemType, sameType, STRING, type Field, type SqlType } from "../../types/sql-type.js";
+import { itemType, sameType, STRING, typeDdl, type Field, type SqlType } from "../../types/sql-type.js";
 import { applyFunction } from "../expressions/apply-function.js";
 import { namedStruct } from "../expressions/calls.js";
 import { castOf } from "../expressions/casts.js";
-import { typeDdl } from "../../types/type-ddl.js";
-import { findRepeated, keyOf, quoteName } from "../names.js";
+import { findRepeated, quoteName } from "../names.js";
 
 export interface Source {
   readonly name: string;
@@ -31,7 +31,7 @@ export function assign(source: TypedExpression | undefined, column: Field, inser
   if (!sameType(value.type, type)) value = castOf("internal:store_cast", value, type, "ansi", null);
   if (column.nullable || !value.nullable) return value;
   const args = List.of(value, constant(STRING, name));
-  return typed({ kind: "apply", name: "internal:assert_not_null", args, type, nullable: false, dialect: null });
+  return typed({ kind: "apply", name: "internal:assert_not_null", args, type, nullable: false, evaluationMode: null });
 }
 
 /** The source of each field, or undefined for a field that has none. */
@@ -48,10 +48,10 @@ export function pairByName(
   );
   if (repeated !== undefined)
     throw incompatible("AMBIGUOUS_COLUMN_NAME", `${quoteName(repeated)} is given twice`, insertion);
-  const keys = fields.map(({ name }) => keyOf(name, settings));
-  const extra = sources.find(({ name }) => !keys.includes(keyOf(name, settings)));
+  const keys = fields.map(({ name }) => nameKey(name, settings));
+  const extra = sources.find(({ name }) => !keys.includes(nameKey(name, settings)));
   if (extra) throw incompatible(ifExtra, `it has no place for ${quoteName(extra.name)}`, insertion);
-  const byKey = new Map(sources.map(({ name, value }) => [keyOf(name, settings), value]));
+  const byKey = new Map(sources.map(({ name, value }) => [nameKey(name, settings), value]));
   return keys.map((key) => byKey.get(key));
 }
 
@@ -81,7 +81,7 @@ function fieldsLineUp(from: SqlType, to: SqlType, settings: Settings): boolean {
   if (from.kind !== to.kind) return true;
   const [given, wanted] = [partsOf(from), partsOf(to)];
   const linesUp = ({ name, type }: Field, i: number) =>
-    keyOf(name, settings) === keyOf(wanted[i].name, settings) && fieldsLineUp(type, wanted[i].type, settings);
+    nameKey(name, settings) === nameKey(wanted[i].name, settings) && fieldsLineUp(type, wanted[i].type, settings);
   return given.length === wanted.length && given.every(linesUp);
 }
 

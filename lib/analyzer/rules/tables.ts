@@ -1,14 +1,17 @@
 import { List } from "immutable";
-import { isFormatName } from "../../io/format.js";
-import { plan, type Table, type With } from "../../plan/plan.js";
-import { resolved } from "../../plan/resolved-plan.js";
-import type { View } from "../../plan/view.js";
-import { SparkError } from "../../types/errors.js";
+import { SparkError } from "../../common/errors.js";
+import { nameKey } from "../../common/names.js";
+import type { EvaluationMode } from "../../common/settings.js";
+import { isFormatName } from "../../io/formats.js";
+import { plan, type Table, type View, type With } from "../../plan/plan.js";
+import { resolvedPlan, type Aggregation, type ResolvedPlan } from "../../plan/resolved-plan.js";
+import { transformUp } from "../../plan/traverse.js";
+import { mapNested, withFields } from "../../plan/tree.js";
+import type { TypedExpression } from "../../plan/typed-expression.js";
 import type { BoundQuery, Environment } from "../environment.js";
-import { findRepeated, keyOf, quoteName, suggest } from "../names.js";
+import { findRepeated, quoteName, suggest } from "../names.js";
 import { qualified, scanOf, type Relation } from "../relation.js";
 import { resolvePlan } from "../resolve-plan.js";
-import { inDialect } from "./dialect.js";
 
 /** What may come before the name of a temporary view. */
 const VIEW_NAMESPACES = ["", "session", "system.session"];
@@ -17,7 +20,7 @@ const VIEW_NAMESPACES = ["", "session", "system.session"];
 export async function resolveTable(node: Table, environment: Environment): Promise<Relation> {
   const name = node.name.toArray();
   const ownName = name.slice(-1);
-  const key = keyOf(ownName[0], environment.settings);
+  const key = nameKey(ownName[0], environment.settings);
   const query = name.length === 1 && environment.queries.get(key);
   if (query) return qualified(await resolveBoundQuery(query, environment), ownName);
   const view = VIEW_NAMESPACES.includes(name.slice(0, -1).join(".").toLowerCase()) && environment.views.get(key);
@@ -43,7 +46,7 @@ export async function resolveWith(node: With, environment: Environment): Promise
   for (const { name, query } of node.queries) {
     const binding = { query, environment: inner, used: false };
     bound.push(binding);
-    inner = { ...inner, queries: inner.queries.set(keyOf(name, inner.settings), binding) };
+    inner = { ...inner, queries: inner.queries.set(nameKey(name, inner.settings), binding) };
   }
   const { plan, scope } = await resolvePlan(node.child, inner);
   // A query that nothing reads must still be valid. The last goes first, as checking it may check the others.
@@ -64,20 +67,48 @@ function resolveView(view: View, environment: Environment): Promise<Relation> {
     throw new SparkError("RECURSIVE_VIEW", `A view cannot read itself: ${cycle.join(" reads ")}.`);
   }
   const inside = { ...environment, openViews, queries: environment.queries.clear() };
-  return inDialect(view.dialect, inside, (inner) => resolvePlan(view.plan, inner));
+  return inEvaluationMode(view.evaluationMode, inside, (inner) => resolvePlan(view.plan, inner));
 }
 
 function resolveStoredTable(name: readonly string[], environment: Environment): Relation {
-  const { context, views, queries } = environment;
+  const { session, views, queries } = environment;
   const ownName = name[name.length - 1];
-  const table = context.findTable(name);
+  const table = session.findTable(name);
   if (!table) {
-    const known = [...queries.keys(), ...views.valueSeq().map((view) => view.name), ...context.tableNames()];
+    const known = [...queries.keys(), ...views.valueSeq().map((view) => view.name), ...session.tableNames()];
     const message = `There is no table or view called ${quoteName(...name)}.${suggest(ownName, known)}`;
     throw new SparkError("TABLE_OR_VIEW_NOT_FOUND", message);
   }
   const scan = scanOf(table.fields, environment, (output) =>
-    resolved({ kind: "memoryScan", label: table.name, load: table.load, output }),
+    resolvedPlan({ kind: "memoryScan", label: table.name, load: table.load, output }),
   );
   return qualified(scan, ["spark_catalog", "default", ownName]);
+}
+
+/** Resolves a view under the settings that it was made under, and marks its calls so that they run under them too. */
+async function inEvaluationMode(
+  made: EvaluationMode,
+  environment: Environment,
+  resolve: (environment: Environment) => Promise<Relation>,
+): Promise<Relation> {
+  const { settings } = environment;
+  if (made === settings || (made.ansi === settings.ansi && made.timeZone === settings.timeZone))
+    return resolve(environment);
+  const evaluationMode = { ansi: made.ansi, timeZone: made.timeZone };
+  const relation = await resolve({ ...environment, settings: { ...settings, ...evaluationMode } });
+  const mark = (node: TypedExpression) =>
+    node.kind === "apply" && !node.evaluationMode ? withFields(node, { evaluationMode }) : node;
+  const markAll = (node: ResolvedPlan) =>
+    mapNested(markAggregations(node, evaluationMode), "typedExpression", (root: TypedExpression) =>
+      transformUp(root, mark),
+    );
+  return { ...relation, plan: transformUp(relation.plan, markAll) };
+}
+
+function markAggregations(node: ResolvedPlan, evaluationMode: EvaluationMode): ResolvedPlan {
+  const mark = (call: Aggregation) => (call.evaluationMode ? call : withFields(call, { evaluationMode }));
+  if (node.kind === "aggregate") return withFields(node, { aggregations: node.aggregations.map(mark) });
+  if (node.kind !== "window") return node;
+  const windowings = node.windowings.map((each) => withFields(each, { aggregation: mark(each.aggregation) }));
+  return withFields(node, { windowings });
 }

@@ -1,15 +1,15 @@
 import { List } from "immutable";
+import { divide } from "../../common/arrays.js";
 import { attributesIn, conjunctsOf } from "../../plan/conditions.js";
-import { outputOf } from "../../plan/output.js";
-import type { Compute, ResolvedFilter, ResolvedPlan } from "../../plan/resolved-plan.js";
-import type { ResolvedJoin } from "../../plan/resolved-relational.js";
+import { outputOf } from "../../plan/operators.js";
+import type { Compute, ResolvedFilter, ResolvedJoin, ResolvedPlan } from "../../plan/resolved-plan.js";
 import { descendants } from "../../plan/traverse.js";
 import { childrenOf, withChildren, withFields } from "../../plan/tree.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
 import type { Environment } from "../environment.js";
 import { filterOf, joinOf } from "../joins/builders.js";
 import { unsupportedSubquery } from "./checks.js";
-import { divide, expressionsIn, mapExpressions } from "./rewrite.js";
+import { expressionsIn, mapExpressions } from "./rewrite.js";
 import { attachUse, filterByUse, hasSubquery, isSubquery, replaceUses, rewriteUses } from "./uses.js";
 
 /** Puts a join beneath each node that uses a subquery. The search stops at `input`, which has none left. */
@@ -37,7 +37,7 @@ export function attachSubqueries(
 /** The plain terms go first: they may be what ties the tables of `FROM a, b` together. */
 function attachToFilter({ child, condition }: Pick<ResolvedFilter, "child" | "condition">, environment: Environment) {
   const [using, plain] = divide(conjunctsOf(condition), hasSubquery);
-  return using.reduce((plan, term) => filterByUse(term, plan, environment), filterOf(child, plain));
+  return using.reduce((plan, conjunct) => filterByUse(conjunct, plan, environment), filterOf(child, plain));
 }
 
 /** A definition may read those before it, so the join goes between them. */

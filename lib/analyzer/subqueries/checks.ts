@@ -1,10 +1,9 @@
+import { locate, SparkError, unsupported } from "../../common/errors.js";
 import { attributesIn } from "../../plan/conditions.js";
-import type { Plan } from "../../plan/plan.js";
-import type { Subquery } from "../../plan/relational-expression.js";
-import type { JoinType } from "../../plan/relational-plan.js";
+import type { Subquery } from "../../plan/expression.js";
+import type { JoinType, Plan } from "../../plan/plan.js";
 import type { ResolvedPlan } from "../../plan/resolved-plan.js";
 import { someNode } from "../../plan/traverse.js";
-import { locate, SparkError, unsupported } from "../../types/errors.js";
 import type { Environment } from "../environment.js";
 import type { Relation } from "../relation.js";
 import type { InnerQuery } from "./prepare.js";

@@ -2,11 +2,10 @@ import { attributesIn, isEquality } from "../../plan/conditions.js";
 import type { ResolvedPlan } from "../../plan/resolved-plan.js";
 import { transformUp } from "../../plan/traverse.js";
 import type { Attribute, TypedExpression } from "../../plan/typed-expression.js";
-import { isOrderable } from "../../types/sql-type.js";
+import { isOrderable, typeDdl } from "../../types/sql-type.js";
 import type { Environment } from "../environment.js";
 import { applyFunction } from "../expressions/apply-function.js";
-import { typeDdl } from "../../types/type-ddl.js";
-import { aggregateOf, computeAll, joinOf, type Terms } from "../joins/builders.js";
+import { aggregateOf, computeAll, joinOf, type Conjuncts } from "../joins/builders.js";
 import { unsupportedSubquery } from "./checks.js";
 import type { InnerQuery } from "./prepare.js";
 import { freshCopy, mapExpressions, pairUp, readsAny, substitute, type Substitution } from "./rewrite.js";
@@ -15,7 +14,7 @@ import { repeatable } from "./shared-rows.js";
 /** A plan that reads no parameter. The rows that an outer row sees are those that meet the conditions for it. */
 export interface Lifted {
   readonly plan: ResolvedPlan;
-  readonly conditions: Terms;
+  readonly conditions: Conjuncts;
   /** Set when each row carries the parameters' values that it was made for, in these columns. */
   readonly domain?: readonly Attribute[];
 }
@@ -32,7 +31,7 @@ export class Correlation {
     /** Read it after the subquery has been lifted, which may change it. */
     public outer: ResolvedPlan,
     { relation, parameters }: InnerQuery,
-    private readonly values: Terms,
+    private readonly values: Conjuncts,
     readonly environment: Environment,
   ) {
     const unmark = (node: TypedExpression) =>
@@ -49,7 +48,7 @@ export class Correlation {
   }
 
   /** The conditions of the join of the outer rows with a lifted plan. */
-  joinTerms({ conditions }: Pick<Lifted, "conditions">): TypedExpression[] {
+  joinConjuncts({ conditions }: Pick<Lifted, "conditions">): TypedExpression[] {
     return conditions.map((condition) => substitute(condition, this.arguments));
   }
 
@@ -57,15 +56,15 @@ export class Correlation {
   bind(lifted: Lifted): Required<Lifted> {
     if (lifted.domain) return { ...lifted, domain: lifted.domain };
     const { plan, domain } = this.distinctArguments();
-    const terms = lifted.conditions.map((condition) => substitute(condition, pairUp(this.parameters, domain)));
-    return this.carrying(joinOf("inner", lifted.plan, plan, terms), domain);
+    const conjuncts = lifted.conditions.map((condition) => substitute(condition, pairUp(this.parameters, domain)));
+    return this.carrying(joinOf("inner", lifted.plan, plan, conjuncts), domain);
   }
 
   carrying(plan: ResolvedPlan, domain: readonly Attribute[]): Required<Lifted> {
     return { plan, domain, conditions: this.same(domain, this.parameters) };
   }
 
-  same(left: Terms, right: Terms): TypedExpression[] {
+  same(left: Conjuncts, right: Conjuncts): TypedExpression[] {
     return left.map((value, position) => this.apply("<=>", value, right[position]));
   }
 

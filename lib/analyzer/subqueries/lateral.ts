@@ -1,9 +1,8 @@
-import type { ResolvedPlan } from "../../plan/resolved-plan.js";
-import type { ResolvedJoin } from "../../plan/resolved-relational.js";
+import { SparkError } from "../../common/errors.js";
+import type { ResolvedJoin, ResolvedPlan } from "../../plan/resolved-plan.js";
 import { withChildren } from "../../plan/tree.js";
-import { SparkError } from "../../types/errors.js";
 import type { Environment } from "../environment.js";
-import { filterOf, joinOf, type Terms } from "../joins/builders.js";
+import { filterOf, joinOf, type Conjuncts } from "../joins/builders.js";
 import { Correlation } from "./correlation.js";
 import { groupByOuterRow } from "./lift-groups.js";
 import { lift } from "./lift.js";
@@ -14,7 +13,7 @@ export function joinLaterally(
   type: ResolvedJoin["type"],
   left: ResolvedPlan,
   right: InnerQuery,
-  terms: Terms,
+  conjuncts: Conjuncts,
   environment: Environment,
 ): ResolvedPlan {
   if (type !== "inner" && type !== "left")
@@ -28,14 +27,14 @@ export function joinLaterally(
     right.parameters.map(({ source }) => source),
     environment,
   );
-  const keepsEveryRow = terms.every((term) => term.kind === "constant" && term.value === true);
+  const keepsEveryRow = conjuncts.every((conjunct) => conjunct.kind === "constant" && conjunct.value === true);
   const extended =
     type === "inner"
       ? extendOuterRows(correlation, ["compute", "filter", "explode"])
       : keepsEveryRow && extendOuterRows(correlation, ["compute"]);
-  if (extended) return filterOf(extended, terms);
+  if (extended) return filterOf(extended, conjuncts);
   const lifted = lift(correlation.inner, correlation);
-  return joinOf(type, correlation.outer, lifted.plan, [...correlation.joinTerms(lifted), ...terms]);
+  return joinOf(type, correlation.outer, lifted.plan, [...correlation.joinConjuncts(lifted), ...conjuncts]);
 }
 
 /**
@@ -59,5 +58,7 @@ function withOneRow(source: ResolvedPlan, correlation: Correlation): ResolvedPla
   if (source.kind === "memoryScan" && source.label === "one row") return correlation.outer;
   if (source.kind !== "aggregate" || source.keys.size > 0) return undefined;
   const { groups, restore } = groupByOuterRow(source, lift(source.child, correlation), correlation);
-  return restore(joinOf("left", correlation.outer, groups.plan, correlation.joinTerms(groups), { keepsLeft: true }));
+  return restore(
+    joinOf("left", correlation.outer, groups.plan, correlation.joinConjuncts(groups), { keepsLeft: true }),
+  );
 }

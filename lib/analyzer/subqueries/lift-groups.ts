@@ -1,9 +1,16 @@
 import { List } from "immutable";
-import { resolved, resolvedClause, type ResolvedPlan, type Slice } from "../../plan/resolved-plan.js";
-import type { Expand, ResolvedAggregate, ResolvedWindow } from "../../plan/resolved-relational.js";
+import { unsupported } from "../../common/errors.js";
+import {
+  resolvedPlan,
+  resolvedClause,
+  type Expand,
+  type ResolvedAggregate,
+  type ResolvedPlan,
+  type ResolvedWindow,
+  type Slice,
+} from "../../plan/resolved-plan.js";
 import { withFields } from "../../plan/tree.js";
 import { constant, type Attribute, type TypedExpression } from "../../plan/typed-expression.js";
-import { unsupported } from "../../types/errors.js";
 import { BIGINT, fieldOf, INT } from "../../types/sql-type.js";
 import { aggregateOf, callOf, distinctColumns, filterOf, joinOf, orNull } from "../joins/builders.js";
 import { newAttribute } from "../relation.js";
@@ -18,8 +25,8 @@ export function liftAggregate(node: ResolvedAggregate, input: Lifted, correlatio
   // Without keys there is a row even for the outer values that match nothing.
   const { groups, restore } = groupByOuterRow(node, input, correlation);
   const { plan, domain } = correlation.distinctArguments();
-  const terms = groups.conditions.map((condition) => substitute(condition, pairUp(correlation.parameters, domain)));
-  return correlation.carrying(restore(joinOf("left", plan, groups.plan, terms)), domain);
+  const conjuncts = groups.conditions.map((condition) => substitute(condition, pairUp(correlation.parameters, domain)));
+  return correlation.carrying(restore(joinOf("left", plan, groups.plan, conjuncts)), domain);
 }
 
 /**
@@ -42,7 +49,7 @@ export function groupByOuterRow(node: ResolvedAggregate, input: Lifted, correlat
   return {
     groups: { plan: aggregateOf(plan, keys, aggregations), conditions },
     restore: (child: ResolvedPlan): ResolvedPlan =>
-      restoring.isEmpty() ? child : resolved({ kind: "compute", child, definitions: restoring }),
+      restoring.isEmpty() ? child : resolvedPlan({ kind: "compute", child, definitions: restoring }),
   };
 }
 
@@ -80,7 +87,7 @@ export function liftSlice({ offset, limit }: Slice, input: Lifted, correlation: 
     start: -Infinity,
     end: 0,
   });
-  const numbered = resolved({
+  const numbered = resolvedPlan({
     kind: "window",
     child: keyed.plan,
     partitionBy: List<TypedExpression>(keyed.keys),
@@ -88,8 +95,11 @@ export function liftSlice({ offset, limit }: Slice, input: Lifted, correlation: 
     windowings: List.of(windowing),
   });
   const bound = (name: string, count: number) => correlation.apply(name, number, constant(BIGINT, BigInt(count)));
-  const terms = [...(offset > 0 ? [bound(">", offset)] : []), ...(limit === null ? [] : [bound("<=", offset + limit)])];
-  return { ...keyed, plan: filterOf(numbered, terms) };
+  const conjuncts = [
+    ...(offset > 0 ? [bound(">", offset)] : []),
+    ...(limit === null ? [] : [bound("<=", offset + limit)]),
+  ];
+  return { ...keyed, plan: filterOf(numbered, conjuncts) };
 }
 
 function orderOf(plan: ResolvedPlan): ResolvedWindow["orderings"] {

@@ -1,13 +1,17 @@
+import { divide } from "../../common/arrays.js";
+import { unsupported } from "../../common/errors.js";
 import { conjunctsOf } from "../../plan/conditions.js";
-import type { ResolvedPlan } from "../../plan/resolved-plan.js";
+import { outputOf } from "../../plan/operators.js";
+import type { ResolvedJoin, ResolvedPlan, Union } from "../../plan/resolved-plan.js";
 import { fold } from "../../plan/traverse.js";
 import { withChildren } from "../../plan/tree.js";
-import { unsupported } from "../../types/errors.js";
-import { filterOf } from "../joins/builders.js";
+import type { Attribute } from "../../plan/typed-expression.js";
+import { computeAll, filterOf, joinOf, orNull, type Conjuncts } from "../joins/builders.js";
+import { unionOf } from "../joins/set-operations.js";
+import { newAttribute } from "../relation.js";
 import type { Correlation, Lifted } from "./correlation.js";
 import { liftAggregate, liftExpand, liftSlice, liftWindow } from "./lift-groups.js";
-import { liftJoin, liftUnion } from "./lift-joins.js";
-import { divide, expressionsIn, pairUp, substituteIn } from "./rewrite.js";
+import { expressionsIn, pairUp, substitute, substituteIn } from "./rewrite.js";
 
 /** Decorrelation: moves whatever reads a parameter to the top of the plan, where it can be a join's condition. */
 export function lift(root: ResolvedPlan, correlation: Correlation): Lifted {
@@ -53,4 +57,45 @@ function liftUnary(node: ResolvedPlan, input: Lifted, correlation: Correlation):
     default:
       throw unsupported(`${node.kind} in a correlated subquery`);
   }
+}
+
+function liftJoin(node: ResolvedJoin, [left, right]: readonly Lifted[], correlation: Correlation): Lifted {
+  const { type } = node;
+  const [correlated, own] = divide(conjunctsOf(node.condition), correlation.isCorrelated);
+  const join = (first: Lifted, second: Lifted, conjuncts: Conjuncts) =>
+    joinOf(type, first.plan, second.plan, [...own, ...conjuncts], node);
+  const over = (domain: readonly Attribute[], conjuncts: Conjuncts) =>
+    conjuncts.map((conjunct) => substitute(conjunct, pairUp(correlation.parameters, domain)));
+
+  if (type === "full") {
+    const [first, second] = [correlation.bind(left), correlation.bind(right)];
+    const joined = join(first, second, over(first.domain, [...second.conditions, ...correlated]));
+    const either = first.domain.map((column, i) =>
+      correlation.apply("coalesce", orNull(column), orNull(second.domain[i])),
+    );
+    const { plan, columns } = computeAll(joined, either, correlation.environment);
+    return correlation.carrying(plan, columns);
+  }
+
+  // Conditions can rise from the side whose rows all come through. The other side's must be met in the join.
+  const isRightKept = type === "right" || (type === "inner" && right.domain !== undefined);
+  const [kept, other] = isRightKept ? [right, left] : [left, right];
+  const inOrder = (keptSide: Lifted, conjuncts: Conjuncts) =>
+    isRightKept ? join(other, keptSide, conjuncts) : join(keptSide, other, conjuncts);
+  const pending = [...other.conditions, ...correlated];
+  if (pending.length === 0) return { ...kept, plan: inOrder(kept, []) };
+  if (type === "inner" && !kept.domain)
+    return { plan: inOrder(kept, []), conditions: [...kept.conditions, ...pending] };
+  const bound = correlation.bind(kept);
+  return { ...bound, plan: inOrder(bound, over(bound.domain, pending)) };
+}
+
+function liftUnion(node: Union, inputs: readonly Lifted[], correlation: Correlation): Lifted {
+  const { environment, parameters } = correlation;
+  const branches = inputs.map((input, position) => {
+    const { plan, domain } = correlation.bind(input);
+    return { plan, values: [...outputOf(node.inputs.get(position)!), ...domain] };
+  });
+  const domain = parameters.map((parameter) => newAttribute(parameter, environment));
+  return correlation.carrying(unionOf(branches, [...node.output, ...domain], environment), domain);
 }

@@ -1,9 +1,9 @@
 import { attributesIn, combined } from "../../plan/conditions.js";
-import { resolved, type ResolvedPlan } from "../../plan/resolved-plan.js";
+import { resolvedPlan, type ResolvedPlan } from "../../plan/resolved-plan.js";
 import { constant, type Attribute, type TypedExpression } from "../../plan/typed-expression.js";
 import { BOOLEAN, fieldOf } from "../../types/sql-type.js";
 import { implicitCast } from "../expressions/casts.js";
-import { aggregateOf, computeAll, filterOf, joinOf, type Terms } from "../joins/builders.js";
+import { aggregateOf, computeAll, filterOf, joinOf, type Conjuncts } from "../joins/builders.js";
 import { newAttribute } from "../relation.js";
 import type { Correlation } from "./correlation.js";
 import { lift } from "./lift.js";
@@ -14,13 +14,13 @@ import { repeatable } from "./shared-rows.js";
 /** A search among a subquery's rows, for one that meets the terms for an outer row. */
 interface Search {
   readonly plan: ResolvedPlan;
-  readonly terms: Terms;
+  readonly conjuncts: Conjuncts;
 }
 
 /** EXISTS is an IN that compares no values. */
 interface Predicate {
   readonly correlation: Correlation;
-  readonly values: Terms;
+  readonly values: Conjuncts;
   readonly columns: readonly Attribute[];
   /** Set for NOT IN, where a comparison that is null counts against the row as a match does. */
   readonly countsUnknown: boolean;
@@ -32,7 +32,7 @@ const MOST_HASHED_NULLABLES = 3;
 /** Keeps the outer rows for which the subquery has a match (semi) or has none (anti). */
 export function filterByPredicate(type: "semi" | "anti", predicate: Predicate): ResolvedPlan {
   return searchesFor(predicate).reduce<ResolvedPlan>(
-    (left, { plan, terms }) => joinOf(type, left, plan, terms, { keepsLeft: true }),
+    (left, { plan, conjuncts }) => joinOf(type, left, plan, conjuncts, { keepsLeft: true }),
     predicate.correlation.outer,
   );
 }
@@ -43,7 +43,8 @@ export function attachPredicate(predicate: Predicate): Attached {
   const searches = searchesFor(predicate);
   const marks = searches.map(() => newAttribute(fieldOf("exists", BOOLEAN, false), correlation.environment));
   const plan = searches.reduce<ResolvedPlan>(
-    (left, { plan: right, terms }, i) => joinOf("mark", left, right, terms, { keepsLeft: true, mark: marks[i] }),
+    (left, { plan: right, conjuncts }, i) =>
+      joinOf("mark", left, right, conjuncts, { keepsLeft: true, mark: marks[i] }),
     correlation.outer,
   );
   return { plan, value: combined("or", marks) };
@@ -52,13 +53,13 @@ export function attachPredicate(predicate: Predicate): Attached {
 function searchesFor({ correlation, values, columns, countsUnknown }: Predicate): Search[] {
   const { environment } = correlation;
   const lifted = lift(correlation.inner, correlation);
-  const terms = correlation.joinTerms(lifted);
-  if (values.length + terms.length === 0)
-    return [{ plan: resolved({ kind: "slice", child: lifted.plan, offset: 0, limit: 1 }), terms }];
+  const conjuncts = correlation.joinConjuncts(lifted);
+  if (values.length + conjuncts.length === 0)
+    return [{ plan: resolvedPlan({ kind: "slice", child: lifted.plan, offset: 0, limit: 1 }), conjuncts }];
   const items = values.map(({ type }, i) => implicitCast(columns[i], type, environment.settings));
   const equalities = values.map((value, i) => correlation.apply("=", value, items[i]));
   if (!countsUnknown || !equalities.some(({ nullable }) => nullable))
-    return [{ plan: lifted.plan, terms: [...terms, ...equalities] }];
+    return [{ plan: lifted.plan, conjuncts: [...conjuncts, ...equalities] }];
   const plan = repeatable(lifted.plan, environment);
   const nullable = equalities.flatMap((equality, position) => (equality.nullable ? [position] : []));
   const unknowns =
@@ -66,11 +67,11 @@ function searchesFor({ correlation, values, columns, countsUnknown }: Predicate)
       ? nonEmptySubsets(nullable).map(unknownAt)
       : [nullAmongItems, nullAmongValues];
   return [
-    { plan, terms: [...terms, ...equalities] },
+    { plan, conjuncts: [...conjuncts, ...equalities] },
     ...unknowns.flatMap((searchForNull) => {
       const copy = freshCopy(plan, environment);
-      const copied = { plan: copy.plan, terms: terms.map(copy.rename) };
-      const own = attributesIn(combined("and", [constant(BOOLEAN, true), ...terms])).flatMap((column) =>
+      const copied = { plan: copy.plan, conjuncts: conjuncts.map(copy.rename) };
+      const own = attributesIn(combined("and", [constant(BOOLEAN, true), ...conjuncts])).flatMap((column) =>
         copy.rename(column).id === column.id ? [] : [copy.rename(column)],
       );
       return searchForNull({ ...copied, own, values, items: items.map(copy.rename) }, correlation) ?? [];
@@ -79,7 +80,11 @@ function searchesFor({ correlation, values, columns, countsUnknown }: Predicate)
 }
 
 /** `own` are the subquery's columns that the terms read. */
-type Comparison = Search & { readonly own: readonly Attribute[]; readonly values: Terms; readonly items: Terms };
+type Comparison = Search & {
+  readonly own: readonly Attribute[];
+  readonly values: Conjuncts;
+  readonly items: Conjuncts;
+};
 
 function nonEmptySubsets(positions: readonly number[]): number[][] {
   return positions.reduce<number[][]>((sets, next) => [...sets, [next], ...sets.map((set) => [...set, next])], []);
@@ -90,7 +95,7 @@ function nonEmptySubsets(positions: readonly number[]): number[][] {
  * matters whether an item is null, so an outer row meets few distinct rows.
  */
 function unknownAt(positions: readonly number[]) {
-  return ({ plan, terms, own, values, items }: Comparison, correlation: Correlation): Search => {
+  return ({ plan, conjuncts, own, values, items }: Comparison, correlation: Correlation): Search => {
     const keys = items.map((item, i) => (positions.includes(i) ? correlation.apply("isnull", item) : item));
     const { plan: keyed, columns } = computeAll(plan, keys, correlation.environment);
     const tests = values.map((value, i) =>
@@ -98,7 +103,7 @@ function unknownAt(positions: readonly number[]) {
         ? combined("or", [correlation.apply("isnull", value), columns[i]])
         : correlation.apply("=", value, columns[i]),
     );
-    return { plan: aggregateOf(keyed, [...own, ...columns]), terms: [...terms, ...tests] };
+    return { plan: aggregateOf(keyed, [...own, ...columns]), conjuncts: [...conjuncts, ...tests] };
   };
 }
 
@@ -113,19 +118,22 @@ function nullAmongValues(comparison: Comparison, correlation: Correlation): Sear
   const hasNull = anyIsNull(comparison.values, correlation);
   if (!hasNull) return undefined;
   const { plan, columns } = computeAll(comparison.plan, [constant(BOOLEAN, true)], correlation.environment);
-  const terms = [...comparison.terms, correlation.apply("=", hasNull, columns[0])];
-  return withoutMismatch({ ...comparison, plan, terms, own: [...comparison.own, ...columns] }, correlation);
+  const conjuncts = [...comparison.conjuncts, correlation.apply("=", hasNull, columns[0])];
+  return withoutMismatch({ ...comparison, plan, conjuncts, own: [...comparison.own, ...columns] }, correlation);
 }
 
-function anyIsNull(values: Terms, correlation: Correlation): TypedExpression | undefined {
+function anyIsNull(values: Conjuncts, correlation: Correlation): TypedExpression | undefined {
   const tests = values.filter(({ nullable }) => nullable).map((value) => correlation.apply("isnull", value));
   return tests.length > 0 ? combined("or", tests) : undefined;
 }
 
-function withoutMismatch({ plan, terms, own, values, items }: Comparison, correlation: Correlation): Search {
+function withoutMismatch({ plan, conjuncts, own, values, items }: Comparison, correlation: Correlation): Search {
   const agreements = values.map((value, i) => {
     const equality = correlation.apply("=", value, items[i]);
     return equality.nullable ? correlation.apply("coalesce", equality, constant(BOOLEAN, true)) : equality;
   });
-  return { plan: aggregateOf(plan, [...own, ...items.flatMap(attributesIn)]), terms: [...terms, ...agreements] };
+  return {
+    plan: aggregateOf(plan, [...own, ...items.flatMap(attributesIn)]),
+    conjuncts: [...conjuncts, ...agreements],
+  };
 }

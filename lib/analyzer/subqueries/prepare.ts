@@ -1,8 +1,9 @@
-import { sameTree } from "../../plan/equality.js";
+import { is } from "immutable";
+import { SparkError } from "../../common/errors.js";
+import type { Expression, Subquery } from "../../plan/expression.js";
 import type { Plan } from "../../plan/plan.js";
-import type { Subquery } from "../../plan/relational-expression.js";
+import { childrenOf, nestedIn } from "../../plan/tree.js";
 import type { Attribute } from "../../plan/typed-expression.js";
-import { SparkError } from "../../types/errors.js";
 import { BOOLEAN, fieldOf } from "../../types/sql-type.js";
 import type { Environment } from "../environment.js";
 import { newAttribute, type Relation } from "../relation.js";
@@ -66,7 +67,7 @@ export async function withSubqueries(
   if (nodes.length === 0 && !environment.outer) return applyRule(environment);
   const subqueries: PreparedSubquery[] = [];
   for (const node of nodes) {
-    if (subqueries.some((other) => sameTree(other.node, node) && isRepeatable(other.relation.plan))) continue;
+    if (subqueries.some((other) => is(other.node, node) && isRepeatable(other.relation.plan))) continue;
     const inner = await resolveInner(node.query, scopeSeenFrom(owner, input.scope), environment);
     checkSubquery(node, inner, owner);
     subqueries.push({ ...inner, node, placeholder: newAttribute(fieldOf("subquery", BOOLEAN), environment) });
@@ -84,4 +85,26 @@ export async function withSubqueries(
 function scopeSeenFrom({ kind }: Plan, scope: Scope): Scope {
   const isCondition = kind === "lateFilter" || kind === "filter";
   return isCondition && scope.selected?.grouping ? { ...scope, hidden: scope.selected.input } : scope;
+}
+
+/** The plans that a node's expressions mention. Rules do not wait, so these are dealt with before the rule. */
+interface Parts {
+  readonly frames: Plan[];
+  readonly subqueries: Subquery[];
+}
+
+/** Every subquery has one of these words, so other text need not be parsed twice. */
+const QUERY_WORD = /select|values|table|from/i;
+
+export function partsOf(node: Plan, { session }: Environment): Parts {
+  const parts: Parts = { frames: [], subqueries: [] };
+  const pending = nestedIn<Expression>(node, "expression");
+  for (const part of pending) {
+    if (part.kind === "column" || part.kind === "literal") continue;
+    if (part.kind === "frameColumn") parts.frames.push(part.frame);
+    if (part.kind === "subquery") parts.subqueries.push(part);
+    if (part.kind === "sqlText" && QUERY_WORD.test(part.text)) pending.push(session.parseExpression(part.text));
+    for (const child of childrenOf<Expression>(part)) pending.push(child);
+  }
+  return parts;
 }

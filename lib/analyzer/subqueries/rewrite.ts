@@ -1,5 +1,5 @@
 import { attributesIn } from "../../plan/conditions.js";
-import { definedBy } from "../../plan/output.js";
+import { definedBy } from "../../plan/operators.js";
 import type { ResolvedPlan } from "../../plan/resolved-plan.js";
 import { descendants, transformUp } from "../../plan/traverse.js";
 import { mapNested, nestedIn, withFields } from "../../plan/tree.js";
@@ -45,9 +45,4 @@ export function freshCopy(plan: ResolvedPlan, environment: Environment) {
   const rename = <Value extends TypedExpression>(value: Value) =>
     transformUp<TypedExpression>(value, renameOne) as Value;
   return { plan: transformUp(plan, (node) => mapExpressions(node, rename)), rename };
-}
-
-/** The items that pass the test, and those that do not. */
-export function divide<Item>(items: readonly Item[], test: (item: Item) => boolean): [Item[], Item[]] {
-  return [items.filter(test), items.filter((item) => !test(item))];
 }

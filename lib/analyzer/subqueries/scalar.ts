@@ -18,16 +18,16 @@ export function attachScalar(correlation: Correlation, column: Attribute): Attac
   const extended = correlation.parameters.length > 0 && extendOuterRows(correlation, ["compute"]);
   if (extended) return { plan: extended, value: orNull(column) };
   const lifted = lift(correlation.inner, correlation);
-  const join = (right: ResolvedPlan, terms: TypedExpression[]) =>
-    joinOf("left", correlation.outer, right, terms, { keepsLeft: true });
+  const join = (right: ResolvedPlan, conjuncts: TypedExpression[]) =>
+    joinOf("left", correlation.outer, right, conjuncts, { keepsLeft: true });
   if (hasOneRowAtMost(correlation.inner))
-    return { plan: join(lifted.plan, correlation.joinTerms(lifted)), value: orNull(column) };
+    return { plan: join(lifted.plan, correlation.joinConjuncts(lifted)), value: orNull(column) };
 
   const keyed = correlation.keyed(lifted);
   const [first, count] = [aggregationOf("first", column, environment), countOfRows(environment)];
   const several = correlation.apply(">", orNull(count.attribute), constant(BIGINT, 1n));
   return {
-    plan: join(aggregateOf(keyed.plan, keyed.keys, [first, count]), correlation.joinTerms(keyed)),
+    plan: join(aggregateOf(keyed.plan, keyed.keys, [first, count]), correlation.joinConjuncts(keyed)),
     value: correlation.apply("internal:single_value", orNull(first.attribute), several),
   };
 }

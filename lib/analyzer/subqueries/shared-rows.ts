@@ -1,19 +1,19 @@
 import { List } from "immutable";
 import type { Loader } from "../../columnar/local-data.js";
-import { isDeterministic } from "../../engine/expressions/constant.js";
-import { outputOf } from "../../plan/output.js";
+import { unsupported } from "../../common/errors.js";
+import { nameKey } from "../../common/names.js";
+import { isDeterministic } from "../../functions/evaluation/constant.js";
+import { outputOf } from "../../plan/operators.js";
 import type { Plan, Table } from "../../plan/plan.js";
-import { resolved, type ResolvedPlan } from "../../plan/resolved-plan.js";
+import { resolvedPlan, type ResolvedPlan } from "../../plan/resolved-plan.js";
 import { descendants, someNode } from "../../plan/traverse.js";
 import type { Attribute } from "../../plan/typed-expression.js";
-import { unsupported } from "../../types/errors.js";
 import type { BoundQuery, Environment } from "../environment.js";
 import { distinctColumns, selectOf } from "../joins/builders.js";
-import { keyOf } from "../names.js";
 import type { Relation } from "../relation.js";
 import { resolveTable } from "../rules/tables.js";
 import { readsOuterQuery } from "./checks.js";
-import { partsOf } from "./parts.js";
+import { partsOf } from "./prepare.js";
 import { expressionsIn } from "./rewrite.js";
 
 const loaders = new WeakMap<BoundQuery, Loader>();
@@ -21,7 +21,7 @@ const loaders = new WeakMap<BoundQuery, Loader>();
 /** Each use of a WITH query is resolved anew. If two runs of it could differ, all its uses read the rows of one. */
 export async function resolveTableOnce(node: Table, environment: Environment): Promise<Relation> {
   const relation = await resolveTable(node, environment);
-  const key = keyOf(node.name.last(""), environment.settings);
+  const key = nameKey(node.name.last(""), environment.settings);
   const binding = node.name.size === 1 ? environment.queries.get(key) : undefined;
   if (!binding || isRepeatable(relation.plan) || countUses(key, binding.environment.withClause!, environment) < 2)
     return relation;
@@ -44,17 +44,17 @@ export function isRepeatable(plan: ResolvedPlan): boolean {
 
 function retain(plan: ResolvedPlan, columns: readonly Attribute[], environment: Environment): Loader {
   if (readsOuterQuery(plan, environment)) throw unsupported("reading a correlated, nondeterministic query twice");
-  return environment.context.retain(selectOf(plan, columns));
+  return environment.session.retain(selectOf(plan, columns));
 }
 
 function scanOfShared(load: Loader, columns: readonly Attribute[]): ResolvedPlan {
-  return resolved({ kind: "memoryScan", label: "shared rows", load, output: List(columns) });
+  return resolvedPlan({ kind: "memoryScan", label: "shared rows", load, output: List(columns) });
 }
 
 function countUses(key: string, root: Plan, environment: Environment): number {
   let uses = 0;
   for (const node of descendants(root)) {
-    if (node.kind === "table" && keyOf(node.name.last(""), environment.settings) === key) uses++;
+    if (node.kind === "table" && nameKey(node.name.last(""), environment.settings) === key) uses++;
     for (const { query } of partsOf(node, environment).subqueries) uses += countUses(key, query, environment);
   }
   return uses;

@@ -35,13 +35,13 @@ function negatesChildren(node: TypedExpression, isNegated: boolean): boolean {
 }
 
 /** A term of a filter that is just EXISTS or IN, perhaps negated, is a semi or an anti join. */
-export function filterByUse(term: TypedExpression, outer: ResolvedPlan, environment: Environment): ResolvedPlan {
-  const use = negated(term) ?? term;
+export function filterByUse(conjunct: TypedExpression, outer: ResolvedPlan, environment: Environment): ResolvedPlan {
+  const use = negated(conjunct) ?? conjunct;
   if (isSubquery(use) && !use.args.some(hasSubquery) && subqueryOf(use, environment).node.form !== "scalar") {
-    const countsUnknown = use !== term;
+    const countsUnknown = use !== conjunct;
     return filterByPredicate(countsUnknown ? "anti" : "semi", { ...open(use, outer, environment), countsUnknown });
   }
-  const { plan, value } = replaceUses(term, outer, environment);
+  const { plan, value } = replaceUses(conjunct, outer, environment);
   return filterOf(plan, [value]);
 }
 

@@ -1,16 +1,14 @@
-import { evaluateConstant, isFoldable } from "../../engine/expressions/constant.js";
-import type { Frame, FrameBound } from "../../plan/relational-expression.js";
-import type { Ordering } from "../../plan/resolved-plan.js";
-import type { Windowing } from "../../plan/resolved-relational.js";
+import { SparkError } from "../../common/errors.js";
+import type { Settings } from "../../common/settings.js";
+import { evaluateConstant, isFoldable } from "../../functions/evaluation/constant.js";
+import type { Frame, FrameBound } from "../../plan/expression.js";
+import type { Ordering, Windowing } from "../../plan/resolved-plan.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
-import { SparkError } from "../../types/errors.js";
-import type { Settings } from "../../types/settings.js";
-import { isFloating, isInterval, isNumeric, sameType, type SqlType } from "../../types/sql-type.js";
+import { isFloating, isInterval, isNumeric, sameType, typeDdl, type SqlType } from "../../types/sql-type.js";
 import type { CallParts } from "../aggregates/call-parts.js";
 import { applyFunction } from "../expressions/apply-function.js";
 import { implicitCast } from "../expressions/casts.js";
-import type { Resolve, Site, Term } from "../expressions/term.js";
-import { typeDdl } from "../../types/type-ddl.js";
+import type { Resolve, ResolutionContext, ResolvedExpression } from "../expressions/resolved-expression.js";
 
 interface ResolvedFrame extends Pick<Windowing, "unit" | "start" | "end"> {
   /** The sort key, where it had to be widened to the type of the bounds. */
@@ -21,7 +19,7 @@ interface ResolvedFrame extends Pick<Windowing, "unit" | "start" | "end"> {
 /** One end of a frame. */
 interface Bound {
   readonly side: FrameBound["side"];
-  readonly distance: Term | null;
+  readonly distance: ResolvedExpression | null;
 }
 
 const SIGN = { preceding: -1, current: 0, following: 1 };
@@ -53,14 +51,14 @@ export function ownFrame({ call: { name }, args }: CallParts, given: ResolvedFra
 export function resolveFrame(
   frame: Frame,
   orderings: readonly Ordering[],
-  site: Site,
+  context: ResolutionContext,
   resolve: Resolve,
 ): ResolvedFrame {
   const { unit } = frame;
-  const { settings } = site.environment;
+  const { settings } = context.environment;
   const bounds = [frame.start, frame.end].map(({ side, distance }) => ({
     side,
-    distance: distance && resolve(distance, site),
+    distance: distance && resolve(distance, context),
   }));
   const [start, end] = bounds;
   if ((start.side === "following" && !start.distance) || (end.side === "preceding" && !end.distance))

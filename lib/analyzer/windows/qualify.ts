@@ -1,10 +1,10 @@
+import { SparkError } from "../../common/errors.js";
 import { attributesIn } from "../../plan/conditions.js";
 import type { Expression } from "../../plan/expression.js";
-import { resolved } from "../../plan/resolved-plan.js";
-import { SparkError } from "../../types/errors.js";
+import { resolvedPlan } from "../../plan/resolved-plan.js";
 import type { Environment } from "../environment.js";
+import { filterContext, lookUpIn } from "../expressions/resolution-contexts.js";
 import { resolveExpression } from "../expressions/resolve-expression.js";
-import { filterSite, lookUpIn } from "../expressions/sites.js";
 import type { Relation } from "../relation.js";
 import { conditionOf } from "../rules/filter.js";
 import { Windows } from "./windows.js";
@@ -12,12 +12,12 @@ import { Windows } from "./windows.js";
 /** QUALIFY filters by window functions. A name means the input's column where it can, and otherwise an alias. */
 export function resolveQualify(written: Expression, { plan, scope }: Relation, environment: Environment): Relation {
   const { selected } = scope;
-  const outer = filterSite(scope, environment);
+  const outer = filterContext(scope, environment);
   const inInput = (parts: readonly string[]) => {
-    const term = selected && lookUpIn(selected.input.columns, parts, environment.settings);
-    if (!term || !selected.grouping) return term;
-    const value = selected.grouping.bind(term.value);
-    return selected.grouping.ungroupedIn(value).length === 0 ? { ...term, value } : undefined;
+    const resolved = selected && lookUpIn(selected.input.columns, parts, environment.settings);
+    if (!resolved || !selected.grouping) return resolved;
+    const value = selected.grouping.bind(resolved.value);
+    return selected.grouping.ungroupedIn(value).length === 0 ? { ...resolved, value } : undefined;
   };
   const windows = new Windows();
   const lookUp = (parts: readonly string[]) => inInput(parts) ?? outer.lookUp(parts);
@@ -26,5 +26,5 @@ export function resolveQualify(written: Expression, { plan, scope }: Relation, e
     const message = "QUALIFY needs a window function, in its condition or in the select list.";
     throw new SparkError("QUALIFY_REQUIRES_WINDOW_FUNCTION", message);
   }
-  return { plan: resolved({ kind: "filter", child: windows.over(plan), condition }), scope };
+  return { plan: resolvedPlan({ kind: "filter", child: windows.over(plan), condition }), scope };
 }

@@ -1,8 +1,6 @@
-import { List } from "immutable";
+import { is, List } from "immutable";
 import { attributesIn } from "../../plan/conditions.js";
-import { sameTree } from "../../plan/equality.js";
-import { resolved, type Ordering, type ResolvedPlan } from "../../plan/resolved-plan.js";
-import type { Windowing } from "../../plan/resolved-relational.js";
+import { resolvedPlan, type Ordering, type ResolvedPlan, type Windowing } from "../../plan/resolved-plan.js";
 import { nestedIn } from "../../plan/tree.js";
 import type { Attribute, TypedExpression } from "../../plan/typed-expression.js";
 
@@ -11,21 +9,25 @@ interface WindowSpec {
   readonly orderings: List<Ordering>;
 }
 
-interface Step {
+interface WindowGroup {
   readonly spec: WindowSpec;
   readonly windowings: Windowing[];
 }
 
 /** Collects the window functions of one clause. Those that sort the rows in the same way share a node. */
 export class Windows {
-  readonly #steps: Step[] = [];
+  readonly #steps: WindowGroup[] = [];
 
   add(spec: WindowSpec, windowing: Windowing): Attribute {
     // One that reads another's result must run after it.
     const waits = inputsOf(spec, [windowing])
       .flatMap(attributesIn)
       .some(({ id }) => this.defines(id));
-    const step = waits ? undefined : this.#steps.find((other) => sameTree(other.spec, spec));
+    const step = waits
+      ? undefined
+      : this.#steps.find(
+          (other) => is(other.spec.partitionBy, spec.partitionBy) && is(other.spec.orderings, spec.orderings),
+        );
     if (step) step.windowings.push(windowing);
     else this.#steps.push({ spec, windowings: [windowing] });
     return windowing.aggregation.attribute;
@@ -46,7 +48,7 @@ export class Windows {
 
   over(input: ResolvedPlan): ResolvedPlan {
     return this.#steps.reduce<ResolvedPlan>(
-      (child, { spec, windowings }) => resolved({ kind: "window", child, ...spec, windowings: List(windowings) }),
+      (child, { spec, windowings }) => resolvedPlan({ kind: "window", child, ...spec, windowings: List(windowings) }),
       input,
     );
   }

@@ -1,4 +1,4 @@
-import { typeDdl } from "../../types/type-ddl.js";
+import { typeDdl } from "../../types/sql-type.js";
 import { invoke } from "../arguments.js";
 import { namedEntries, optionText } from "../checks.js";
 import type { Column } from "../column.js";

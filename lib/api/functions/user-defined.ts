@@ -1,5 +1,4 @@
-import { expression } from "../../plan/expression.js";
-import type { UserFunction } from "../../plan/relational-expression.js";
+import { expression, type UserFunction } from "../../plan/expression.js";
 import { columnsOf } from "../arguments.js";
 import { checkFunction } from "../checks.js";
 import { Column } from "../column.js";

@@ -1,7 +1,7 @@
 import type { Table } from "@uwdata/flechette";
 import { tableFromIPC } from "@uwdata/flechette/dist/flechette.mjs";
-import { nanosWarning } from "../../types/datetime/calendar.js";
-import { SparkError } from "../../types/errors.js";
+import { SparkError } from "../../common/errors.js";
+import { nanosWarning } from "../../text/datetime/calendar.js";
 import { structOf, typeName, type Field } from "../../types/sql-type.js";
 import type { Batch } from "../batch.js";
 import { tagOf } from "../js/describe.js";
@@ -13,8 +13,7 @@ import { batchBytes } from "../size.js";
 import { sliceBatch } from "../slice.js";
 import type { Vector } from "../vector.js";
 import { registerCodecs } from "./codecs.js";
-import { checkNulls } from "./nulls.js";
-import { VectorReader } from "./read-vector.js";
+import { checkNulls, VectorReader } from "./read-vector.js";
 import { fieldFromArrow, sameLayout } from "./schema.js";
 import { checkIntact, type Source } from "./source.js";
 

@@ -1,10 +1,10 @@
 import type * as arrow from "@uwdata/flechette";
 import { DateUnit, Precision, TimeUnit, Type } from "@uwdata/flechette/dist/flechette.mjs";
-import { floorDivide } from "../../types/datetime/calendar.js";
+import { floorDivide } from "../../text/datetime/calendar.js";
 import { fitsPrecision } from "../../types/decimal.js";
 import { typeName, type DecimalSqlType, type SqlType } from "../../types/sql-type.js";
-import { Misfit } from "../js/misfit.js";
 import { MILLISECONDS_PER_DAY } from "../js/dates.js";
+import { Misfit } from "../js/misfit.js";
 import { arrayTypeOf, elementsPerRow, type FixedArray } from "../vector.js";
 import { unpackBits } from "./bits.js";
 import { checkIntact, type Span } from "./source.js";

@@ -3,9 +3,18 @@ import { itemType, type ArraySqlType, type MapSqlType, type SqlType } from "../.
 import { checkOffset } from "../allocator.js";
 import { BytesBuilder } from "../bytes-builder.js";
 import { concatVectors } from "../concat.js";
+import { Misfit } from "../js/misfit.js";
 import { takeVector } from "../take.js";
 import { repeatValue } from "../values.js";
-import { bytesVector, fixedVector, listVector, structVector, type Vector } from "../vector.js";
+import {
+  bothValid,
+  bytesVector,
+  fixedVector,
+  listVector,
+  structVector,
+  type ListVector,
+  type Vector,
+} from "../vector.js";
 import { unpackBits } from "./bits.js";
 import { readFixed } from "./read-fixed.js";
 import { checkIntact, type Source, type Span } from "./source.js";
@@ -148,4 +157,26 @@ function offsetsOf({ source, start, end }: Span, itemCount: number) {
     offsets[row] = offset;
   }
   return { offsets, first, last };
+}
+
+/** Arrow does not enforce nullability, and the engine relies on it. Rows under a null parent are not `present`. */
+export function checkNulls(vector: Vector, nullable: boolean, present: Uint8Array | null = null): void {
+  const { type, valid } = vector;
+  if (!nullable && valid?.some((isValid, row) => !isValid && (!present || present[row]))) {
+    throw new Misfit("NOT_NULL_ASSERT_VIOLATION", "a value is null where the schema allows no null");
+  }
+  if (vector.layout === "struct" && type.kind === "struct") {
+    const rows = bothValid(present, valid);
+    vector.fields.forEach((field, i) => checkNulls(field, type.fields[i].nullable, rows));
+  } else if (vector.layout === "list") {
+    const containsNull = type.kind === "array" && type.containsNull;
+    checkNulls(vector.items, containsNull, presentItems(vector, bothValid(present, valid)));
+  }
+}
+
+function presentItems({ offsets, items }: ListVector, rows: Uint8Array | null): Uint8Array | null {
+  if (!rows) return null;
+  const present = new Uint8Array(items.length);
+  rows.forEach((isPresent, row) => present.fill(isPresent, offsets[row], offsets[row + 1]));
+  return present;
 }

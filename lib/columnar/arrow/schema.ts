@@ -1,7 +1,7 @@
 import type * as arrow from "@uwdata/flechette";
 import { IntervalUnit, Type } from "@uwdata/flechette/dist/flechette.mjs";
-import { SparkError } from "../../types/errors.js";
-import { checkLimit } from "../../types/limits.js";
+import { SparkError } from "../../common/errors.js";
+import { checkLimit } from "../../common/limits.js";
 import * as types from "../../types/sql-type.js";
 import type { Collation, Field, SqlType } from "../../types/sql-type.js";
 

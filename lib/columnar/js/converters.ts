@@ -1,8 +1,7 @@
-import { parseInterval } from "../../types/datetime/interval.js";
-import type { ArraySqlType, MapSqlType, SqlType, StructSqlType } from "../../types/sql-type.js";
+import { parseInterval } from "../../text/datetime/interval.js";
+import type { ArraySqlType, Field, MapSqlType, SqlType, StructSqlType } from "../../types/sql-type.js";
 import type { Value } from "../../types/value.js";
 import { describeValue, isPlainObject, tagOf } from "./describe.js";
-import { keysOf } from "./keys.js";
 import { inField, Misfit } from "./misfit.js";
 import * as scalars from "./scalars.js";
 import { misfit, type Converter } from "./scalars.js";
@@ -142,4 +141,16 @@ function inherited(instance: Record<string, unknown>, key: string): unknown {
 /** A plain object, or an instance of a user's class. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return isPlainObject(value) || tagOf(value) === "Object";
+}
+
+/** The property that holds each field. A repeated name becomes `id:1`, `id:2`, skipping any that is a field's own. */
+export function keysOf(fields: readonly Field[]): string[] {
+  const taken = new Set(fields.map(({ name }) => name));
+  const repeats = new Map<string, number>();
+  return fields.map(({ name }) => {
+    let repeat = repeats.get(name) ?? 0;
+    while (repeat > 0 && taken.has(`${name}:${repeat}`)) repeat++;
+    repeats.set(name, repeat + 1);
+    return repeat === 0 ? name : `${name}:${repeat}`;
+  });
 }

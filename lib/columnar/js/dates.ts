@@ -1,7 +1,7 @@
 // DATE, TIMESTAMP and TIMESTAMP_NTZ all come out as a `Date`, which holds neither the type nor microseconds. One that
 // came out remembers both, so that it means the same when it goes back in.
-import { floorDivide } from "../../types/datetime/calendar.js";
-import { SparkError } from "../../types/errors.js";
+import { SparkError } from "../../common/errors.js";
+import { floorDivide } from "../../text/datetime/calendar.js";
 
 export const MILLISECONDS_PER_DAY = 86_400_000;
 

@@ -1,4 +1,4 @@
-import { SparkError } from "../../types/errors.js";
+import { SparkError } from "../../common/errors.js";
 import { structOf, type Field, type SqlType, type StructSqlType } from "../../types/sql-type.js";
 import type { Value } from "../../types/value.js";
 import type { Batch } from "../batch.js";

@@ -1,4 +1,4 @@
-import { checkLimit } from "../../types/limits.js";
+import { checkLimit } from "../../common/limits.js";
 import { arrayOf, fieldOf, mapOf, STRING, structOf, type SqlType } from "../../types/sql-type.js";
 import { isRecord } from "./converters.js";
 import { isMidnightUtc, kindOfDate } from "./dates.js";

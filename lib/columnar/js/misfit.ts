@@ -1,4 +1,4 @@
-import { SparkError } from "../../types/errors.js";
+import { SparkError } from "../../common/errors.js";
 
 /** What is wrong with a value, before it is known where the value is. `locateMisfit` adds the place. */
 export class Misfit extends Error {

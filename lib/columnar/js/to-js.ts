@@ -1,13 +1,14 @@
-import { formatInterval, type Interval } from "../../types/datetime/interval.js";
+import { checkLimit } from "../../common/limits.js";
+import { formatInterval } from "../../text/datetime/interval.js";
 import { decimalText } from "../../types/decimal.js";
-import { checkLimit } from "../../types/limits.js";
+import type { Interval } from "../../types/interval.js";
 import type { Field } from "../../types/sql-type.js";
 import type { Batch } from "../batch.js";
 import { decodeUtf8 } from "../utf8.js";
 import { valueReader } from "../values.js";
 import type { BytesVector, ListVector, StructVector, Vector } from "../vector.js";
+import { keysOf } from "./converters.js";
 import { dateOfDays, dateOfMicros } from "./dates.js";
-import { keysOf } from "./keys.js";
 
 type Reader = (row: number) => unknown;
 type PlainObject = Record<string, unknown>;
@@ -58,7 +59,16 @@ function presentReader(vector: Vector): Reader {
     case "year_month_interval":
     case "day_time_interval":
       return (row) => formatInterval(read(row) as Interval, type);
-    default:
+    case "boolean":
+    case "tinyint":
+    case "smallint":
+    case "int":
+    case "bigint":
+    case "float":
+    case "double":
+    case "binary":
+    case "array":
+    case "map":
       return read;
   }
 }

@@ -1,17 +1,17 @@
 import type * as plans from "../../plan/expression.js";
-import type { ModifiedCall } from "../../plan/relational-expression.js";
+import type { ModifiedCall } from "../../plan/expression.js";
 import type { Expression } from "../protocol/expressions.js";
-import { toExpression, toExpressions, type Site } from "./expression.js";
+import { toExpression, toExpressions, type ExpressionScope } from "./expression.js";
 import { identifier } from "./names.js";
 import { fromEmbeddedSql, notRemote } from "./refusals.js";
 
 /** Up to this many terms, AND and OR keep their brackets, which show in the column's name. */
 const LONGEST_CHAIN = 100;
 
-export function toCall(node: plans.Call, site: Site): Expression {
+export function toCall(node: plans.Call, scope: ExpressionScope): Expression {
   const { name, args } = node;
-  if ((name === "and" || name === "or") && args.size >= 2) return toConnective(node, site);
-  const operands = toExpressions(args, site);
+  if ((name === "and" || name === "or") && args.size >= 2) return toConnective(node, scope);
+  const operands = toExpressions(args, scope);
   if (name === "update_fields") {
     const [structExpression, path, valueExpression] = operands;
     return { updateFields: { structExpression, fieldName: path?.literal?.string, valueExpression } };
@@ -21,13 +21,13 @@ export function toCall(node: plans.Call, site: Site): Expression {
   return applied(name, operands);
 }
 
-export function toModifiedCall(node: ModifiedCall, site: Site): Expression {
+export function toModifiedCall(node: ModifiedCall, scope: ExpressionScope): Expression {
   const { call, distinct, filter, ignoreNulls, withinGroup } = node;
   if (filter || ignoreNulls !== null) throw fromEmbeddedSql();
   const order = withinGroup.first();
   if (order) return toOrderedPercentile(call, order);
   return {
-    unresolvedFunction: { functionName: call.name, arguments: toExpressions(call.args, site), isDistinct: distinct },
+    unresolvedFunction: { functionName: call.name, arguments: toExpressions(call.args, scope), isDistinct: distinct },
   };
 }
 
@@ -35,12 +35,12 @@ function applied(functionName: string, operands: Expression[]): Expression {
   return { unresolvedFunction: { functionName, arguments: operands } };
 }
 
-function toConnective(node: plans.Call, site: Site): Expression {
+function toConnective(node: plans.Call, scope: ExpressionScope): Expression {
   const terms = termsOf(node);
   const join = (left: Expression, right: Expression) => applied(node.name, [left, right]);
-  if (terms.length <= LONGEST_CHAIN) return toExpressions(node.args, site).reduce(join);
+  if (terms.length <= LONGEST_CHAIN) return toExpressions(node.args, scope).reduce(join);
   const balanced = (from: number, to: number): Expression => {
-    if (to - from === 1) return toExpression(terms[from], site);
+    if (to - from === 1) return toExpression(terms[from], scope);
     const middle = Math.ceil((from + to) / 2);
     return join(balanced(from, middle), balanced(middle, to));
   };

@@ -1,15 +1,14 @@
-import type { SqlParameters } from "../../plan/backend.js";
+import type { SqlParameters, WriteRequest } from "../../plan/backend.js";
 import type { Expression } from "../../plan/expression.js";
 import { plan, type Plan } from "../../plan/plan.js";
-import type { WriteRequest } from "../../plan/write.js";
-import { encode } from "../protocol/codec.js";
 import type { Command } from "../protocol/commands.js";
+import { encode } from "../protocol/encode.js";
 import { Relation } from "../protocol/relations.js";
-import type { PlanContext } from "./context.js";
-import { newSite, toExpression } from "./expression.js";
+import { newScope, toExpression } from "./expression.js";
 import { identifier } from "./names.js";
 import { sourceOptions } from "./refusals.js";
 import { toRelation } from "./relation.js";
+import type { PlanContext } from "./rewrites.js";
 
 export async function writeCommand(rows: Plan, request: WriteRequest, context: PlanContext): Promise<Command> {
   const { format, path, mode, partitionBy, buckets } = request;
@@ -38,7 +37,7 @@ export async function createViewCommand(
 
 /** The parameters go as values beside the text, never inside it. */
 export function sqlRelation(query: string, parameters: SqlParameters): Relation {
-  const toValue = (parameter: Expression) => toExpression(parameter, newSite());
+  const toValue = (parameter: Expression) => toExpression(parameter, newScope());
   const bound =
     "get" in parameters
       ? { namedArguments: Array.from(parameters, ([key, value]) => ({ key, value: toValue(value) })) }

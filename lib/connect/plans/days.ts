@@ -1,5 +1,6 @@
 // Beside a DATE, a `Date` at midnight UTC means that day. Only the server knows the type of the other operand, so
 // such a value goes as `IF(typeof(other) = 'date', DATE '2024-03-15', value)`, which Spark folds to a constant.
+import { SparkError } from "../../common/errors.js";
 import type { SqlParameters } from "../../plan/backend.js";
 import { comparedWith, dayOf } from "../../plan/dates.js";
 import { call, literal, type Expression } from "../../plan/expression.js";
@@ -8,9 +9,8 @@ import { withChildren } from "../../plan/tree.js";
 import { warn } from "../../platform/platform.js";
 import { tokensOf } from "../../sql/lexer.js";
 import { operandSpans } from "../../sql/parse.js";
-import { SparkError } from "../../types/errors.js";
+import { literalSql } from "../../text/value-text.js";
 import { DATE, STRING } from "../../types/sql-type.js";
-import { literalSql } from "../../types/value-text.js";
 
 const COMPARISONS = ["=", "<=>", "equal_null", "<", "<=", ">", ">=", "between", "in", "nullif"];
 

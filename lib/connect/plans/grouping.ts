@@ -1,28 +1,27 @@
-import type { List } from "immutable";
-import { sameTree } from "../../plan/equality.js";
+import { is, type List } from "immutable";
 import type { Expression } from "../../plan/expression.js";
-import type { Aggregate, GroupingSets, Pivot } from "../../plan/relational-plan.js";
+import type { Aggregate, GroupingSets, Pivot } from "../../plan/plan.js";
 import type { Literal } from "../protocol/literals.js";
 import type * as protocol from "../protocol/relations.js";
-import { toExpression, toExpressions, type Site } from "./expression.js";
+import { toExpression, toExpressions, type ExpressionScope } from "./expression.js";
 import { toLiteral } from "./literals.js";
 import { fromEmbeddedSql, notRemote } from "./refusals.js";
 
-export function toAggregate({ groupBy, columns, form }: Aggregate, site: Site): protocol.Aggregate {
+export function toAggregate({ groupBy, columns, form }: Aggregate, scope: ExpressionScope): protocol.Aggregate {
   if (form !== "dataFrame") throw fromEmbeddedSql();
-  const aggregateExpressions = toExpressions(columns, site);
+  const aggregateExpressions = toExpressions(columns, scope);
   const sets = groupBy.find((key) => key.kind === "groupingSets") as GroupingSets | undefined;
-  if (sets) return { ...toGroupingSets(sets, site), aggregateExpressions };
-  return { groupType: "groupby", groupingExpressions: toExpressions(plainKeys(groupBy), site), aggregateExpressions };
+  if (sets) return { ...toGroupingSets(sets, scope), aggregateExpressions };
+  return { groupType: "groupby", groupingExpressions: toExpressions(plainKeys(groupBy), scope), aggregateExpressions };
 }
 
-export function toPivot({ groupBy, on, aggregates }: Pivot, site: Site): protocol.Aggregate {
+export function toPivot({ groupBy, on, aggregates }: Pivot, scope: ExpressionScope): protocol.Aggregate {
   if (!groupBy) throw fromEmbeddedSql();
   return {
     groupType: "pivot",
-    groupingExpressions: toExpressions(groupBy, site),
-    aggregateExpressions: toExpressions(aggregates, site),
-    pivot: { col: toExpression(on.column, site), values: on.values?.toArray().map(toPivotValue) },
+    groupingExpressions: toExpressions(groupBy, scope),
+    aggregateExpressions: toExpressions(aggregates, scope),
+    pivot: { col: toExpression(on.column, scope), values: on.values?.toArray().map(toPivotValue) },
   };
 }
 
@@ -30,12 +29,12 @@ export function plainKeys(groupBy: Aggregate["groupBy"]): List<Expression> {
   return groupBy.filter((key) => key.kind !== "groupingSets");
 }
 
-function toGroupingSets({ form, elements }: GroupingSets, site: Site): protocol.Aggregate {
+function toGroupingSets({ form, elements }: GroupingSets, scope: ExpressionScope): protocol.Aggregate {
   const keys = elements.flatMap((element) => element);
-  if (form !== "sets") return { groupType: form, groupingExpressions: toExpressions(keys, site) };
-  const distinct = keys.filter((key, index) => keys.findIndex((other) => sameTree(key, other)) === index);
-  const groupingSets = elements.toArray().map((set) => ({ groupingSet: toExpressions(set, site) }));
-  return { groupType: "groupingSets", groupingExpressions: toExpressions(distinct, site), groupingSets };
+  if (form !== "sets") return { groupType: form, groupingExpressions: toExpressions(keys, scope) };
+  const distinct = keys.filter((key, index) => keys.findIndex((other) => is(key, other)) === index);
+  const groupingSets = elements.toArray().map((set) => ({ groupingSet: toExpressions(set, scope) }));
+  return { groupType: "groupingSets", groupingExpressions: toExpressions(distinct, scope), groupingSets };
 }
 
 function toPivotValue(value: Expression): Literal {

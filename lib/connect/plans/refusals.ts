@@ -1,4 +1,4 @@
-import { SparkError } from "../../types/errors.js";
+import { SparkError } from "../../common/errors.js";
 
 /** The error for what the embedded engine can do and a remote session cannot. */
 export function notRemote(feature: string, advice = ""): SparkError {

@@ -1,17 +1,14 @@
+import { checkLimit } from "../../common/limits.js";
+import type * as plans from "../../plan/plan.js";
 import type { Plan } from "../../plan/plan.js";
-import { checkLimit } from "../../types/limits.js";
-import { decode } from "../protocol/codec.js";
-import { Relation } from "../protocol/relations.js";
-import { toJoin, toSetOperation } from "./combining.js";
-import type { PlanContext } from "./context.js";
-import { newSite, type Site } from "./expression.js";
+import { decode } from "../protocol/decode.js";
+import { Relation, type JoinType } from "../protocol/relations.js";
+import { newScope, toExpression, type ExpressionScope } from "./expression.js";
 import { identifier, newPlanId, planIdOf } from "./names.js";
 import { fromEmbeddedSql } from "./refusals.js";
-import { pin, withDayValues, withNumericColumns, withPlainValues } from "./rewrites.js";
+import { pin, withDayValues, withNumericColumns, withPlainValues, type PlanContext } from "./rewrites.js";
 import { toRange, toRead } from "./sources.js";
 import { toUnary } from "./unary.js";
-
-export type { PlanContext };
 
 export function toRelation(plan: Plan, context: PlanContext): Promise<Relation> {
   return new Translation(context).relationOf(plan, 0);
@@ -20,11 +17,11 @@ export function toRelation(plan: Plan, context: PlanContext): Promise<Relation> 
 /** Attaches the plans that the subqueries of `root` point at. */
 async function withSubqueries(
   root: Relation,
-  site: Site,
+  scope: ExpressionScope,
   translate: (plan: Plan) => Promise<Relation>,
 ): Promise<Relation> {
-  if (site.subqueries.size === 0) return root;
-  const references = await Promise.all(Array.from(site.subqueries, translate));
+  if (scope.subqueries.size === 0) return root;
+  const references = await Promise.all(Array.from(scope.subqueries, translate));
   return { withRelations: { root: { ...root, common: { planId: newPlanId() } }, references } };
 }
 
@@ -47,13 +44,17 @@ class Translation {
     // Yielding empties the stack, so plain recursion can take a chain of any length.
     await undefined;
     checkLimit("planDepth", depth);
-    const site = newSite();
+    const scope = newScope();
     const below = (input: Plan) => this.relationOf(input, depth + 1);
-    const relation = await withSubqueries(await this.#bodyOf(await pin(plan, this.#context), site, below), site, below);
+    const relation = await withSubqueries(
+      await this.#bodyOf(await pin(plan, this.#context), scope, below),
+      scope,
+      below,
+    );
     return { ...relation, common: { planId: planIdOf(plan) } };
   }
 
-  async #bodyOf(node: Plan, site: Site, below: (input: Plan) => Promise<Relation>): Promise<Relation> {
+  async #bodyOf(node: Plan, scope: ExpressionScope, below: (input: Plan) => Promise<Relation>): Promise<Relation> {
     switch (node.kind) {
       case "table":
         return { read: { namedTable: { unparsedIdentifier: identifier(node.name) } } };
@@ -66,14 +67,14 @@ class Translation {
       case "read":
         return toRead(node);
       case "join":
-        return toJoin(node, await below(node.left), await below(node.right), site);
+        return toJoin(node, await below(node.left), await below(node.right), scope);
       case "setOperation":
         return toSetOperation(node, await below(node.left), await below(node.right));
       case "numericAggregate":
-        return this.#bodyOf(await withNumericColumns(node, this.#context), site, below);
+        return this.#bodyOf(await withNumericColumns(node, this.#context), scope, below);
       case "pivot": {
         const rewritten = (await withDayValues(node, this.#context)) ?? (await withPlainValues(node, this.#context));
-        return rewritten ? this.#bodyOf(rewritten, site, below) : toUnary(node, await below(node.child), site);
+        return rewritten ? this.#bodyOf(rewritten, scope, below) : toUnary(node, await below(node.child), scope);
       }
       case "inlineTable":
       case "oneRow":
@@ -83,7 +84,39 @@ class Translation {
       case "lateralView":
         throw fromEmbeddedSql();
       default:
-        return toUnary(node, await below(node.child), site);
+        return toUnary(node, await below(node.child), scope);
     }
   }
+}
+
+const JOIN_TYPES: Record<plans.JoinType, JoinType> = {
+  inner: "inner",
+  cross: "cross",
+  left: "leftOuter",
+  right: "rightOuter",
+  full: "fullOuter",
+  semi: "leftSemi",
+  anti: "leftAnti",
+};
+
+function toJoin(
+  { type, condition, using, lateral }: plans.Join,
+  left: Relation,
+  right: Relation,
+  scope: ExpressionScope,
+): Relation {
+  if (using === "natural") throw fromEmbeddedSql();
+  const joinCondition = condition ? toExpression(condition, scope) : undefined;
+  const join = { left, right, joinType: JOIN_TYPES[type], joinCondition };
+  return lateral ? { lateralJoin: join } : { join: { ...join, usingColumns: using?.toArray() } };
+}
+
+function toSetOperation(
+  { operator, all, matching }: plans.SetOperation,
+  leftInput: Relation,
+  rightInput: Relation,
+): Relation {
+  const byName = matching !== "byPosition";
+  const allowMissingColumns = matching === "byNameAllowingMissing";
+  return { setOp: { leftInput, rightInput, setOpType: operator, isAll: all, byName, allowMissingColumns } };
 }

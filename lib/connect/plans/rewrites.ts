@@ -1,18 +1,25 @@
 // Plans that the protocol cannot say, rewritten as ones that it can. They ask the server for a schema.
 import { List } from "immutable";
+import type { LocalData } from "../../columnar/local-data.js";
+import { SparkError } from "../../common/errors.js";
 import { dayOf } from "../../plan/dates.js";
 import { call, expression, literal, type Expression } from "../../plan/expression.js";
-import { plan, type Plan } from "../../plan/plan.js";
-import type { NumericAggregate, Pivot } from "../../plan/relational-plan.js";
+import { plan, type NumericAggregate, type Pivot, type Plan } from "../../plan/plan.js";
 import { transformUp } from "../../plan/traverse.js";
 import { copyOf, mapNested, withFields } from "../../plan/tree.js";
 import { parseColumnName } from "../../sql/column-name.js";
-import { SparkError } from "../../types/errors.js";
-import { DATE, isNumeric, typeName, VOID } from "../../types/sql-type.js";
-import type { PlanContext } from "./context.js";
+import { DATE, isNumeric, typeName, VOID, type Field } from "../../types/sql-type.js";
+import type { Relation } from "../protocol/relations.js";
 import { withDays } from "./days.js";
 import { plainKeys } from "./grouping.js";
 import { withSeeds } from "./seeds.js";
+
+/** What the translation of a plan needs from a session. */
+export interface PlanContext {
+  /** The rows themselves, or a reference to them once they are uploaded. */
+  localRelation(data: LocalData): Promise<Relation>;
+  columnsOf(plan: Plan): Promise<readonly Field[]>;
+}
 
 /** Spells out `groupBy(...).sum()` and its like, which takes the types of the columns. */
 export async function withNumericColumns(node: NumericAggregate, context: PlanContext): Promise<Plan> {

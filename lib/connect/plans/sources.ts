@@ -1,7 +1,6 @@
 import type { Expression } from "../../plan/expression.js";
 import type { Read, TableFunction } from "../../plan/plan.js";
-import type { Field } from "../../types/sql-type.js";
-import { typeDdl } from "../../types/type-ddl.js";
+import { typeDdl, type Field } from "../../types/sql-type.js";
 import type { Relation } from "../protocol/relations.js";
 import { identifier } from "./names.js";
 import { fromEmbeddedSql, notRemote, sourceOptions } from "./refusals.js";

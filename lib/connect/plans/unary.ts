@@ -1,9 +1,19 @@
-import type { Drop, Plan, Repartition } from "../../plan/plan.js";
-import type { Distinct, Unpivot } from "../../plan/relational-plan.js";
+import type * as plans from "../../plan/expression.js";
+import type {
+  Distinct,
+  Drop,
+  DropNulls,
+  FillNulls,
+  Plan,
+  Repartition,
+  ReplaceValues,
+  Unpivot,
+} from "../../plan/plan.js";
+import type { Literal } from "../protocol/literals.js";
 import type { Relation } from "../protocol/relations.js";
-import { toAlias, toExpression, toExpressions, toSortOrder, type Site } from "./expression.js";
+import { toAlias, toExpression, toExpressions, toSortOrder, type ExpressionScope } from "./expression.js";
 import { toAggregate, toPivot } from "./grouping.js";
-import { toMissingValues } from "./missing-values.js";
+import { toLiteral } from "./literals.js";
 import { fromEmbeddedSql } from "./refusals.js";
 import { wholeNumberOf } from "./sources.js";
 
@@ -13,12 +23,12 @@ type UnaryPlan = Exclude<
 >;
 
 /** A transformation of one DataFrame, whose own message is `input`. */
-export function toUnary(node: UnaryPlan, input: Relation, site: Site): Relation {
+export function toUnary(node: UnaryPlan, input: Relation, scope: ExpressionScope): Relation {
   switch (node.kind) {
     case "project":
-      return { project: { input, expressions: toExpressions(node.columns, site) } };
+      return { project: { input, expressions: toExpressions(node.columns, scope) } };
     case "withColumns":
-      return { withColumns: { input, aliases: node.columns.toArray().map((column) => toAlias(column, site)) } };
+      return { withColumns: { input, aliases: node.columns.toArray().map((column) => toAlias(column, scope)) } };
     case "rename": {
       const renames = node.renames.toArray().map(([colName, newColName]) => ({ colName, newColName }));
       return { withColumnsRenamed: { input, renames } };
@@ -26,21 +36,21 @@ export function toUnary(node: UnaryPlan, input: Relation, site: Site): Relation 
     case "nameColumns":
       return { toDf: { input, columnNames: node.names.toArray() } };
     case "drop":
-      return toDrop(node, input, site);
-    case "qualify":
+      return toDrop(node, input, scope);
+    case "subqueryAlias":
       return { subqueryAlias: { input, alias: node.name } };
     case "filter":
-      return { filter: { input, condition: toExpression(node.condition, site) } };
+      return { filter: { input, condition: toExpression(node.condition, scope) } };
     case "sort":
       return {
-        sort: { input, order: node.orders.toArray().map((key) => toSortOrder(key, site)), isGlobal: node.global },
+        sort: { input, order: node.orders.toArray().map((key) => toSortOrder(key, scope)), isGlobal: node.global },
       };
     case "repartition":
-      return toRepartition(node, input, site);
+      return toRepartition(node, input, scope);
     case "coalesce":
       return { repartition: { input, numPartitions: node.count, shuffle: false } };
     case "hint":
-      return { hint: { input, name: node.name, parameters: toExpressions(node.args, site) } };
+      return { hint: { input, name: node.name, parameters: toExpressions(node.args, scope) } };
     case "limit":
       return { limit: { input, limit: Number(wholeNumberOf(node.count)) } };
     case "offset":
@@ -48,13 +58,13 @@ export function toUnary(node: UnaryPlan, input: Relation, site: Site): Relation 
     case "tail":
       return { tail: { input, limit: node.count } };
     case "aggregate":
-      return { aggregate: { input, ...toAggregate(node, site) } };
+      return { aggregate: { input, ...toAggregate(node, scope) } };
     case "pivot":
-      return { aggregate: { input, ...toPivot(node, site) } };
+      return { aggregate: { input, ...toPivot(node, scope) } };
     case "distinct":
       return toDistinct(node, input);
     case "unpivot":
-      return toUnpivot(node, input, site);
+      return toUnpivot(node, input, scope);
     case "sample": {
       const { fraction, withReplacement, seed } = node;
       return { sample: { input, lowerBound: 0, upperBound: fraction, withReplacement, seed } };
@@ -72,15 +82,15 @@ export function toUnary(node: UnaryPlan, input: Relation, site: Site): Relation 
   }
 }
 
-function toDrop({ columns }: Drop, input: Relation, site: Site): Relation {
+function toDrop({ columns }: Drop, input: Relation, scope: ExpressionScope): Relation {
   const columnNames = columns.toArray().filter((column) => typeof column === "string");
   const expressions = columns.filter((column) => typeof column !== "string");
-  return { drop: { input, columnNames, columns: toExpressions(expressions, site) } };
+  return { drop: { input, columnNames, columns: toExpressions(expressions, scope) } };
 }
 
-function toRepartition({ keys, count }: Repartition, input: Relation, site: Site): Relation {
+function toRepartition({ keys, count }: Repartition, input: Relation, scope: ExpressionScope): Relation {
   if (keys.isEmpty() && count !== null) return { repartition: { input, numPartitions: count, shuffle: true } };
-  const partitionExprs = toExpressions(keys, site);
+  const partitionExprs = toExpressions(keys, scope);
   return { repartitionByExpression: { input, partitionExprs, numPartitions: count ?? undefined } };
 }
 
@@ -90,12 +100,44 @@ function toDistinct({ columns }: Distinct, input: Relation): Relation {
   return { deduplicate: { input, columnNames: columns?.toArray(), allColumnsAsKeys: !columns } };
 }
 
-function toUnpivot({ ids, groups, nameColumn, valueColumns }: Unpivot, input: Relation, site: Site): Relation {
+function toUnpivot(
+  { ids, groups, nameColumn, valueColumns }: Unpivot,
+  input: Relation,
+  scope: ExpressionScope,
+): Relation {
   if (!ids) throw fromEmbeddedSql();
   const values = groups?.toArray().map(({ columns, alias }) => {
-    const [expr] = toExpressions(columns, site);
+    const [expr] = toExpressions(columns, scope);
     return alias === null ? expr : { alias: { expr, name: [alias] } };
   });
   const names = { variableColumnName: nameColumn, valueColumnName: valueColumns.first() };
-  return { unpivot: { input, ids: toExpressions(ids, site), values: values && { values }, ...names } };
+  return { unpivot: { input, ids: toExpressions(ids, scope), values: values && { values }, ...names } };
+}
+
+function toMissingValues(node: FillNulls | DropNulls | ReplaceValues, input: Relation): Relation {
+  const cols = node.columns?.toArray();
+  // The server would take an empty list for every column.
+  if (cols?.length === 0) return keepingAll(input, node.kind !== "dropNulls" || (node.least ?? 0) <= 0);
+  switch (node.kind) {
+    case "fillNulls":
+      return { fillNa: { input, cols, values: node.values.toArray().map(toFiller) } };
+    case "dropNulls":
+      return { dropNa: { input, cols, minNonNulls: node.least ?? undefined } };
+    case "replaceValues": {
+      const newValues = node.to.toArray().map(toLiteral);
+      const replacements = node.from
+        .toArray()
+        .map((from, i) => ({ oldValue: toLiteral(from), newValue: newValues[i] }));
+      return { replace: { input, cols, replacements } };
+    }
+  }
+}
+
+function keepingAll(input: Relation, keeps: boolean): Relation {
+  return { filter: { input, condition: { literal: { boolean: keeps } } } };
+}
+
+/** The server fills with a BIGINT, but not with an INT. */
+function toFiller(value: plans.Literal): Literal {
+  return value.type.kind === "int" ? { long: BigInt(value.value as number) } : toLiteral(value);
 }

@@ -1,4 +1,4 @@
-import { enumeration, message, type ValueOf } from "./codec.js";
+import { enumeration, message, type ValueOf } from "./declaration.js";
 import { Relation } from "./relations.js";
 
 export const Command = message("spark.connect.Command", {

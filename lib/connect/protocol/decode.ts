@@ -1,6 +1,5 @@
 import { BinaryReader, WireType } from "@bufbuild/protobuf/wire";
-import { isMessage, resolved, type Enumeration, type Message } from "./declaration.js";
-import { wireTypeOf, type Scalar } from "./scalars.js";
+import { isMessage, resolved, wireTypeOf, type Enumeration, type Message, type Scalar } from "./declaration.js";
 
 type Resolved = Scalar | Enumeration | Message;
 

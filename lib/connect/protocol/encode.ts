@@ -1,7 +1,7 @@
 import { BinaryWriter, WireType } from "@bufbuild/protobuf/wire";
-import { SparkError } from "../../types/errors.js";
-import { isMessage, resolved, type Enumeration, type Message } from "./declaration.js";
-import { wireTypeOf, type Scalar } from "./scalars.js";
+import { concatArrays } from "../../common/arrays.js";
+import { SparkError } from "../../common/errors.js";
+import { isMessage, resolved, wireTypeOf, type Enumeration, type Message, type Scalar } from "./declaration.js";
 
 /**
  * A server refuses 1,024 levels of messages, and its default stack overflows somewhat sooner. Either way it gives no
@@ -40,13 +40,7 @@ class Encoder {
   }
 
   finish(): Uint8Array {
-    const bytes = new Uint8Array(this.#size);
-    let offset = 0;
-    for (const piece of this.#pieces) {
-      bytes.set(piece, offset);
-      offset += piece.length;
-    }
-    return bytes;
+    return concatArrays(Uint8Array, this.#pieces);
   }
 
   #writeNested(number: number, type: Message, value: unknown, depth: number): void {

@@ -1,5 +1,5 @@
 /* eslint @typescript-eslint/no-empty-object-type: off -- only an interface can name a type that contains itself */
-import { message, type Message, type Shape } from "./codec.js";
+import { message, type Message, type Shape } from "./declaration.js";
 import { DataType } from "./types.js";
 
 const literalFields = {

@@ -1,5 +1,5 @@
 /* eslint @typescript-eslint/no-empty-object-type: off -- only an interface can name a type that contains itself */
-import { enumeration, message, type Message, type Shape, type ValueOf } from "./codec.js";
+import { enumeration, message, type Message, type Shape, type ValueOf } from "./declaration.js";
 import { Alias, Expression, SortOrder } from "./expressions.js";
 import { Literal } from "./literals.js";
 

@@ -1,5 +1,5 @@
-import { enumeration, message, type ValueOf } from "./codec.js";
 import { Command } from "./commands.js";
+import { enumeration, message, type ValueOf } from "./declaration.js";
 import { Relation } from "./relations.js";
 import { DataType } from "./types.js";
 

@@ -1,6 +1,6 @@
 import { List } from "immutable";
+import { SparkError } from "../../common/errors.js";
 import { plan, type Plan } from "../../plan/plan.js";
-import { SparkError } from "../../types/errors.js";
 import { BOOLEAN, fieldOf, STRING, typeName, type Field } from "../../types/sql-type.js";
 import { DEFAULT_SCHEMA, findTable, findView, type Catalog } from "../catalog.js";
 import type { Configuration } from "../configuration.js";

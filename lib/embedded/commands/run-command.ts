@@ -1,12 +1,11 @@
+import type { RunOptions } from "../../common/run-options.js";
 import type { Command } from "../../plan/command.js";
 import type { Plan } from "../../plan/plan.js";
-import type { RunOptions } from "../../types/run-options.js";
 import type { Catalog } from "../catalog.js";
 import type { Session, Snapshot } from "../session.js";
 import { answer } from "./answer.js";
-import { drop } from "./drop.js";
 import { describeQuery, describeTable, explainQuery, set, showTables } from "./inspect.js";
-import { createTable, insert, truncate } from "./tables.js";
+import { createTable, drop, insert, truncate } from "./tables.js";
 import { createSqlView } from "./views.js";
 
 /** Runs a command, and returns the plan of the rows that it answers with. */

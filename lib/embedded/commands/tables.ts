@@ -1,11 +1,12 @@
 import { analyze, analyzeInsert } from "../../analyzer/analyze.js";
 import { checkDistinctColumns, quoteName } from "../../analyzer/names.js";
-import { retainPlan } from "../../engine/engine.js";
+import { SparkError } from "../../common/errors.js";
+import { nameKey } from "../../common/names.js";
+import type { RunOptions } from "../../common/run-options.js";
+import type { Settings } from "../../common/settings.js";
+import { retainPlan } from "../../execution/execute-plan.js";
 import { optimize } from "../../optimizer/optimize.js";
 import type { ObjectName } from "../../plan/command.js";
-import type { RunOptions } from "../../types/run-options.js";
-import { SparkError } from "../../types/errors.js";
-import type { Settings } from "../../types/settings.js";
 import { arrayOf, fieldOf, mapOf, structOf, type Field, type SqlType } from "../../types/sql-type.js";
 import { loadersOf } from "../cache.js";
 import { findTable, findView, notFound, tableKey, withTable, type Catalog, type StoredTable } from "../catalog.js";
@@ -81,4 +82,18 @@ function nullableType(type: SqlType): SqlType {
   if (type.kind === "array") return arrayOf(nullableType(type.element));
   if (type.kind === "map") return mapOf(nullableType(type.key), nullableType(type.value));
   return type.kind === "struct" ? structOf(type.fields.map(nullableField)) : type;
+}
+
+/** A temporary view hides a table of the same name, even from DROP TABLE. */
+export function drop({ what, name, ifExists }: CommandOf<"drop">, { catalog, settings }: Snapshot): Catalog {
+  if (findView(catalog, name, settings)) return { ...catalog, views: catalog.views.delete(nameKey(name[0], settings)) };
+  const table = findTable(catalog, name, settings);
+  if (!table) {
+    if (ifExists) return catalog;
+    throw notFound(name);
+  }
+  if (what === "view") {
+    throw new SparkError("WRONG_COMMAND_FOR_OBJECT_TYPE", `${quoteName(...name)} is a table, so use DROP TABLE.`);
+  }
+  return { ...catalog, tables: catalog.tables.delete(table.name) };
 }

@@ -1,10 +1,11 @@
 import { List } from "immutable";
 import { analyze } from "../../analyzer/analyze.js";
-import { checkDistinctColumns, findRepeated, keyOf, quoteName } from "../../analyzer/names.js";
+import { checkDistinctColumns, findRepeated, quoteName } from "../../analyzer/names.js";
+import { SparkError } from "../../common/errors.js";
+import { nameKey } from "../../common/names.js";
 import type { ObjectName } from "../../plan/command.js";
 import { expression } from "../../plan/expression.js";
 import { plan, type Plan } from "../../plan/plan.js";
-import { SparkError } from "../../types/errors.js";
 import { findView, type Catalog } from "../catalog.js";
 import type { Snapshot } from "../session.js";
 import type { CommandOf } from "./answer.js";
@@ -39,11 +40,11 @@ export async function createDataFrameView(
 }
 
 function withView([name]: ObjectName, body: Plan, replace: boolean, { catalog, settings }: Snapshot): Catalog {
-  const key = keyOf(name, settings);
+  const key = nameKey(name, settings);
   if (!replace && catalog.views.has(key)) {
     throw new SparkError("TEMP_TABLE_OR_VIEW_ALREADY_EXISTS", `There is already a view called ${quoteName(name)}.`);
   }
-  return { ...catalog, views: catalog.views.set(key, { name, plan: body, dialect: settings }) };
+  return { ...catalog, views: catalog.views.set(key, { name, plan: body, evaluationMode: settings }) };
 }
 
 function selectByName(names: readonly string[], child: Plan): Plan {

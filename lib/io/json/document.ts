@@ -1,4 +1,5 @@
 import { decodeUtf8, encodeUtf8 } from "../../columnar/utf8.js";
+import { withRoom } from "../../common/arrays.js";
 import { withoutLoneSurrogates } from "../../types/value.js";
 
 export const TOKEN = {
@@ -94,9 +95,7 @@ export class JsonDocument {
   /** Makes room for this many tokens in all. */
   reserve(count: number): void {
     if (4 * count <= this.tokens.length) return;
-    const grown = new Int32Array(4 * count);
-    grown.set(this.tokens);
-    this.tokens = grown;
+    this.tokens = withRoom(this.tokens, 4 * count);
   }
 
   /** Ends a token, which then holds all that were added since. */

@@ -1,6 +1,6 @@
-import { checkTimeZone } from "../../types/datetime/time-zone.js";
-import { SparkError, unsupported } from "../../types/errors.js";
-import type { Settings } from "../../types/settings.js";
+import { SparkError, unsupported } from "../../common/errors.js";
+import type { Settings } from "../../common/settings.js";
+import { checkTimeZone } from "../../text/datetime/time-zone.js";
 import { modeOption, textOption, type GivenOptions, type ParseMode } from "../options.js";
 import type { JsonSyntax } from "./parser.js";
 

@@ -11,7 +11,7 @@ export interface JsonSyntax {
   readonly allowNonNumericNumbers?: boolean;
 }
 
-export type Outcome = "parsed" | "blank" | "malformed";
+type Outcome = "parsed" | "blank" | "malformed";
 
 /** Spark's bounds. They also keep recursion within the stack, and long numbers from taking quadratic time. */
 const MOST_LEVELS = 1000;

@@ -2,7 +2,7 @@ import { nameOf, ROOT, TOKEN, type JsonDocument, type Name } from "./document.js
 import { compactJson } from "./text.js";
 
 /** `.name` or `['name']`, `[2]`, or `[*]`. */
-export type PathStep = Name | number | "every";
+type PathStep = Name | number | "every";
 
 const STEP = /\s*(?:\[\s*(\*|\d+)\s*\]|\.\s*([^.[]+)|\['\s*([^']+)'\])/gy;
 

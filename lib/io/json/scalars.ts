@@ -1,14 +1,14 @@
-import { daysFromMicros, MICROS_PER_SECOND } from "../../types/datetime/calendar.js";
-import { parseInterval } from "../../types/datetime/interval.js";
-import { parseDate, parseTimestamp, parseTimestampNtz } from "../../types/datetime/parse.js";
-import { compileParser } from "../../types/datetime/pattern-parse.js";
-import { localToInstant } from "../../types/datetime/time-zone.js";
+import { unsupported } from "../../common/errors.js";
+import { daysFromMicros, MICROS_PER_SECOND } from "../../text/datetime/calendar.js";
+import { parseInterval } from "../../text/datetime/interval.js";
+import { parseDate, parseTimestamp, parseTimestampNtz } from "../../text/datetime/parse.js";
+import { compileParser } from "../../text/datetime/pattern-parse.js";
+import { localToInstant } from "../../text/datetime/time-zone.js";
+import { parseFloat32 } from "../../text/number-text.js";
+import { scanDouble, scanInteger } from "../../text/scan-number.js";
 import { digitCount, fitsPrecision, parseDecimal, rescale } from "../../types/decimal.js";
-import { unsupported } from "../../types/errors.js";
-import { parseFloat32 } from "../../types/number-text.js";
 import { isInterval, typeName, type DecimalSqlType, type SqlType } from "../../types/sql-type.js";
 import type { Value } from "../../types/value.js";
-import { scanDouble, scanInteger } from "../scan-number.js";
 import { TOKEN, type JsonDocument } from "./document.js";
 import type { JsonOptions } from "./options.js";
 import { doubleOf, plainText } from "./text.js";
@@ -55,7 +55,9 @@ export function scalarReader(type: SqlType, options: JsonOptions): TokenReader {
       return timestampReader(options);
     case "timestamp_ntz":
       return fromString(localTimeParser(options));
-    default:
+    case "array":
+    case "map":
+    case "struct":
       throw unsupported(`${typeName(type)} in JSON`);
   }
 }

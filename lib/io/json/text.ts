@@ -1,4 +1,4 @@
-import { doubleText } from "../../types/number-text.js";
+import { doubleText } from "../../text/number-text.js";
 import { TOKEN, type JsonDocument } from "./document.js";
 
 /** A JSON string. Spark writes the hexadecimal digits of an escape in upper case. */

@@ -14,13 +14,13 @@ import { filterBy } from "../conditions.js";
 export function filterBeforeExplode(plan: ResolvedPlan): ResolvedPlan {
   return transformUp(plan, (node) => {
     if (node.kind !== "explode" || node.outer || node.collection.kind !== "attribute") return node;
-    const { source, steps } = chainOf(node.child);
-    if (source.kind !== "localScan" && !steps.some(({ kind }) => kind === "roundRobinShuffle")) return node;
+    const { source, operators } = chainOf(node.child);
+    if (source.kind !== "localScan" && !operators.some(({ kind }) => kind === "roundRobinShuffle")) return node;
     const hasItems = apply(">", BOOLEAN, apply("size", INT, node.collection), constant(INT, 0));
     return withFields(node, { child: filterBy([hasItems], node.child) });
   });
 }
 
 function apply(name: string, type: SqlType, ...args: TypedExpression[]): TypedExpression {
-  return typed({ kind: "apply", name, args: List(args), type, nullable: true, dialect: null, origin: null });
+  return typed({ kind: "apply", name, args: List(args), type, nullable: true, evaluationMode: null, origin: null });
 }

@@ -4,30 +4,31 @@ import { concatBatches } from "../../columnar/concat.js";
 import { LocalData } from "../../columnar/local-data.js";
 import { sliceVector } from "../../columnar/slice.js";
 import { takeVector } from "../../columnar/take.js";
-import { valueReader } from "../../columnar/values.js";
 import type { Vector } from "../../columnar/vector.js";
-import { bindExpression } from "../../engine/expressions/bind.js";
-import { compileExpression } from "../../engine/expressions/compile.js";
-import { outputOf } from "../../plan/output.js";
-import { resolved, type LocalScan, type ResolvedPlan } from "../../plan/resolved-plan.js";
+import { rowsWhere } from "../../common/arrays.js";
+import { SparkError } from "../../common/errors.js";
+import type { Settings } from "../../common/settings.js";
+import { bindExpression } from "../../functions/evaluation/bind.js";
+import { compileExpression } from "../../functions/evaluation/compile.js";
+import { trueFlags } from "../../functions/kit/arrays.js";
+import { keepsRowsLocal, outputOf } from "../../plan/operators.js";
+import { resolvedPlan, type LocalScan, type ResolvedPlan } from "../../plan/resolved-plan.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
-import { SparkError } from "../../types/errors.js";
-import type { Settings } from "../../types/settings.js";
-import { chainOf, stack, type Step } from "../chain.js";
-import { isDeterministicStep, isRearrangement, keepsRowsLocal, lastReaders } from "../properties.js";
+import { chainOf, stack, type ChainOperator } from "../chain.js";
+import { isDeterministicOperator, isSortOrRepartition, lastReaders } from "../properties.js";
 
 /**
  * Filters local rows now, when how many are left may decide the partitions of a later step: whether a LIMIT is
  * needed, or a shuffle has anything to move. It follows `pruneColumns`.
  */
 export function filterLocalRows(plan: ResolvedPlan, settings: Settings): ResolvedPlan {
-  const { source, steps } = chainOf(plan);
-  if (source.kind !== "localScan" || source.data.rowCount === 0 || !steps.some(isRearrangement)) return plan;
-  const firstPartitioned = steps.findIndex((step) => !keepsRowsLocal(step));
-  const stepCount = steps.slice(0, firstPartitioned).findLastIndex(({ kind }) => kind === "filter") + 1;
-  if (stepCount === 0 || !steps.slice(0, stepCount).every(isDeterministicStep)) return plan;
+  const { source, operators } = chainOf(plan);
+  if (source.kind !== "localScan" || source.data.rowCount === 0 || !operators.some(isSortOrRepartition)) return plan;
+  const firstPartitioned = operators.findIndex((operator) => !keepsRowsLocal(operator));
+  const operatorCount = operators.slice(0, firstPartitioned).findLastIndex(({ kind }) => kind === "filter") + 1;
+  if (operatorCount === 0 || !operators.slice(0, operatorCount).every(isDeterministicOperator)) return plan;
   try {
-    return stack(runSteps(source, steps, stepCount, settings), steps.slice(stepCount));
+    return stack(runOperators(source, operators, operatorCount, settings), operators.slice(operatorCount));
   } catch (error) {
     // The engine will meet the same failure, if the query is ever run.
     if (error instanceof SparkError) return plan;
@@ -35,9 +36,14 @@ export function filterLocalRows(plan: ResolvedPlan, settings: Settings): Resolve
   }
 }
 
-/** Runs the first `stepCount` steps, keeping the columns that the others read. */
-function runSteps(source: LocalScan, steps: readonly Step[], stepCount: number, settings: Settings): LocalScan {
-  const lastReader = lastReaders(steps);
+/** Runs the first `operatorCount` steps, keeping the columns that the others read. */
+function runOperators(
+  source: LocalScan,
+  operators: readonly ChainOperator[],
+  operatorCount: number,
+  settings: Settings,
+): LocalScan {
+  const lastReader = lastReaders(operators);
   const isReadAfter = (id: number, position: number) => (lastReader.get(id) ?? -1) > position;
   const whole = concatBatches(source.data.batches);
   const columns = new Map(source.output.toArray().map(({ id }, position) => [id, whole.columns[position]]));
@@ -57,29 +63,21 @@ function runSteps(source: LocalScan, steps: readonly Step[], stepCount: number, 
     length = count;
   };
 
-  for (let position = 0; position < stepCount && length > 0; position++) {
-    const step = steps[position];
-    if (step.kind === "compute") {
-      for (const { attribute, value } of step.definitions) columns.set(attribute.id, evaluate(value));
-    } else if (step.kind === "filter") {
-      const rows = rowsWhereTrue(evaluate(step.condition));
+  for (let position = 0; position < operatorCount && length > 0; position++) {
+    const operator = operators[position];
+    if (operator.kind === "compute") {
+      for (const { attribute, value } of operator.definitions) columns.set(attribute.id, evaluate(value));
+    } else if (operator.kind === "filter") {
+      const rows = rowsWhere(trueFlags(evaluate(operator.condition)));
       keepRows(position, rows.length, (vector) => takeVector(vector, rows));
-    } else if (step.kind === "slice") {
-      const count = Math.min(length, step.limit ?? length);
+    } else if (operator.kind === "slice") {
+      const count = Math.min(length, operator.limit ?? length);
       keepRows(position, count, (vector) => sliceVector(vector, 0, count));
     }
   }
 
-  const output = outputOf(steps[stepCount - 1]).filter(({ id }) => isReadAfter(id, stepCount - 1));
+  const output = outputOf(operators[operatorCount - 1]).filter(({ id }) => isReadAfter(id, operatorCount - 1));
   const fields = output.map(({ name, type, nullable }) => ({ name, type, nullable }));
   const batches: Batch[] = length === 0 ? [] : [{ length, columns: output.map(({ id }) => column(id)) }];
-  return resolved({ kind: "localScan", output: List(output), data: new LocalData(fields, batches) });
-}
-
-function rowsWhereTrue(condition: Vector): Int32Array {
-  const read = valueReader(condition);
-  const rows = new Int32Array(condition.length);
-  let count = 0;
-  for (let row = 0; row < rows.length; row++) if (read(row)) rows[count++] = row;
-  return rows.subarray(0, count);
+  return resolvedPlan({ kind: "localScan", output: List(output), data: new LocalData(fields, batches) });
 }

@@ -1,19 +1,18 @@
 import type { List } from "immutable";
-import { evaluateConstant, isDeterministic } from "../../engine/expressions/constant.js";
+import type { Settings } from "../../common/settings.js";
+import { foldConstant } from "../../functions/evaluation/constant.js";
+import { keepsRowsLocal } from "../../plan/operators.js";
 import type { ResolvedPlan } from "../../plan/resolved-plan.js";
 import { mapNested, withFields } from "../../plan/tree.js";
 import { constant, type Apply, type TypedExpression } from "../../plan/typed-expression.js";
-import { SparkError } from "../../types/errors.js";
-import type { Settings } from "../../types/settings.js";
 import { BOOLEAN } from "../../types/sql-type.js";
-import { chainOf, isJunction, stack, type Step } from "../chain.js";
-import { keepsRowsLocal } from "../properties.js";
+import { chainOf, emptyLike, isJunction, stack, type ChainOperator } from "../chain.js";
 
 const NULL_FOR_A_NULL = new Set(["=", "!=", "<", "<=", ">", ">="]);
 
 /** Works out once whatever is the same for all rows, following columns that are defined as constants. */
 export function foldConstants(plan: ResolvedPlan, settings: Settings): ResolvedPlan {
-  const { source, steps } = chainOf(plan);
+  const { source, operators } = chainOf(plan);
   const constants = new Map<number, TypedExpression>();
 
   const fold = (expression: TypedExpression): TypedExpression => {
@@ -25,18 +24,18 @@ export function foldConstants(plan: ResolvedPlan, settings: Settings): ResolvedP
 
   // Spark turns a column computed from local rows into more local data, and so forgets that it was a constant.
   let local = source.kind === "localScan";
-  const foldStep = (step: Step): Step => {
-    local &&= keepsRowsLocal(step);
-    if (step.kind === "select" || step.kind === "discard") return step;
-    if (step.kind !== "compute") return mapNested(step, "typedExpression", fold);
-    const definitions = mapItems(step.definitions, (definition) => {
+  const foldOperator = (operator: ChainOperator): ChainOperator => {
+    local &&= keepsRowsLocal(operator);
+    if (operator.kind === "select" || operator.kind === "discard") return operator;
+    if (operator.kind !== "compute") return mapNested(operator, "typedExpression", fold);
+    const definitions = mapItems(operator.definitions, (definition) => {
       const value = fold(definition.value);
       if (value.kind === "constant" && !local) constants.set(definition.attribute.id, value);
       return withFields(definition, { value });
     });
-    return withFields(step, { definitions });
+    return withFields(operator, { definitions });
   };
-  return stack(isJunction(source) ? mapNested(source, "typedExpression", fold) : source, steps.map(foldStep));
+  return stack(isJunction(source) ? mapNested(source, "typedExpression", fold) : source, operators.map(foldOperator));
 }
 
 /** Maps a list, and keeps its identity if every item keeps its own. */
@@ -47,23 +46,13 @@ function mapItems<Item>(list: List<Item>, rewrite: (item: Item) => Item): List<I
 /** Simplifies a call whose arguments are already as simple as they can be. */
 function simplify(call: Apply, settings: Settings): TypedExpression {
   const { name, args, type } = call;
-  if (args.every((arg) => arg.kind === "constant")) return isDeterministic(call) ? evaluate(call, settings) : call;
+  if (args.every((arg) => arg.kind === "constant")) return foldConstant(call, settings);
   if (name === "and" || name === "or") return simplifyConnective(call, name === "or");
   if (NULL_FOR_A_NULL.has(name) && args.some((arg) => isConstant(arg, null))) return constant(type, null);
   if (name === "isnull" || name === "isnotnull") {
     if (args.every((arg) => !arg.nullable)) return constant(type, name === "isnotnull");
   }
   return call;
-}
-
-/** A call that fails stays as it is, so that it fails only if a row reaches it. */
-function evaluate(call: Apply, settings: Settings): TypedExpression {
-  try {
-    return constant(call.type, evaluateConstant(call, settings));
-  } catch (error) {
-    if (error instanceof SparkError) return call;
-    throw error;
-  }
 }
 
 /** One `decisive` term settles an AND or an OR, and its opposite adds nothing. */
@@ -76,4 +65,19 @@ function simplifyConnective(call: Apply, decisive: boolean): TypedExpression {
 
 function isConstant(expression: TypedExpression, value: boolean | null): boolean {
   return expression.kind === "constant" && expression.value === value;
+}
+
+/** A filter that every row passes does nothing, and one that no row passes need not read its input. */
+export function removeConstantFilters(plan: ResolvedPlan): ResolvedPlan {
+  const { source, operators } = chainOf(plan);
+  const blocked = operators.findLastIndex((operator) => operator.kind === "filter" && rejectsAll(operator.condition));
+  const rest = operators
+    .slice(blocked + 1)
+    .filter((operator) => operator.kind !== "filter" || operator.condition.kind !== "constant");
+  return stack(blocked < 0 ? source : emptyLike(operators[blocked]), rest);
+}
+
+function rejectsAll(condition: TypedExpression): boolean {
+  if (condition.kind === "constant") return condition.value !== true;
+  return condition.kind === "apply" && condition.name === "and" && condition.args.some(rejectsAll);
 }

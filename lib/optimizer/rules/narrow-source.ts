@@ -1,7 +1,7 @@
 import { List } from "immutable";
 import { attributesIn, visitAttributes } from "../../plan/conditions.js";
-import { outputOf } from "../../plan/output.js";
-import { resolved, type ResolvedPlan } from "../../plan/resolved-plan.js";
+import { outputOf } from "../../plan/operators.js";
+import { resolvedPlan, type ResolvedPlan } from "../../plan/resolved-plan.js";
 import { childrenOf, nestedIn, withChildren, withFields } from "../../plan/tree.js";
 import type { Attribute, TypedExpression } from "../../plan/typed-expression.js";
 import { chainOf, isJunction, stack, type Junction } from "../chain.js";
@@ -12,11 +12,11 @@ import { lastReaders } from "../properties.js";
  * which are then optimised as chains of their own. It follows `pruneColumns`.
  */
 export function narrowSource(plan: ResolvedPlan): ResolvedPlan {
-  const { source, steps } = chainOf(plan);
+  const { source, operators } = chainOf(plan);
   if (!isJunction(source)) return plan;
-  const used = new Set(lastReaders(steps).keys());
+  const used = new Set(lastReaders(operators).keys());
   const narrowed = withoutUnused(source, ({ id }) => used.has(id));
-  if (narrowed.kind === "union") return stack(narrowed, steps);
+  if (narrowed.kind === "union") return stack(narrowed, operators);
 
   for (const expression of nestedIn<TypedExpression>(narrowed, "typedExpression"))
     visitAttributes(expression, ({ id }) => used.add(id));
@@ -26,7 +26,7 @@ export function narrowSource(plan: ResolvedPlan): ResolvedPlan {
       input,
     ),
   );
-  return stack(withChildren<ResolvedPlan>(narrowed, inputs), steps);
+  return stack(withChildren<ResolvedPlan>(narrowed, inputs), operators);
 }
 
 function withoutUnused(source: Junction, isUsed: (attribute: Attribute) => boolean): Junction {
@@ -57,5 +57,5 @@ function withoutUnused(source: Junction, isUsed: (attribute: Attribute) => boole
 }
 
 function selecting(columns: Iterable<Attribute>, child: ResolvedPlan): ResolvedPlan {
-  return resolved({ kind: "select", columns: List(columns), child });
+  return resolvedPlan({ kind: "select", columns: List(columns), child });
 }

@@ -1,24 +1,30 @@
 import { List } from "immutable";
 import { visitAttributes } from "../../plan/conditions.js";
-import { definedBy, outputOf } from "../../plan/output.js";
-import { resolved, type Compute, type FileScan, type ResolvedPlan } from "../../plan/resolved-plan.js";
-import type { ResolvedWindow } from "../../plan/resolved-relational.js";
+import { definedBy, outputOf } from "../../plan/operators.js";
+import {
+  resolvedPlan,
+  type Compute,
+  type FileScan,
+  type ResolvedPlan,
+  type ResolvedWindow,
+} from "../../plan/resolved-plan.js";
 import { withFields } from "../../plan/tree.js";
 import type { Attribute } from "../../plan/typed-expression.js";
-import { isStep, stack, type Step } from "../chain.js";
-import { expressionsOf } from "../properties.js";
+import { chainOf, isChainOperator, stack, withChild, type ChainOperator } from "../chain.js";
+import { expressionsOf, lastReaders } from "../properties.js";
 
 /**
  * Neither computes nor reads from a file a column that nothing uses. It leaves one `select`, at the root, and no
  * `discard`, so that later rules find the steps that matter next to each other.
  */
 export function pruneColumns(plan: ResolvedPlan): ResolvedPlan {
-  const root = plan.kind === "select" ? plan : resolved({ kind: "select", columns: List(outputOf(plan)), child: plan });
+  const root =
+    plan.kind === "select" ? plan : resolvedPlan({ kind: "select", columns: List(outputOf(plan)), child: plan });
   const used = new Set<number>();
   const use = ({ id }: Attribute) => used.add(id);
-  const kept: Step[] = [];
+  const kept: ChainOperator[] = [];
   let node: ResolvedPlan = root;
-  for (; isStep(node) || isUnusedWindow(node, used); node = node.child) {
+  for (; isChainOperator(node) || isUnusedWindow(node, used); node = node.child) {
     if (node.kind === "compute") {
       const pruned = pruneDefinitions(node, used);
       if (pruned.definitions.size > 0) kept.push(pruned);
@@ -35,13 +41,13 @@ function isUnusedWindow(node: ResolvedPlan, used: ReadonlySet<number>): node is 
 }
 
 /** Keeps the definitions that are used, and adds to `used` what those read. */
-function pruneDefinitions(step: Compute, used: Set<number>): Compute {
-  const definitions = step.definitions.toArray();
+function pruneDefinitions(operator: Compute, used: Set<number>): Compute {
+  const definitions = operator.definitions.toArray();
   for (const { attribute, value } of definitions.toReversed()) {
     if (used.has(attribute.id)) visitAttributes(value, ({ id }) => used.add(id));
   }
   const kept = definitions.filter(({ attribute }) => used.has(attribute.id));
-  return kept.length === definitions.length ? step : withFields(step, { definitions: List(kept) });
+  return kept.length === definitions.length ? operator : withFields(operator, { definitions: List(kept) });
 }
 
 function narrowScan(scan: FileScan, used: ReadonlySet<number>): FileScan {
@@ -49,4 +55,27 @@ function narrowScan(scan: FileScan, used: ReadonlySet<number>): FileScan {
   if (!isUsed.includes(false)) return scan;
   const narrow = <Item>(list: List<Item>) => list.filter((_, position) => isUsed[position]);
   return withFields(scan, { output: narrow(scan.output), positions: narrow(scan.positions) });
+}
+
+/** Drops each column once its last reader has run, so that no sort or shuffle carries it. It follows `pruneColumns`. */
+export function discardDeadColumns(plan: ResolvedPlan): ResolvedPlan {
+  const { source, operators } = chainOf(plan);
+  const lastReader = lastReaders(operators);
+  const deadBefore = Array.from({ length: operators.length + 1 }, (): Attribute[] => []);
+  const schedule = (column: Attribute) => deadBefore[(lastReader.get(column.id) ?? -1) + 1].push(column);
+
+  outputOf(source).forEach(schedule);
+  let result: ResolvedPlan = source;
+  operators.forEach((operator, position) => {
+    const dead = deadBefore[position];
+    if (operator.kind === "slice") {
+      // A slice copies nothing, and a sort that is right below it need only find the first rows.
+      for (const column of dead) deadBefore[position + 1].push(column);
+    } else if (dead.length > 0 && operator.kind !== "select") {
+      result = resolvedPlan({ kind: "discard", columns: List(dead), child: result });
+    }
+    if (operator.kind === "compute") operator.definitions.forEach(({ attribute }) => schedule(attribute));
+    result = withChild(operator, result);
+  });
+  return result;
 }

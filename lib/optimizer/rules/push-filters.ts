@@ -1,13 +1,13 @@
 import { List } from "immutable";
-import { isDeterministic } from "../../engine/expressions/constant.js";
+import { isDeterministic } from "../../functions/evaluation/constant.js";
 import { conjunctsOf, visitAttributes } from "../../plan/conditions.js";
-import { outputOf } from "../../plan/output.js";
-import { resolved, resolvedClause, type Definition, type ResolvedPlan } from "../../plan/resolved-plan.js";
+import { hasRole } from "../../plan/operators.js";
+import { resolvedPlan, resolvedClause, type Definition, type ResolvedPlan } from "../../plan/resolved-plan.js";
 import { mapNested, withFields } from "../../plan/tree.js";
-import type { Attribute, TypedExpression } from "../../plan/typed-expression.js";
-import { chainOf, withChild, type Chain, type Step } from "../chain.js";
+import { syntheticAttribute, type Attribute, type TypedExpression } from "../../plan/typed-expression.js";
+import { chainOf, withChild, type ChainOperator } from "../chain.js";
 import { filterBy } from "../conditions.js";
-import { isDeterministicStep, isRearrangement } from "../properties.js";
+import { isDeterministicOperator, isSortOrRepartition } from "../properties.js";
 
 /**
  * Filters as early as possible: below computed columns, sorts and shuffles. Only a slice or a step that is not
@@ -16,28 +16,26 @@ import { isDeterministicStep, isRearrangement } from "../properties.js";
  */
 export function pushFilters(plan: ResolvedPlan): ResolvedPlan {
   const chain = chainOf(plan);
-  if (!chain.steps.some(({ kind }) => kind === "filter")) return plan;
-  let lastId = highestId(chain);
-  const newId = () => ++lastId;
-  let stretch = new Stretch(chain.source, newId);
-  for (const step of chain.steps) {
-    if (step.kind === "filter" && (stretch.rearranges || isDeterministicStep(step))) {
+  if (!chain.operators.some(({ kind }) => kind === "filter")) return plan;
+  let region = new PushdownRegion(chain.source);
+  for (const operator of chain.operators) {
+    if (operator.kind === "filter" && (region.sortsOrRepartitions || isDeterministicOperator(operator))) {
       const staying: TypedExpression[] = [];
-      for (const term of conjunctsOf(step.condition)) {
-        if (isDeterministic(term)) stretch.sink(term);
-        else staying.push(term);
+      for (const predicate of conjunctsOf(operator.condition)) {
+        if (isDeterministic(predicate)) region.pushDown(predicate);
+        else staying.push(predicate);
       }
-      if (staying.length > 0) stretch = new Stretch(filterBy(staying, stretch.finish()), newId);
-    } else if (step.kind !== "slice" && step.kind !== "tail" && isDeterministicStep(step)) {
-      stretch.add(step);
+      if (staying.length > 0) region = new PushdownRegion(filterBy(staying, region.finish()));
+    } else if (!hasRole(operator, "limit") && isDeterministicOperator(operator)) {
+      region.add(operator);
     } else {
-      stretch = new Stretch(withChild(step, stretch.finish()), newId);
+      region = new PushdownRegion(withChild(operator, region.finish()));
     }
   }
-  return stretch.finish();
+  return region.finish();
 }
 
-interface Floating {
+interface PendingDefinition {
   readonly definition: Definition;
   /** Its place among the definitions of the stretch. */
   readonly rank: number;
@@ -46,79 +44,70 @@ interface Floating {
 }
 
 /** A run of steps that a filter can pass. Conditions sink to its floor, with the computed columns that they read. */
-class Stretch {
-  rearranges = false;
-  private readonly steps: Step[] = [];
+class PushdownRegion {
+  sortsOrRepartitions = false;
+  private readonly operators: ChainOperator[] = [];
   /** Conditions that will be the next filter on the floor. */
   private conditions: TypedExpression[] = [];
   /** Definitions that have not sunk, by column. */
-  private readonly floating = new Map<number, Floating>();
+  private readonly pending = new Map<number, PendingDefinition>();
   /** For each definition that has sunk, the column that holds its value on the floor. */
-  private readonly sunk = new Map<number, Attribute>();
+  private readonly pushed = new Map<number, Attribute>();
 
-  constructor(
-    private floor: ResolvedPlan,
-    private readonly newId: () => number,
-  ) {}
+  constructor(private bottom: ResolvedPlan) {}
 
-  add(step: Step): void {
-    this.steps.push(step);
-    this.rearranges ||= isRearrangement(step);
-    if (step.kind !== "compute") return;
-    for (const definition of step.definitions) {
-      const rank = this.floating.size + this.sunk.size;
-      this.floating.set(definition.attribute.id, { definition, rank, copied: this.rearranges });
+  add(operator: ChainOperator): void {
+    this.operators.push(operator);
+    this.sortsOrRepartitions ||= isSortOrRepartition(operator);
+    if (operator.kind !== "compute") return;
+    for (const definition of operator.definitions) {
+      const rank = this.pending.size + this.pushed.size;
+      this.pending.set(definition.attribute.id, { definition, rank, copied: this.sortsOrRepartitions });
     }
   }
 
-  sink(condition: TypedExpression): void {
+  pushDown(condition: TypedExpression): void {
     const definitions = this.takeDefinitionsFor(condition).map(({ definition: { attribute, value }, copied }) => {
-      const column = copied ? withFields(attribute, { id: this.newId() }) : attribute;
-      this.sunk.set(attribute.id, column);
-      return resolvedClause({ kind: "definition", attribute: column, value: this.onFloor(value) });
+      const column = copied ? syntheticAttribute(attribute.name, attribute.type, attribute.nullable) : attribute;
+      this.pushed.set(attribute.id, column);
+      return resolvedClause({ kind: "definition", attribute: column, value: this.atBottom(value) });
     });
     if (definitions.length > 0) {
       // Earlier conditions come first: they may be what keeps these definitions from failing.
-      const child = filterBy(this.conditions, this.floor);
-      this.floor = resolved({ kind: "compute", definitions: List(definitions), child });
+      const child = filterBy(this.conditions, this.bottom);
+      this.bottom = resolvedPlan({ kind: "compute", definitions: List(definitions), child });
       this.conditions = [];
     }
-    this.conditions.push(this.onFloor(condition));
+    this.conditions.push(this.atBottom(condition));
   }
 
   finish(): ResolvedPlan {
-    const stayed = ({ attribute: { id } }: Definition) => this.sunk.get(id)?.id !== id;
-    return this.steps.reduce(
-      (child: ResolvedPlan, step) => {
-        if (step.kind !== "compute") return withChild(step, child);
-        const definitions = step.definitions.filter(stayed);
-        return definitions.size === 0 ? child : withFields(step, { definitions, child });
+    const stayed = ({ attribute: { id } }: Definition) => this.pushed.get(id)?.id !== id;
+    return this.operators.reduce(
+      (child: ResolvedPlan, operator) => {
+        if (operator.kind !== "compute") return withChild(operator, child);
+        const definitions = operator.definitions.filter(stayed);
+        return definitions.size === 0 ? child : withFields(operator, { definitions, child });
       },
-      filterBy(this.conditions, this.floor),
+      filterBy(this.conditions, this.bottom),
     );
   }
 
   /** The floating definitions that a condition depends on, however indirectly, in the order that they were made. */
-  private takeDefinitionsFor(condition: TypedExpression): Floating[] {
-    const taken: Floating[] = [];
+  private takeDefinitionsFor(condition: TypedExpression): PendingDefinition[] {
+    const taken: PendingDefinition[] = [];
     const take = ({ id }: Attribute) => {
-      const entry = this.floating.get(id);
+      const entry = this.pending.get(id);
       if (entry) taken.push(entry);
-      this.floating.delete(id);
+      this.pending.delete(id);
     };
     visitAttributes(condition, take);
     for (const { definition } of taken) visitAttributes(definition.value, take);
     return taken.sort((a, b) => a.rank - b.rank);
   }
 
-  private readonly onFloor = (expression: TypedExpression): TypedExpression => {
-    if (expression.kind === "attribute") return this.sunk.get(expression.id) ?? expression;
-    return this.sunk.size === 0 ? expression : mapNested(expression, "typedExpression", this.onFloor);
+  private readonly atBottom = (expression: TypedExpression): TypedExpression => {
+    if (expression.kind === "attribute") return this.pushed.get(expression.id) ?? expression;
+    return this.pushed.size === 0 ? expression : mapNested(expression, "typedExpression", this.atBottom);
   };
-}
-
-function highestId({ source, steps }: Chain): number {
-  const computed = steps.flatMap((step) => (step.kind === "compute" ? step.definitions.toArray() : []));
-  const columns = [...outputOf(source), ...computed.map(({ attribute }) => attribute)];
-  return columns.reduce((highest, { id }) => Math.max(highest, id), 0);
 }

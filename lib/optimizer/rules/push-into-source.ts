@@ -1,47 +1,47 @@
 import { List } from "immutable";
-import { isDeterministic } from "../../engine/expressions/constant.js";
+import { divide } from "../../common/arrays.js";
+import { isDeterministic } from "../../functions/evaluation/constant.js";
 import { conjunctsOf } from "../../plan/conditions.js";
-import { outputOf } from "../../plan/output.js";
-import { resolved, type ResolvedPlan } from "../../plan/resolved-plan.js";
-import type { Union } from "../../plan/resolved-relational.js";
+import { outputOf } from "../../plan/operators.js";
+import { resolvedPlan, type ResolvedPlan, type Union } from "../../plan/resolved-plan.js";
 import { transformUp } from "../../plan/traverse.js";
 import { withFields } from "../../plan/tree.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
 import { containsType, isFloating, type SqlType } from "../../types/sql-type.js";
-import { chainOf, isJunction, stack, type Junction, type Step } from "../chain.js";
-import { divide, filterBy, idsOf, readsOnly } from "../conditions.js";
-import { isDeterministicStep } from "../properties.js";
+import { chainOf, isJunction, stack, type Junction, type ChainOperator } from "../chain.js";
+import { filterBy, idsOf, readsOnly } from "../conditions.js";
+import { isDeterministicOperator } from "../properties.js";
 import { filterJoin } from "./filter-joins.js";
 
 /** Moves the filters at the foot of a chain into the inputs of the junction under it. It follows `pushFilters`. */
 export function pushIntoSource(plan: ResolvedPlan): ResolvedPlan {
-  const { source, steps } = chainOf(plan);
+  const { source, operators } = chainOf(plan);
   if (!isJunction(source)) return plan;
   const ids = idsOf(source);
-  const terms: TypedExpression[] = [];
+  const predicates: TypedExpression[] = [];
   let atFoot = true;
-  const staying = steps.flatMap((step): Step[] => {
-    if (atFoot && step.kind === "filter") {
-      const [sinking, rest] = divide(
-        conjunctsOf(step.condition),
-        (term) => isDeterministic(term) && readsOnly(term, ids),
+  const staying = operators.flatMap((operator): ChainOperator[] => {
+    if (atFoot && operator.kind === "filter") {
+      const [pushing, rest] = divide(
+        conjunctsOf(operator.condition),
+        (predicate) => isDeterministic(predicate) && readsOnly(predicate, ids),
       );
-      for (const term of sinking) terms.push(term);
+      for (const predicate of pushing) predicates.push(predicate);
       atFoot = rest.every(isDeterministic);
-      return rest.length > 0 ? [filterBy(rest, step.child) as Step] : [];
+      return rest.length > 0 ? [filterBy(rest, operator.child) as ChainOperator] : [];
     }
-    atFoot &&= step.kind === "compute" && isDeterministicStep(step);
-    return [step];
+    atFoot &&= operator.kind === "compute" && isDeterministicOperator(operator);
+    return [operator];
   });
-  return stack(filtered(source, terms), staying);
+  return stack(filtered(source, predicates), staying);
 }
 
-function filtered(source: Junction, terms: readonly TypedExpression[]): ResolvedPlan {
-  if (source.kind === "join") return filterJoin(source, terms);
-  if (terms.length === 0) return source;
-  if (source.kind === "union") return filterUnion(source, terms);
+function filtered(source: Junction, predicates: readonly TypedExpression[]): ResolvedPlan {
+  if (source.kind === "join") return filterJoin(source, predicates);
+  if (predicates.length === 0) return source;
+  if (source.kind === "union") return filterUnion(source, predicates);
   const passing = columnsThatPass(source);
-  const [below, above] = divide(terms, (term) => passing.size > 0 && readsOnly(term, passing));
+  const [below, above] = divide(predicates, (predicate) => passing.size > 0 && readsOnly(predicate, passing));
   return filterBy(above, withFields(source, { child: filterBy(below, source.child) }));
 }
 
@@ -69,16 +69,16 @@ function isExactKey(type: SqlType): boolean {
   );
 }
 
-function filterUnion(union: Union, terms: readonly TypedExpression[]): ResolvedPlan {
+function filterUnion(union: Union, predicates: readonly TypedExpression[]): ResolvedPlan {
   const positions = new Map(union.output.toArray().map(({ id }, position) => [id, position]));
   const inputs = union.inputs.map((input) => {
     const columns = outputOf(input);
     const rename = (node: TypedExpression) => (node.kind === "attribute" ? columns[positions.get(node.id)!] : node);
     const child = filterBy(
-      terms.map((term) => transformUp(term, rename)),
+      predicates.map((predicate) => transformUp(predicate, rename)),
       input,
     );
-    return resolved({ kind: "select", columns: List(columns), child }) as ResolvedPlan;
+    return resolvedPlan({ kind: "select", columns: List(columns), child }) as ResolvedPlan;
   });
   return withFields(union, { inputs });
 }

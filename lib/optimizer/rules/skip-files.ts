@@ -1,39 +1,39 @@
 import { valueReader, vectorFromValues } from "../../columnar/values.js";
-import { bindExpression } from "../../engine/expressions/bind.js";
-import { compileExpression } from "../../engine/expressions/compile.js";
-import { isDeterministic } from "../../engine/expressions/constant.js";
-import { rowsOf } from "../../engine/expressions/rows.js";
+import { SparkError } from "../../common/errors.js";
+import type { Settings } from "../../common/settings.js";
+import { bindExpression } from "../../functions/evaluation/bind.js";
+import { compileExpression } from "../../functions/evaluation/compile.js";
+import { isDeterministic } from "../../functions/evaluation/constant.js";
+import { rowsOf } from "../../functions/rows.js";
 import { partitionColumnAt } from "../../io/file-table.js";
 import { conjunctsOf } from "../../plan/conditions.js";
 import type { FileScan, ResolvedPlan } from "../../plan/resolved-plan.js";
 import { someNode } from "../../plan/traverse.js";
 import { withFields } from "../../plan/tree.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
-import { SparkError } from "../../types/errors.js";
-import type { Settings } from "../../types/settings.js";
-import { chainOf, stack, type Step } from "../chain.js";
+import { chainOf, stack, type ChainOperator } from "../chain.js";
 import { readsOnly } from "../conditions.js";
 import { allOf, predicateOf } from "../file-predicate.js";
 import { expressionsOf } from "../properties.js";
 
 /** Tells a file scan what the filters above it will reject, so that it need not read that. The filters stay. */
 export function skipFiles(plan: ResolvedPlan, settings: Settings): ResolvedPlan {
-  const { source, steps } = chainOf(plan);
+  const { source, operators } = chainOf(plan);
   if (source.kind !== "fileScan") return plan;
-  const terms = leadingTerms(steps);
+  const terms = leadingTerms(operators);
   if (terms.length === 0) return plan;
   const fields = new Map(source.output.toArray().map(({ id }, at) => [id, source.positions.get(at)!]));
   const predicate = allOf(terms.map((term) => predicateOf(term, true, ({ id }) => fields.get(id))));
-  return stack(withFields(source, { predicate, keptFiles: filesPassing(terms, source, fields, settings) }), steps);
+  return stack(withFields(source, { predicate, keptFiles: filesPassing(terms, source, fields, settings) }), operators);
 }
 
 /** The conditions that every row must meet before any step can tell that other rows are missing. */
-function leadingTerms(steps: readonly Step[]): TypedExpression[] {
+function leadingTerms(operators: readonly ChainOperator[]): TypedExpression[] {
   const terms: TypedExpression[] = [];
-  for (const step of steps) {
-    if (!["filter", "compute", "select", "discard"].includes(step.kind)) break;
-    if (![...expressionsOf(step)].every(isDeterministic)) break;
-    if (step.kind === "filter") terms.push(...conjunctsOf(step.condition));
+  for (const operator of operators) {
+    if (!["filter", "compute", "select", "discard"].includes(operator.kind)) break;
+    if (![...expressionsOf(operator)].every(isDeterministic)) break;
+    if (operator.kind === "filter") terms.push(...conjunctsOf(operator.condition));
   }
   return terms;
 }

@@ -24,10 +24,10 @@ export function withTableAlias(cursor: Cursor, child: Plan, defaultName?: string
   if (cursor.accept("AS")) {
     if (!canNameTable(cursor)) throw cursor.syntaxError("an alias");
   } else if (!canNameTable(cursor) || startsClause(cursor) || startsRelationSuffix(cursor)) {
-    return defaultName ? plan({ kind: "qualify", name: defaultName, child }) : child;
+    return defaultName ? plan({ kind: "subqueryAlias", name: defaultName, child }) : child;
   }
   const name = standaloneName(cursor);
-  return plan({ kind: "qualify", name, child: columnAliases(cursor)(child) });
+  return plan({ kind: "subqueryAlias", name, child: columnAliases(cursor)(child) });
 }
 
 /** Reads an optional `(x, y)`, and returns what gives a plan those names. */

@@ -1,11 +1,12 @@
+import { List } from "immutable";
 import type { Command } from "../../plan/command.js";
+import { plan, type Plan } from "../../plan/plan.js";
 import { fieldOf, type Field } from "../../types/sql-type.js";
 import type { Cursor } from "../cursor.js";
-import { usingFiles } from "./file-views.js";
 import { opensQuery, startsQuery } from "./lookahead.js";
 import { dottedName, objectName, standaloneName } from "./names.js";
 import { query } from "./queries.js";
-import { stringValue } from "./strings.js";
+import { stringPiece, stringValue } from "./strings.js";
 import { dataType } from "./types.js";
 
 /** Tables are held in memory, whichever of these formats they name. */
@@ -114,4 +115,28 @@ export function truncate(cursor: Cursor): Command {
 function otherObject(cursor: Cursor, verb: string): Error {
   const { key } = cursor.token;
   return OTHER_OBJECTS.test(key) ? cursor.unsupported(`${verb} ${key}`) : cursor.syntaxError("TABLE or VIEW");
+}
+
+/** `USING format [OPTIONS (key [=] value, ...)]` */
+function usingFiles(cursor: Cursor, schema: readonly Field[] | null): Plan {
+  cursor.expect("USING");
+  const format = dottedName(cursor).join(".").toLowerCase();
+  const given = new Map<string, string>();
+  if (cursor.accept("OPTIONS")) cursor.parenthesizedList(() => addOption(cursor, given));
+  const options = new Map(Array.from(given, ([name, value]) => [name.toLowerCase(), value]));
+  return plan({ kind: "read", format, paths: List(), options: List([...options]), schema });
+}
+
+function addOption(cursor: Cursor, options: Map<string, string>): void {
+  const start = cursor.token;
+  // Strings side by side are one string elsewhere, but here the second is the value.
+  const name = start.kind === "string" ? stringPiece(cursor) : dottedName(cursor).join(".");
+  if (options.has(name)) throw cursor.error("DUPLICATE_KEY", `The option ${name} is given twice.`, start);
+  cursor.accept("=");
+  options.set(name, optionValue(cursor));
+}
+
+function optionValue(cursor: Cursor): string {
+  const isBare = cursor.token.kind === "number" || cursor.at("TRUE") || cursor.at("FALSE");
+  return isBare ? cursor.advance().text.toLowerCase() : stringValue(cursor);
 }

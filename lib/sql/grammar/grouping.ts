@@ -1,8 +1,7 @@
 import { List } from "immutable";
 import type { Expression } from "../../plan/expression.js";
 import { inKeyOrder } from "../../plan/grouping-sets.js";
-import { clause } from "../../plan/plan.js";
-import type { GroupingSets } from "../../plan/relational-plan.js";
+import { clause, type GroupingSets } from "../../plan/plan.js";
 import { withFields } from "../../plan/tree.js";
 import type { Cursor } from "../cursor.js";
 import { afterBrackets, endsItem, opensQuery } from "./lookahead.js";

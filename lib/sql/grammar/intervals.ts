@@ -1,6 +1,6 @@
 import { literal, type Expression } from "../../plan/expression.js";
-import { fieldSize, fractionMicros, INTERVAL_FIELDS, intervalCondition } from "../../types/datetime/interval.js";
-import { intervalOf, intervalSpanning, parseInterval } from "../../types/datetime/interval.js";
+import { fractionMicros, intervalCondition, parseInterval } from "../../text/datetime/interval.js";
+import { fieldSize, INTERVAL_FIELDS, intervalOf, intervalSpanning } from "../../types/interval.js";
 import { typeName, type IntervalField, type IntervalSqlType, type SqlType } from "../../types/sql-type.js";
 import type { Cursor } from "../cursor.js";
 import type { Token } from "../lexer.js";

@@ -1,6 +1,5 @@
 import { List } from "immutable";
-import { plan, type Plan } from "../../plan/plan.js";
-import type { Join, JoinType } from "../../plan/relational-plan.js";
+import { plan, type Join, type JoinType, type Plan } from "../../plan/plan.js";
 import type { Cursor } from "../cursor.js";
 import { JOIN_WORDS } from "./aliases.js";
 import { opensQuery } from "./lookahead.js";
@@ -86,7 +85,7 @@ function rightSide(cursor: Cursor): Pick<Join, "right" | "lateral"> {
 }
 
 function isTableFunction(node: Plan): boolean {
-  return node.kind === "qualify" || node.kind === "nameColumns"
+  return node.kind === "subqueryAlias" || node.kind === "nameColumns"
     ? isTableFunction(node.child)
     : node.kind === "tableFunction";
 }

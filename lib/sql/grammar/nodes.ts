@@ -1,7 +1,7 @@
 import { List } from "immutable";
+import type { Origin } from "../../common/errors.js";
 import { connective, expression, type Call, type Expression } from "../../plan/expression.js";
 import { withFields } from "../../plan/tree.js";
-import type { Origin } from "../../types/origin.js";
 
 /** A call that knows where it was written, so that its errors can point there. */
 export function callAt(origin: Origin, name: string, args: readonly Expression[]): Call {

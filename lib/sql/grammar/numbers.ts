@@ -1,5 +1,5 @@
+import { locate, SparkError } from "../../common/errors.js";
 import { expression, type Expression } from "../../plan/expression.js";
-import { locate, SparkError } from "../../types/errors.js";
 import { BIGINT, DOUBLE, FLOAT, INT, SMALLINT, TINYINT, type SqlType } from "../../types/sql-type.js";
 import type { Value } from "../../types/value.js";
 import type { Cursor } from "../cursor.js";

@@ -1,6 +1,5 @@
 import { List } from "immutable";
-import { clusterOrder } from "../../plan/cluster-order.js";
-import { expression, type SortOrder } from "../../plan/expression.js";
+import { clusterOrder, expression, type SortOrder } from "../../plan/expression.js";
 import { plan, type Plan } from "../../plan/plan.js";
 import type { Cursor, Rule } from "../cursor.js";
 import { booleanExpression } from "./operators.js";

@@ -21,7 +21,7 @@ export function pipeOperator(cursor: Cursor, child: Plan): Plan {
   if (key === "PIVOT") return pivot(cursor, child);
   if (key === "UNPIVOT") return unpivot(cursor, child);
   if (key === "SET") throw cursor.unsupported("the pipe operator SET");
-  if (cursor.accept("AS")) return plan({ kind: "qualify", name: standaloneName(cursor), child });
+  if (cursor.accept("AS")) return plan({ kind: "subqueryAlias", name: standaloneName(cursor), child });
   if (cursor.accept("EXTEND")) return project(child, [allExcept([]), ...cursor.list(namedExpression)]);
   if (cursor.accept("DROP")) return project(child, [allExcept(cursor.list(dottedName))]);
   if (cursor.accept("AGGREGATE")) return aggregate(cursor, child);

@@ -1,12 +1,13 @@
-import { literal, type Expression } from "../../plan/expression.js";
-import type { Origin } from "../../types/origin.js";
+import { List } from "immutable";
+import type { Origin } from "../../common/errors.js";
+import { expression, literal, type Expression, type Subquery } from "../../plan/expression.js";
 import { BOOLEAN } from "../../types/sql-type.js";
 import type { Cursor } from "../cursor.js";
 import { endsItem, opensQuery } from "./lookahead.js";
 import { callAt, connectAt } from "./nodes.js";
 import { booleanExpression, valueExpression } from "./operators.js";
+import { query } from "./queries.js";
 import { stringLiteral, stringValue } from "./strings.js";
-import { inSubquery } from "./subqueries.js";
 
 /** What a predicate has read before its own keyword. */
 interface Subject {
@@ -86,4 +87,15 @@ function is(cursor: Cursor, subject: Subject): Expression {
   if (truth) return test({ ...subject, negated }, "<=>", [literal(BOOLEAN, truth === "TRUE")]);
   if (!cursor.accept("DISTINCT", "FROM")) throw cursor.syntaxError("NULL, TRUE, FALSE, UNKNOWN or DISTINCT FROM");
   return test({ ...subject, negated: !negated }, "<=>", [valueExpression(cursor)]);
+}
+
+/** A query in brackets, as an expression. */
+export function subquery(cursor: Cursor, form: Subquery["form"], values = List<Expression>()): Expression {
+  const origin = cursor.origin();
+  return expression({ kind: "subquery", form, values, query: cursor.parenthesized(query), origin });
+}
+
+/** `value IN (query)`, where `(a, b)` stands for several values. */
+function inSubquery(cursor: Cursor, value: Expression): Expression {
+  return subquery(cursor, "in", value.kind === "call" && value.name === "struct" ? value.args : List([value]));
 }

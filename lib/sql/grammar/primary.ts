@@ -1,22 +1,20 @@
 import { List } from "immutable";
+import type { Origin } from "../../common/errors.js";
 import { expression, literal, type Expression } from "../../plan/expression.js";
 import { withFields } from "../../plan/tree.js";
-import type { Origin } from "../../types/origin.js";
-import { BOOLEAN, VOID } from "../../types/sql-type.js";
+import { BINARY, BOOLEAN, DATE, TIMESTAMP, TIMESTAMP_NTZ, VOID, type SqlType } from "../../types/sql-type.js";
 import type { Cursor } from "../cursor.js";
 import { namedExpression } from "./aliases.js";
 import { functionCall } from "./calls.js";
 import { parseIntervalLiteral } from "./intervals.js";
-import { atLambda, lambda } from "./lambdas.js";
 import { hasOperand, isName, opensQuery, startsQuery } from "./lookahead.js";
 import { atIdentifierClause, dottedName, identifier, identifierClause } from "./names.js";
 import { callAt } from "./nodes.js";
 import { numberLiteral } from "./numbers.js";
-import { valueExpression } from "./operators.js";
+import { booleanExpression, valueExpression } from "./operators.js";
+import { subquery } from "./predicates.js";
 import { caseExpression, specialCall } from "./special-forms.js";
 import { atParameter, parameter, stringLiteral, stringValue } from "./strings.js";
-import { subquery } from "./subqueries.js";
-import { atInterval, atTypedLiteral, typedLiteral } from "./typed-literals.js";
 import { collationName, dataType } from "./types.js";
 
 /** An operand, with any `.field`, `[key]`, `::type` and `COLLATE name` after it. */
@@ -104,4 +102,65 @@ function parenthesizedExpression(cursor: Cursor): Expression {
   if (items.length > 1) return callAt(cursor.origin(open), "struct", items);
   if (items[0].kind !== "alias") return items[0];
   throw cursor.error("PARSE_SYNTAX_ERROR", "Syntax error: one expression in brackets cannot have an alias.", open);
+}
+
+/** Whether `x ->` or `(x, y) ->` comes next. */
+function atLambda(cursor: Cursor): boolean {
+  let { token } = cursor;
+  if (token.key !== "(") return isName(token) && cursor.peek().key === "->";
+  if (cursor.peek(cursor.peek()).key !== ",") return false;
+  do {
+    token = cursor.peek(token);
+    if (!isName(token)) return false;
+    token = cursor.peek(token);
+  } while (token.key === ",");
+  return token.key === ")" && cursor.peek(token).key === "->";
+}
+
+function lambda(cursor: Cursor): Expression {
+  const origin = cursor.origin();
+  const parameters = List(cursor.at("(") ? cursor.parenthesizedList(identifier) : [identifier(cursor)]);
+  cursor.expect("->");
+  return expression({ kind: "lambda", parameters, body: cursor.nested(booleanExpression), origin });
+}
+
+const DATE_AND_TIME_TYPES: Readonly<Record<string, SqlType>> = {
+  DATE,
+  TIMESTAMP,
+  TIMESTAMP_LTZ: TIMESTAMP,
+  TIMESTAMP_NTZ,
+};
+
+function atTypedLiteral(cursor: Cursor): boolean {
+  const { kind, key } = cursor.token;
+  const next = cursor.peek();
+  if (next.key === "?" || next.key === ":") return key in DATE_AND_TIME_TYPES;
+  return kind === "word" && next.kind === "string";
+}
+
+/** A word and then a string: `DATE '2024-02-29'` or `X'1F'`. */
+function typedLiteral(cursor: Cursor): Expression {
+  const word = cursor.advance();
+  const text = stringValue(cursor);
+  const type = DATE_AND_TIME_TYPES[word.key];
+  if (type) return expression({ kind: "typedLiteral", type, text, origin: cursor.origin(word) });
+  if (word.key === "TIME") throw cursor.unsupported("the TIME type", word);
+  if (word.key !== "X") {
+    const message = `${word.text} is no type of literal. Put DATE, TIMESTAMP, TIMESTAMP_LTZ, TIMESTAMP_NTZ or X before a string.`;
+    throw cursor.error("UNSUPPORTED_TYPED_LITERAL", message, word);
+  }
+  if (/[^\da-f]/i.test(text)) throw cursor.error("INVALID_TYPED_LITERAL", `'${text}' is not hexadecimal.`, word);
+  return literal(BINARY, hexadecimalBytes(text.length % 2 === 0 ? text : `0${text}`));
+}
+
+function hexadecimalBytes(digits: string): Uint8Array {
+  return new Uint8Array(digits.length / 2).map((_, i) => parseInt(digits.slice(2 * i, 2 * i + 2), 16));
+}
+
+/** Tells `INTERVAL -1 DAY` from `interval - 1`, where it is a column. */
+function atInterval(cursor: Cursor): boolean {
+  const next = cursor.peek();
+  if (next.key !== "-" && next.key !== "+") return next.kind === "string" || next.kind === "number";
+  const unit = cursor.peek(cursor.peek(next));
+  return /^(YEAR|MONTH|WEEK|DAY|HOUR|MINUTE|(MILLI|MICRO|NANO)?SECOND)S?$/.test(unit.key);
 }

@@ -1,7 +1,6 @@
 import { List } from "immutable";
 import { expression, type Expression } from "../../plan/expression.js";
-import { clause, plan, type Plan } from "../../plan/plan.js";
-import type { UnpivotGroup } from "../../plan/relational-plan.js";
+import { clause, plan, type Plan, type UnpivotGroup } from "../../plan/plan.js";
 import type { Cursor } from "../cursor.js";
 import { namedExpression, withTableAlias } from "./aliases.js";
 import { argumentList, functionName } from "./calls.js";

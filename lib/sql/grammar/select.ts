@@ -1,7 +1,7 @@
 import { List } from "immutable";
+import type { Origin } from "../../common/errors.js";
 import type { Expression } from "../../plan/expression.js";
 import { plan, type Plan } from "../../plan/plan.js";
-import type { Origin } from "../../types/origin.js";
 import type { Cursor } from "../cursor.js";
 import { namedExpression } from "./aliases.js";
 import { distinctQuantifier } from "./calls.js";

@@ -1,5 +1,5 @@
+import type { Origin } from "../../common/errors.js";
 import { expression, type Expression } from "../../plan/expression.js";
-import type { Origin } from "../../types/origin.js";
 import type { Cursor } from "../cursor.js";
 import { namedExpression } from "./aliases.js";
 import { isName, startsExpression } from "./lookahead.js";

@@ -1,7 +1,7 @@
-import { locate, SparkError } from "../../types/errors.js";
+import { locate, SparkError } from "../../common/errors.js";
+import { collationNamed } from "../../types/collations.js";
 import * as types from "../../types/sql-type.js";
 import type { Collation, Field, SqlType } from "../../types/sql-type.js";
-import { collationNamed } from "../../types/collations.js";
 import type { Cursor } from "../cursor.js";
 import type { Token } from "../lexer.js";
 import { parseIntervalType } from "./intervals.js";

@@ -1,7 +1,6 @@
 import { List } from "immutable";
-import { expression, type Expression } from "../../plan/expression.js";
+import { expression, type Expression, type Frame, type FrameBound, type Over } from "../../plan/expression.js";
 import { clause, type Plan } from "../../plan/plan.js";
-import type { Frame, FrameBound, Over } from "../../plan/relational-expression.js";
 import { someNode, transformUp } from "../../plan/traverse.js";
 import { mapNested, withFields } from "../../plan/tree.js";
 import type { Cursor } from "../cursor.js";

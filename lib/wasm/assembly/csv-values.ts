@@ -55,7 +55,7 @@ function readInteger(start: usize, end: usize, width: usize, target: usize): boo
   return true;
 }
 
-/** As `scanDouble` in io/scan-number.ts, where the arithmetic is explained. */
+/** As `scanDouble` in text/scan-number.ts, where the arithmetic is explained. */
 function readDouble(start: usize, end: usize, target: usize): bool {
   const first = start + <usize>(load<u8>(start) === MINUS);
   let digits: u64 = 0;

@@ -1,7 +1,8 @@
 import { expect } from "chai";
-import { int, optional, string } from "../../../lib/engine/functions/kit/parameters.js";
-import { likeFirst, scalar } from "../../../lib/engine/functions/kit/scalar.js";
-import { findFunction, functionNames, isSparkFunction } from "../../../lib/engine/functions/registry.js";
+import { int, optional, string } from "../../../lib/functions/kit/parameters.js";
+import { likeFirst, scalar } from "../../../lib/functions/kit/scalar.js";
+import { findFunction, functionNames } from "../../../lib/functions/registry.js";
+import { isSparkFunction } from "../../../lib/functions/spark-names.js";
 import { BOOLEAN, INT, STRING } from "../../../lib/types/sql-type.js";
 import { column, run } from "./support.js";
 
@@ -50,14 +51,14 @@ describe("scalar", () => {
 
 describe("the registry", () => {
   it("holds only names that Spark has", () => {
-    // Spark has these as syntax or as methods of Column, and so does not list them.
-    const unlisted = ["try_cast", "timestampadd", "timestampdiff", "update_fields", "unary-"];
+    // Spark has these as syntax or only in the DataFrame API, and so does not list them.
+    const unlisted = ["try_cast", "timestampadd", "timestampdiff", "update_fields", "unary-", "product"];
     const isOurs = (name: string) => name.startsWith("internal:") || unlisted.includes(name);
     expect(functionNames().filter((name) => !isSparkFunction(name) && !isOurs(name))).to.deep.equal([]);
   });
 
   it("finds nothing under the name of an object's property", () => {
-    expect(findFunction("constructor")).to.equal(undefined);
+    expect(findFunction("scalar", "constructor")).to.equal(undefined);
     expect(isSparkFunction("__proto__")).to.equal(false);
   });
 });

@@ -1,9 +1,9 @@
 import { sliceVector } from "../../../lib/columnar/slice.js";
 import { valueReader, vectorFromValues } from "../../../lib/columnar/values.js";
 import type { Vector } from "../../../lib/columnar/vector.js";
-import { rowsOf, type Rows } from "../../../lib/engine/expressions/rows.js";
-import type { FunctionDefinition } from "../../../lib/engine/functions/definition.js";
-import { functionNamed } from "../../../lib/engine/functions/registry.js";
+import type { FunctionDefinition } from "../../../lib/functions/definition.js";
+import { functionNamed } from "../../../lib/functions/registry.js";
+import { rowsOf, type Rows } from "../../../lib/functions/rows.js";
 import type { SqlType } from "../../../lib/types/sql-type.js";
 import type { Value } from "../../../lib/types/value.js";
 import { settings as defaults } from "../../support/settings.js";
@@ -15,7 +15,8 @@ export function column(type: SqlType, values: readonly Value[]): Vector {
 
 /** Applies a function to columns that already have the types of its signature. */
 export function run(definition: string | FunctionDefinition, columns: readonly Vector[], ansi = true): Value[] {
-  const { names, signature, compile } = typeof definition === "string" ? functionNamed(definition) : definition;
+  const { names, signature, compile } =
+    typeof definition === "string" ? functionNamed("scalar", definition) : definition;
   const args = columns.map(({ type }, position) => ({
     type,
     nullable: true,

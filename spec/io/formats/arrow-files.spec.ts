@@ -1,11 +1,11 @@
+import { readFileSync } from "node:fs";
 import * as flechette from "@uwdata/flechette";
 import { expect } from "chai";
 import fc from "fast-check";
-import { readFileSync } from "node:fs";
+import { decodeLz4Frame } from "../../../lib/columnar/arrow/codecs.js";
 import { localDataFromArrow } from "../../../lib/columnar/arrow/from-arrow.js";
 import { localDataFromRows } from "../../../lib/columnar/js/from-js.js";
-import { arrowWriter } from "../../../lib/io/arrow/arrow-writer.js";
-import { decodeLz4Frame } from "../../../lib/columnar/arrow/lz4-frame.js";
+import { arrowWriter } from "../../../lib/io/arrow/write/arrow-writer.js";
 import { parseSchema } from "../../../lib/sql/parse.js";
 import type { Field } from "../../../lib/types/sql-type.js";
 import { arbitraryTable } from "../../support/arbitraries.js";

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { SparkError } from "../../../lib/types/errors.js";
+import { SparkError } from "../../../lib/common/errors.js";
 
 /** Reads a file cut short or with some bytes changed, many times. Only a `SparkError` may come of it. */
 export function survivesDamage(bytes: Uint8Array, read: (damaged: Uint8Array) => Promise<unknown>, numRuns = 150) {

@@ -1,11 +1,11 @@
-import { expect } from "chai";
-import fc from "fast-check";
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
+import { expect } from "chai";
+import fc from "fast-check";
 import { localDataFromRows } from "../../../lib/columnar/js/from-js.js";
-import { jsonWriter } from "../../../lib/io/json/json-writer.js";
+import { jsonWriter as valueWriter } from "../../../lib/io/json/generator.js";
 import { jsonOptions } from "../../../lib/io/json/options.js";
-import { jsonWriter as valueWriter } from "../../../lib/io/json/writer.js";
+import { jsonWriter } from "../../../lib/io/json/write/json-writer.js";
 import { openFiles } from "../../../lib/io/open.js";
 import { parseSchema } from "../../../lib/sql/parse.js";
 import { structOf, typeName, type Field } from "../../../lib/types/sql-type.js";

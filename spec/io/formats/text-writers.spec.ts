@@ -1,16 +1,16 @@
-import { expect } from "chai";
-import fc from "fast-check";
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
+import { expect } from "chai";
+import fc from "fast-check";
 import { localDataFromArrow } from "../../../lib/columnar/arrow/from-arrow.js";
 import { localDataFromRows } from "../../../lib/columnar/js/from-js.js";
 import { batchFromRows } from "../../../lib/columnar/values.js";
 import { SparkSession } from "../../../lib/index.js";
-import { csvWriter } from "../../../lib/io/csv-writer/csv-writer.js";
-import type { FileWriter } from "../../../lib/io/file-writer.js";
-import { jsonWriter } from "../../../lib/io/json/json-writer.js";
+import { csvWriter } from "../../../lib/io/csv/write/csv-writer.js";
+import type { FormatWriter } from "../../../lib/io/format.js";
+import { jsonWriter as valueWriter } from "../../../lib/io/json/generator.js";
 import { jsonOptions } from "../../../lib/io/json/options.js";
-import { jsonWriter as valueWriter } from "../../../lib/io/json/writer.js";
+import { jsonWriter } from "../../../lib/io/json/write/json-writer.js";
 import { parseSchema } from "../../../lib/sql/parse.js";
 import { containsType, structOf } from "../../../lib/types/sql-type.js";
 import { arbitraryTable } from "../../support/arbitraries.js";
@@ -30,7 +30,7 @@ const recordings: Recording[] = readFileSync(new URL("text-writers-recorded.json
   .trim()
   .split("\n")
   .map((line) => JSON.parse(line));
-const writers: Record<string, FileWriter> = { csv: csvWriter, json: jsonWriter };
+const writers: Record<string, FormatWriter> = { csv: csvWriter, json: jsonWriter };
 
 describe("writing CSV and JSON", () => {
   for (const { format, query, options, answer } of recordings) {

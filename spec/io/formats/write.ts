@@ -1,14 +1,14 @@
 import type { Batch } from "../../../lib/columnar/batch.js";
 import { sliceBatch } from "../../../lib/columnar/slice.js";
 import { valueReader } from "../../../lib/columnar/values.js";
-import type { FileWriter } from "../../../lib/io/file-writer.js";
+import type { FormatWriter } from "../../../lib/io/format.js";
 import type { Field } from "../../../lib/types/sql-type.js";
 import { settings } from "../../support/settings.js";
 import type { Options } from "../read.js";
 
 /** The bytes of a file. Each batch goes in two slices, and the layout is cloned as for another thread. */
 export async function fileOf(
-  writer: FileWriter,
+  writer: FormatWriter,
   fields: readonly Field[],
   batches: readonly Batch[],
   given: Options = {},

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect } from "chai";
 import fc from "fast-check";
-import { SparkError } from "../../../lib/types/errors.js";
+import { SparkError } from "../../../lib/common/errors.js";
 import { failureOf, rowsOf, useFolder } from "../read.js";
 import { fixture, oneColumn, openParquet, parquetBytes } from "./files.js";
 

@@ -1,6 +1,6 @@
 import { expect } from "chai";
 import type { SchemaElement } from "hyparquet";
-import { daysFromFields, MICROS_PER_DAY } from "../../../lib/types/datetime/calendar.js";
+import { daysFromFields, MICROS_PER_DAY } from "../../../lib/text/datetime/calendar.js";
 import * as types from "../../../lib/types/sql-type.js";
 import { decimalOf, fieldOf, structOf, typeName, type SqlType } from "../../../lib/types/sql-type.js";
 import type { Value } from "../../../lib/types/value.js";

@@ -1,6 +1,6 @@
-import { daysFromFields, daysFromMicros, MICROS_PER_DAY } from "../../../types/datetime/calendar.js";
-import { fixedOffset, isTimeZone } from "../../../types/datetime/time-zone.js";
-import { SparkError, unsupported } from "../../../types/errors.js";
+import { SparkError, unsupported } from "../../../common/errors.js";
+import { daysFromFields, daysFromMicros, MICROS_PER_DAY } from "../../../text/datetime/calendar.js";
+import { fixedOffset, isTimeZone } from "../../../text/datetime/time-zone.js";
 import type { Footer } from "./footer.js";
 
 /** LEGACY is the calendar of Spark 2 and Hive, which is Julian before 1582. EXCEPTION refuses what could be either. */

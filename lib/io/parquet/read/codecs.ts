@@ -1,5 +1,5 @@
 import { readVarInt } from "hyparquet/src/thrift.js";
-import { unsupported } from "../../../types/errors.js";
+import { unsupported } from "../../../common/errors.js";
 import { check } from "./failures.js";
 import { cursorAt } from "./thrift.js";
 

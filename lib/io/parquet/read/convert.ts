@@ -1,8 +1,15 @@
 import { bytesToHex } from "@noble/hashes/utils";
 import { BytesBuilder } from "../../../columnar/bytes-builder.js";
-import { arrayTypeOf, elementsPerRow, fixedVector, wordsOf } from "../../../columnar/vector.js";
-import type { BytesVector, FixedVector, Vector } from "../../../columnar/vector.js";
-import { EPOCH_JULIAN_DAY, floorDivide, MICROS_PER_DAY } from "../../../types/datetime/calendar.js";
+import {
+  arrayTypeOf,
+  elementsPerRow,
+  fixedVector,
+  wordsOf,
+  type BytesVector,
+  type FixedVector,
+  type Vector,
+} from "../../../columnar/vector.js";
+import { EPOCH_JULIAN_DAY, floorDivide, MICROS_PER_DAY } from "../../../text/datetime/calendar.js";
 import { decimalHolds, powerOfTen } from "../../../types/decimal.js";
 import { decimalOf, type DecimalSqlType, type SqlType } from "../../../types/sql-type.js";
 import { isUnsigned, type Annotation } from "./annotation.js";

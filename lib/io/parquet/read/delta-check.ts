@@ -1,11 +1,11 @@
 // A Delta table keeps the files of deleted and replaced rows. Only its log says which files count.
 import { decodeUtf8 } from "../../../columnar/utf8.js";
+import { SparkError } from "../../../common/errors.js";
 import { listFolder, type FileEntry } from "../../../platform/files.js";
 import { nameOf, parentOf } from "../../../platform/output-paths.js";
 import { warn } from "../../../platform/platform.js";
-import { SparkError } from "../../../types/errors.js";
+import { deltaLogOf } from "../../commit/target.js";
 import type { DataFile } from "../../file-table.js";
-import { deltaLogOf } from "../../folders/delta-log.js";
 import { pause } from "../../pause.js";
 import { readFooter, readRange } from "./footer.js";
 import { childNamed } from "./reading.js";

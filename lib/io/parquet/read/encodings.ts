@@ -1,7 +1,7 @@
 import { deltaBinaryUnpack } from "hyparquet/src/delta.js";
 import { readVarInt } from "hyparquet/src/thrift.js";
 import { bytesVector, fixedVector, wordsOf, type BytesVector, type Vector } from "../../../columnar/vector.js";
-import { unsupported } from "../../../types/errors.js";
+import { unsupported } from "../../../common/errors.js";
 import { BIGINT, BINARY, BOOLEAN, INT } from "../../../types/sql-type.js";
 import { isUnsigned } from "./annotation.js";
 import { check, LARGEST_PAGE } from "./failures.js";

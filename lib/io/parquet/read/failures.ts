@@ -1,4 +1,4 @@
-import { SparkError } from "../../../types/errors.js";
+import { SparkError } from "../../../common/errors.js";
 import { typeName, type SqlType } from "../../../types/sql-type.js";
 import type { DataFile } from "../../file-table.js";
 

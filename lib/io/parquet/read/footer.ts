@@ -1,7 +1,7 @@
 import { CompressionCodecs } from "hyparquet/src/constants.js";
 import { decodeUtf8 } from "../../../columnar/utf8.js";
+import { unsupported } from "../../../common/errors.js";
 import { readInto } from "../../../platform/files.js";
-import { unsupported } from "../../../types/errors.js";
 import type { DataFile } from "../../file-table.js";
 import { check, isCount, LARGEST_FOOTER, naming } from "./failures.js";
 import { leavesOf, schemaTree, type SchemaElement, type SchemaNode } from "./schema-tree.js";

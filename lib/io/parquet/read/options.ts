@@ -1,4 +1,4 @@
-import type { Settings } from "../../../types/settings.js";
+import type { Settings } from "../../../common/settings.js";
 import type { ReadRequest } from "../../file-table.js";
 import { flagOption, invalidOption, textOption, type GivenOptions } from "../../options.js";
 import type { Calendar, RebaseMode } from "./calendar.js";

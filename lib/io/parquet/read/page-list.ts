@@ -7,7 +7,7 @@ import { readPageHeader, type PageHeader } from "./page-header.js";
 import type { SchemaNode } from "./schema-tree.js";
 import { cursorAt } from "./thrift.js";
 
-export interface PagePlace extends ByteRange {
+interface PagePlace extends ByteRange {
   readonly unpackedBytes: number;
   readonly entries: number;
   /** How many rows start before this page. */

@@ -2,6 +2,7 @@ import { concatVectors } from "../../../columnar/concat.js";
 import { sliceVector } from "../../../columnar/slice.js";
 import { takeVector } from "../../../columnar/take.js";
 import type { Vector } from "../../../columnar/vector.js";
+import { concatArrays } from "../../../common/arrays.js";
 import { crc32 } from "../../../platform/checksum.js";
 import type { DataFile } from "../../file-table.js";
 import type { Calendar } from "./calendar.js";
@@ -134,18 +135,16 @@ function valuesOf(
 function joined(parts: readonly LeafData[]): LeafData {
   const [{ repetitions, values }] = parts;
   return {
-    repetitions: repetitions && joinLevels(parts.map((part) => part.repetitions!)),
-    definitions: joinLevels(parts.map((part) => part.definitions)),
+    repetitions:
+      repetitions &&
+      concatArrays(
+        Uint8Array,
+        parts.map((part) => part.repetitions!),
+      ),
+    definitions: concatArrays(
+      Uint8Array,
+      parts.map((part) => part.definitions),
+    ),
     values: values && concatVectors(parts.map((part) => part.values!)),
   };
-}
-
-function joinLevels(parts: readonly Uint8Array[]): Uint8Array {
-  const levels = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    levels.set(part, at);
-    at += part.length;
-  }
-  return levels;
 }

@@ -1,4 +1,4 @@
-import { SparkError } from "../../../types/errors.js";
+import { SparkError } from "../../../common/errors.js";
 import { itemType, type Field, type SqlType } from "../../../types/sql-type.js";
 import { differOnlyInCase } from "../../null-columns.js";
 import type { Calendar } from "./calendar.js";

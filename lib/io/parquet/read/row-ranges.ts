@@ -6,7 +6,7 @@ import type { LeafPages } from "./read-leaf.js";
 import type { Leaf } from "./reading.js";
 
 /** Some rows of a row group, with the pages that each leaf has them in. */
-export interface RowRange {
+interface RowRange {
   readonly rows: number;
   readonly size: number;
   readonly pages: readonly LeafPages[];

@@ -1,7 +1,7 @@
-import { FieldRepetitionTypes, ParquetTypes } from "hyparquet/src/constants.js";
 import type { ParquetType } from "hyparquet";
+import { FieldRepetitionTypes, ParquetTypes } from "hyparquet/src/constants.js";
 import { decodeUtf8 } from "../../../columnar/utf8.js";
-import { LIMITS } from "../../../types/limits.js";
+import { LIMITS } from "../../../common/limits.js";
 import { annotationOf, type Annotation, type LogicalType } from "./annotation.js";
 import { check, isCount, LARGEST_PAGE } from "./failures.js";
 import type { Struct } from "./thrift.js";

@@ -1,8 +1,8 @@
-import { SparkError, unsupported } from "../../../types/errors.js";
+import { SparkError, unsupported } from "../../../common/errors.js";
 import type { SchemaNode } from "./schema-tree.js";
 
 /** What a node of the schema stands for, whichever of the standard and legacy layouts spells it. */
-export type Shape =
+type Shape =
   | { readonly kind: "leaf" | "struct" }
   | {
       readonly kind: "array" | "map";

@@ -1,6 +1,6 @@
+import { SparkError, unsupported } from "../../../common/errors.js";
+import { checkLimit } from "../../../common/limits.js";
 import { collationNamed } from "../../../types/collations.js";
-import { SparkError, unsupported } from "../../../types/errors.js";
-import { checkLimit } from "../../../types/limits.js";
 import * as types from "../../../types/sql-type.js";
 import type { Field, IntervalField, SqlType } from "../../../types/sql-type.js";
 import { check } from "./failures.js";

@@ -1,4 +1,4 @@
-import { SparkError, unsupported } from "../../../types/errors.js";
+import { SparkError, unsupported } from "../../../common/errors.js";
 import * as types from "../../../types/sql-type.js";
 import type { Field, SqlType } from "../../../types/sql-type.js";
 import type { Annotation } from "./annotation.js";

@@ -1,3 +1,4 @@
+import { nameKey } from "../../../common/names.js";
 import { warnOnce } from "../../../platform/platform.js";
 import { isInterval, typeName } from "../../../types/sql-type.js";
 import { columnsOf, type DataFile, type FileChunk, type FileTable } from "../../file-table.js";
@@ -64,16 +65,16 @@ async function checkAgainstSchema(
   footer: Footer,
   positions: readonly number[],
 ) {
-  const keyOf = ({ name }: { name: string }) => (table.options.caseSensitive ? name : name.toLowerCase());
-  const recorded = new Map(recordedFields(footer)?.map((field) => [keyOf(field), field.type]));
+  const foldedName = ({ name }: { name: string }) => nameKey(name, table.options);
+  const recorded = new Map(recordedFields(footer)?.map((field) => [foldedName(field), field.type]));
   for (const field of positions.map((position) => table.fields[position])) {
-    const own = recorded.get(keyOf(field));
+    const own = recorded.get(foldedName(field));
     if (!own || own.kind === "void" || own.kind === field.type.kind || !(isInterval(own) || isInterval(field.type)))
       continue;
     throw typeMismatch(field.name, typeName(own), field.type);
   }
-  const keys = new Set(columnsOf(table).map(keyOf));
-  const extra = footer.root.children.filter((child) => !keys.has(keyOf(child))).map(({ name }) => `\`${name}\``);
+  const keys = new Set(columnsOf(table).map(foldedName));
+  const extra = footer.root.children.filter((child) => !keys.has(foldedName(child))).map(({ name }) => `\`${name}\``);
   if (extra.length === 0) return;
   const advice = "Set mergeSchema to true to read the columns of all files, or give a schema.";
   await warnOnce(

@@ -1,7 +1,7 @@
 import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writeMetadata } from "hyparquet-writer/src/metadata.js";
 import { encodeUtf8 } from "../../../columnar/utf8.js";
-import type { Encoded, FileAssembler } from "../../file-writer.js";
+import type { Encoded, FileAssembler } from "../../format.js";
 import type { ParquetLayout } from "./layout.js";
 import type { ColumnChunk, ColumnMetaData, RowGroup } from "./metadata-types.js";
 import { schemaElements } from "./schema.js";

@@ -1,6 +1,6 @@
 import { snappyCompress } from "hyparquet-writer/src/snappy.js";
+import { SparkError, unsupported } from "../../../common/errors.js";
 import { brotli, gzip } from "../../../platform/zlib.js";
-import { SparkError, unsupported } from "../../../types/errors.js";
 
 export type Codec = "UNCOMPRESSED" | "SNAPPY" | "GZIP" | "ZSTD" | "BROTLI";
 

@@ -1,6 +1,6 @@
-import { SparkError, unsupported } from "../../../types/errors.js";
+import { SparkError, unsupported } from "../../../common/errors.js";
 import { containsType, typeName, type Field, type SqlType } from "../../../types/sql-type.js";
-import type { WriteSchema } from "../../file-writer.js";
+import type { WriteSchema } from "../../format.js";
 import { codecNamed, type Codec } from "./codecs.js";
 import type { RowGroup } from "./metadata-types.js";
 import { leavesOf, type SchemaStyle } from "./schema.js";

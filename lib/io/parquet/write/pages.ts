@@ -1,6 +1,7 @@
 import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writeRleBitPackedHybrid } from "hyparquet-writer/src/encoding.js";
 import { sliceVector } from "../../../columnar/slice.js";
+import { firstWhere } from "../../../common/arrays.js";
 import { bitsFor, type Dictionary } from "./dictionary.js";
 import type { Encoding, SchemaElement } from "./metadata-types.js";
 import { plainBytes, plainSize } from "./plain.js";
@@ -9,7 +10,7 @@ import type { Levels, ScalarVector, Shredded } from "./shred.js";
 const PAGE_BYTES = 2 ** 20;
 
 /** A data page before compression: its repetition levels, its definition levels and its values. */
-export interface DataPage {
+interface DataPage {
   readonly slots: number;
   readonly body: Uint8Array;
 }
@@ -51,13 +52,7 @@ export function* dataPages(
 /** The end of the fewest values from `start` that fill a page. */
 function fillPage(start: number, length: number, sizeOf: (count: number) => number): number {
   const target = sizeOf(start) + PAGE_BYTES;
-  let [low, high] = [start, length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sizeOf(middle) < target) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return firstWhere(start, length, (slot) => sizeOf(slot) >= target);
 }
 
 /** The first end of a row that has at least `values` values before it. */

@@ -1,14 +1,14 @@
-import type { FileWriter } from "../../file-writer.js";
+import type { FormatWriter } from "../../format.js";
 import { ParquetAssembler, type RowGroupSummary } from "./assembler.js";
 import { EXTENSIONS } from "./codecs.js";
+import { layoutOf, type ParquetLayout } from "./layout.js";
 import type { ColumnMetaData } from "./metadata-types.js";
 import { RowGroupPages } from "./row-group.js";
-import { layoutOf, type ParquetLayout } from "./layout.js";
 import { leavesOf } from "./schema.js";
 import { shred } from "./shred.js";
 
 /** Writes Parquet as Spark lays it out. Each batch becomes a row group. */
-export const parquetWriter: FileWriter<ParquetLayout, RowGroupSummary> = {
+export const parquetWriter: FormatWriter<ParquetLayout, RowGroupSummary> = {
   optionNames: ["compression", "parquet.compression"],
 
   prepare(schema, settings) {

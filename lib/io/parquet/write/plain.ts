@@ -1,7 +1,13 @@
 import { packBits } from "../../../columnar/arrow/bits.js";
-import { bytesOf, elementsPerRow, fixedVector, wordsOf } from "../../../columnar/vector.js";
-import type { BytesVector, FixedVector } from "../../../columnar/vector.js";
-import { EPOCH_JULIAN_DAY, floorDivide, MICROS_PER_DAY } from "../../../types/datetime/calendar.js";
+import {
+  bytesOf,
+  elementsPerRow,
+  fixedVector,
+  wordsOf,
+  type BytesVector,
+  type FixedVector,
+} from "../../../columnar/vector.js";
+import { EPOCH_JULIAN_DAY, floorDivide, MICROS_PER_DAY } from "../../../text/datetime/calendar.js";
 import { INT } from "../../../types/sql-type.js";
 import type { SchemaElement } from "./metadata-types.js";
 import type { ScalarVector } from "./shred.js";

@@ -1,6 +1,13 @@
-import type { Settings } from "../../../types/settings.js";
-import { fieldOf, itemType, MAX_LONG_PRECISION } from "../../../types/sql-type.js";
-import type { DecimalSqlType, Field, SqlType, StructSqlType } from "../../../types/sql-type.js";
+import type { Settings } from "../../../common/settings.js";
+import {
+  fieldOf,
+  itemType,
+  MAX_LONG_PRECISION,
+  type DecimalSqlType,
+  type Field,
+  type SqlType,
+  type StructSqlType,
+} from "../../../types/sql-type.js";
 import type { SchemaElement } from "./metadata-types.js";
 
 /** The most digits that always fit 32 bits. */

@@ -1,6 +1,7 @@
 import { allRows, takeVector } from "../../../columnar/take.js";
 import type { BytesVector, FixedVector, ListVector, Vector } from "../../../columnar/vector.js";
-import { SparkError } from "../../../types/errors.js";
+import { rowsWhere } from "../../../common/arrays.js";
+import { SparkError } from "../../../common/errors.js";
 import { fieldOf, itemType, type Field, type SqlType } from "../../../types/sql-type.js";
 
 export type ScalarVector = FixedVector | BytesVector;
@@ -68,7 +69,7 @@ function withoutNulls(slots: Slots, valid: Uint8Array | null): Slots {
   const hasNulls = valid?.includes(0);
   if (!hasNulls && !slots.definitions) return { ...slots, maxDefinition };
   // A top-level column's validity is its definition levels already.
-  if (valid && level === 0) return { ...slots, maxDefinition, definitions: valid, rows: validRows(valid) };
+  if (valid && level === 0) return { ...slots, maxDefinition, definitions: valid, rows: rowsWhere(valid) };
   const definitions = slots.definitions ? new Int32Array(slots.definitions) : new Int32Array(count).fill(level);
   const candidates = slots.rows ?? allRows(count);
   const rows = new Int32Array(candidates.length);
@@ -81,16 +82,6 @@ function withoutNulls(slots: Slots, valid: Uint8Array | null): Slots {
     rows[kept++] = row;
   }
   return { ...slots, maxDefinition, definitions, rows: rows.subarray(0, kept) };
-}
-
-function validRows(valid: Uint8Array): Int32Array {
-  const rows = new Int32Array(valid.length);
-  let kept = 0;
-  for (let row = 0; row < valid.length; row++) {
-    rows[kept] = row;
-    kept += valid[row];
-  }
-  return rows.subarray(0, kept);
 }
 
 /** Goes down one repeated level: the slot of a list that has items becomes a slot for each. */

@@ -1,0 +1,30 @@
+/** Names are compared by this many characters at most, as the distance takes quadratic time. */
+const COMPARED_LENGTH = 64;
+
+/** The candidates that a name may be a misspelling of, the likeliest first. */
+export function nearestNames(name: string, candidates: Iterable<string>, most: number): string[] {
+  const comparable = (text: string) => text.slice(0, COMPARED_LENGTH).toLowerCase();
+  return [...new Set(candidates)]
+    .map((candidate) => ({ candidate, distance: editDistance(comparable(name), comparable(candidate)) }))
+    .sort((a, b) => a.distance - b.distance)
+    .slice(0, most)
+    .map(({ candidate }) => candidate);
+}
+
+/** Levenshtein's distance, one row of the table at a time. */
+function editDistance(a: string, b: string): number {
+  let previous = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 0; i < a.length; i++) {
+    const current = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      current.push(Math.min(current[j] + 1, previous[j + 1] + 1, previous[j] + (a[i] === b[j] ? 0 : 1)));
+    }
+    previous = current;
+  }
+  return previous[b.length];
+}
+
+/** Two names mean the same thing when their keys are equal. */
+export function nameKey(name: string, { caseSensitive }: { readonly caseSensitive: boolean }): string {
+  return caseSensitive ? name : name.toLowerCase();
+}

@@ -1,0 +1,68 @@
+import type { PartitionBatch } from "../columnar/batch.js";
+import type { PartitionedData } from "../columnar/local-data.js";
+import type { RunOptions } from "../common/run-options.js";
+import type { Settings } from "../common/settings.js";
+import type { QueryResult } from "../plan/backend.js";
+import { printTree } from "../plan/print.js";
+import type { ResolvedPlan } from "../plan/resolved-plan.js";
+import { runOperator } from "./operators/operator.js";
+import { planPhysical } from "./planner/plan-physical.js";
+import { taskRunner } from "./run-task.js";
+import { OperatorContext } from "./runtime/operator-context.js";
+import { RunningQuery } from "./runtime/running-query.js";
+
+type RunningPlan = Omit<QueryResult, "fields">;
+
+/** Runs an optimised plan as its batches are asked for. */
+export function runPlan(plan: ResolvedPlan, settings: Settings, options: RunOptions = {}): RunningPlan {
+  return start(plan, settings, options, "deliver");
+}
+
+/** Runs an optimised plan and keeps its rows in memory. */
+export async function retainPlan(
+  plan: ResolvedPlan,
+  settings: Settings,
+  options: RunOptions = {},
+): Promise<PartitionedData> {
+  const running = start(plan, settings, options, "retain");
+  const batches: PartitionBatch[] = [];
+  for await (const batch of running.batches) batches.push(batch);
+  return { partitionCount: running.partitionCount(), batches };
+}
+
+export function explainPhysical(plan: ResolvedPlan, settings: Settings): string {
+  return printTree(
+    planPhysical(plan, settings),
+    (operator) => operator.children,
+    (operator) => `${operator.name} ${operator.details()}`.trimEnd(),
+  );
+}
+
+/** Ends the queries whose iterators were dropped unfinished, which no `finally` would. */
+const abandoned = new FinalizationRegistry<RunningQuery>((query) => void query.close());
+
+function start(plan: ResolvedPlan, settings: Settings, options: RunOptions, kind: "deliver" | "retain"): RunningPlan {
+  let partitionCount = 0;
+  async function* batches(): AsyncGenerator<PartitionBatch> {
+    const query = new RunningQuery(settings, options, taskRunner);
+    const heldByThisIterator = {};
+    abandoned.register(heldByThisIterator, query, heldByThisIterator);
+    let failed = false;
+    try {
+      query.checkRunning();
+      const context = new OperatorContext(query, "Result");
+      const stream = await runOperator(planPhysical(plan, settings), context);
+      partitionCount = stream.partitionCount;
+      for await (const { partition, output } of context.run(stream.morsels, { kind }))
+        yield { partition, batch: output };
+    } catch (error) {
+      failed = true;
+      throw error;
+    } finally {
+      abandoned.unregister(heldByThisIterator);
+      await query.close();
+      query.progress.reportEnd(failed);
+    }
+  }
+  return { batches: batches(), partitionCount: () => partitionCount };
+}

@@ -1,0 +1,101 @@
+import type { RunOptions } from "../common/run-options.js";
+import type { Settings } from "../common/settings.js";
+import { writeOutput } from "../io/commit/commit.js";
+import type { OutputMode } from "../io/commit/target.js";
+import { loadWriter } from "../io/formats.js";
+import { partitionLevel } from "../io/listing/partition-columns.js";
+import { unknownOptions } from "../io/options.js";
+import type { ResolvedPlan } from "../plan/resolved-plan.js";
+import { warn } from "../platform/platform.js";
+import type { Field } from "../types/sql-type.js";
+import { runOperator } from "./operators/operator.js";
+import { PartFiles } from "./operators/write/part-files.js";
+import { rowGroupsOf, segmentsOf, type RowGroup } from "./operators/write/row-groups.js";
+import { planWrite, type Division } from "./planner/plan-write.js";
+import { taskRunner } from "./run-task.js";
+import { streamOf } from "./runtime/morsel.js";
+import { OperatorContext } from "./runtime/operator-context.js";
+import { RunningQuery } from "./runtime/running-query.js";
+import { Shared } from "./runtime/task-input.js";
+import type { Encoding } from "./runtime/task.js";
+
+const COMMON_OPTIONS = ["path", "maxRecordsPerFile", "partitionOverwriteMode", "timeZone"];
+
+/** A write whose names and options have been checked. */
+interface WriteJob extends Division {
+  readonly format: string;
+  readonly path: string;
+  readonly mode: OutputMode;
+  readonly fields: readonly Field[];
+  /** The partition columns as the caller spelt them, which is how Spark names their folders. */
+  readonly folderNames: readonly string[];
+  /** Those that are the format's. */
+  readonly options: ReadonlyMap<string, string>;
+  readonly mostFileRows: number;
+  /** The zone in which a timestamp names its folder. */
+  readonly timeZone: string;
+}
+
+/** Runs an optimised plan into files. */
+export async function writePlan(
+  plan: ResolvedPlan,
+  job: WriteJob,
+  settings: Settings,
+  options: RunOptions,
+): Promise<void> {
+  const { format, path, mode, fields, timeZone } = job;
+  const writer = await loadWriter(format);
+  const { operator, dataColumns, bucketColumn, order } = planWrite(plan, job, settings);
+  const schema = { fields: dataColumns.map((column) => fields[column]), options: job.options, order };
+  const { layout, extension } = writer.prepare(schema, settings);
+  unknownOptions(job.options, [...writer.optionNames, ...COMMON_OPTIONS], `writing ${format}`).forEach(warn);
+  const folders = job.partitionBy.map((column, i) => ({ column, name: job.folderNames[i] }));
+  const partitions = folders.map(({ column, name }) => partitionLevel({ ...fields[column], name }, timeZone, settings));
+
+  await writeOutput({ path, mode, partitions, signal: options.signal }, async (staged) => {
+    const files = new PartFiles(staged, extension, () => writer.assemble(layout));
+    await inQuery(settings, options, async (context) => {
+      const { morsels } = await runOperator(operator, context);
+      const segments = segmentsOf(morsels, { folders, bucketColumn, dataColumns, timeZone }, context);
+      await encodeInto(files, rowGroupsOf(segments, job.mostFileRows, context), { format, layout }, context);
+    });
+    // With no rows there is no folder or bucket to name, but a plain file can still tell the schema.
+    if (files.isEmpty && folders.length === 0 && !job.buckets) await files.startFile(0, { folders: [], bucket: null });
+    await files.endFile();
+  });
+}
+
+/** Any thread encodes, and this one appends. While it waits for the disk, no further task starts. */
+async function encodeInto(
+  files: PartFiles,
+  groups: AsyncIterable<RowGroup>,
+  encoding: Encoding,
+  context: OperatorContext,
+): Promise<void> {
+  async function* morsels() {
+    for await (const group of groups) yield { ...group.morsel, group };
+  }
+  const sink = { kind: "encode", encoding: new Shared(encoding) } as const;
+  for await (const { morsel, partition, output } of context.run(streamOf(0, morsels()), sink, { counted: false })) {
+    const { outputPartition, startsFile } = morsel.group;
+    if (startsFile) await files.startFile(partition, outputPartition);
+    await files.append(output);
+  }
+}
+
+async function inQuery(
+  settings: Settings,
+  options: RunOptions,
+  work: (context: OperatorContext) => Promise<void>,
+): Promise<void> {
+  const query = new RunningQuery(settings, options, taskRunner);
+  let failed = true;
+  try {
+    query.checkRunning();
+    await work(new OperatorContext(query, "Write"));
+    failed = false;
+  } finally {
+    await query.close();
+    query.progress.reportEnd(failed);
+  }
+}

@@ -1,0 +1,28 @@
+// The program of a worker thread: it runs the tasks that it is sent, in the order in which they come.
+
+import { forwardWarnings } from "../platform/platform.js";
+import { connectToParent } from "../platform/threads.js";
+import { runTask } from "./run-task.js";
+import type { Shared } from "./runtime/task-input.js";
+import { transferablesOf } from "./runtime/task.js";
+import { BUILD, packError, unpackTask, type Reply, type Request } from "./runtime/worker-messages.js";
+
+const sharedByQuery = new Map<number, Map<number, Shared<unknown>>>();
+
+async function serve(request: Request): Promise<void> {
+  if (request.kind === "forget") return void sharedByQuery.delete(request.query);
+  const { id, query } = request;
+  try {
+    if (!sharedByQuery.has(query)) sharedByQuery.set(query, new Map());
+    const task = unpackTask(request.task, sharedByQuery.get(query)!);
+    const output = await runTask(task);
+    parent.post({ kind: "done", id, output }, transferablesOf(output, task.sink));
+  } catch (error) {
+    parent.post({ kind: "failed", id, error: packError(error) });
+  }
+}
+
+let queue = Promise.resolve();
+const parent = connectToParent<Reply, Request>((request) => (queue = queue.then(() => serve(request))));
+forwardWarnings((key, message) => parent.post({ kind: "warning", key, message }));
+parent.post({ kind: "ready", build: BUILD });

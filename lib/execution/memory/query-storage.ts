@@ -1,0 +1,60 @@
+import type { Settings } from "../../common/settings.js";
+import { removeSpilled } from "../../platform/spill-files.js";
+import { bufferPool } from "./buffer-pool.js";
+import { SpillFolder, type Destination, type ShuffleBlock, type StoredBatch } from "./shuffle-block.js";
+
+/** Stored batches may fill this much of the budget. The rest is for the batches that tasks are working on. */
+const STORED_SHARE = 0.5;
+
+/** Room for one task's batch. `settle` is called when the task has ended, with what it stored. */
+interface Reservation {
+  readonly destination: Destination;
+  settle(run: ShuffleBlock | null): void;
+}
+
+/** Everything that one query has stored, in memory or on disk. Only the main thread decides where a batch goes. */
+export class QueryStorage {
+  spilledBytes = 0;
+  ended = false;
+  private readonly live = new Set<StoredBatch>();
+  private readonly folder: SpillFolder;
+
+  constructor(private readonly settings: Settings) {
+    this.folder = new SpillFolder(settings.spillFolder);
+  }
+
+  reserve(expectedBytes: number): Reservation {
+    const room = bufferPool.reserve(expectedBytes, STORED_SHARE * this.settings.memoryLimit);
+    const settle = (run: ShuffleBlock | null) => {
+      const stored = run?.stored;
+      if (stored) this.live.add(stored);
+      if (run && stored?.kind === "disk") this.spilledBytes += run.ends[run.ends.length - 1];
+      if (!room) return;
+      const used = stored?.kind === "memory" ? stored.buffer : null;
+      bufferPool.settle(room.bytes, used);
+      // A block that comes back from a thread is another object, so only its size tells whether it was the one used.
+      if (room.buffer && room.buffer.byteLength !== used?.byteLength) bufferPool.recycle(room.buffer, this);
+    };
+    return {
+      destination: room ? { kind: "memory", buffer: room.buffer } : { kind: "disk", path: this.folder.newFilePath() },
+      settle,
+    };
+  }
+
+  free(stored: StoredBatch): void {
+    if (!this.live.delete(stored)) return;
+    if (stored.kind === "memory") bufferPool.release(stored.buffer, this);
+    if (stored.kind === "disk") removeSpilled(stored.path);
+  }
+
+  removeFiles(): void {
+    this.folder.remove();
+  }
+
+  /** Only once no task is running, or a block could be reused while it is being read. */
+  freeAll(): void {
+    this.ended = true;
+    this.removeFiles();
+    for (const stored of this.live) if (stored.kind === "memory") this.free(stored);
+  }
+}

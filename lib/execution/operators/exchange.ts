@@ -1,0 +1,69 @@
+import { XorShiftRandom } from "../../columnar/hashing/xorshift.js";
+import type { SortKey } from "../../columnar/sort/comparator.js";
+import { sortedRows } from "../../columnar/sort/sort-rows.js";
+import { chooseBounds } from "../partitioning/bounds.js";
+import { listOf, mapMorsels, sliceMorsels, totalOf } from "../runtime/morsel.js";
+import { gather, materialise, sampleKeys, scatter, type Router } from "./materialise.js";
+import type { Execute } from "./operator.js";
+
+export function hashShuffle(columns: readonly number[], count: number): Execute {
+  return async ([input], context) => {
+    const morsels = await scatter(input.morsels, { kind: "hash", columns, count }, context);
+    return { partitionCount: count, morsels, cheap: true };
+  };
+}
+
+/** Spark deals the rows of each partition out in turn, starting after a bucket that it draws by the partition's id. */
+export function roundRobinShuffle(count: number): Execute {
+  const route: Router = (bucket, { partition, rowsBefore }) =>
+    (new XorShiftRandom(BigInt(partition)).nextInt(count) + 1 + rowsBefore + bucket) % count;
+  return async ([input], context) => {
+    const morsels = await scatter(input.morsels, { kind: "roundRobin", count }, context, route);
+    return { partitionCount: count, morsels, cheap: true };
+  };
+}
+
+/** Spark samples up to this many rows for each range, and `LARGEST_SAMPLE` in all. A sample this large covers it. */
+const SAMPLE_PER_RANGE = 300;
+const LARGEST_SAMPLE = 3_000_000;
+
+/** As in Spark, there are fewer partitions than asked for when the keys are too few. */
+export function rangeShuffle(keys: readonly SortKey[], most: number): Execute {
+  return async ([input], context) => {
+    const stored = await materialise(input.morsels, context);
+    const sampleSize = Math.min(SAMPLE_PER_RANGE * most, LARGEST_SAMPLE) + input.partitionCount;
+    const sample = await sampleKeys(stored, keys, sampleSize, context);
+    if (!sample) return { partitionCount: 1, morsels: [], cheap: true };
+    const bounds = chooseBounds(sample.batch, sortedRows(sample.batch, sample.keys), sample.keys, most);
+    const count = bounds.length + 1;
+    const morsels = await scatter(stored, { kind: "bounds", keys, bounds, count }, context);
+    return { partitionCount: count, morsels, cheap: true };
+  };
+}
+
+/** Joins neighbouring partitions as Spark does: of `n`, group `g` starts at `floor(g * n / count)`. No row moves. */
+export function coalesce(most: number): Execute {
+  return ([input]) => {
+    const count = most === 1 ? 1 : Math.min(most, input.partitionCount);
+    const groupOf = (partition: number) => Math.ceil(((partition + 1) * count) / input.partitionCount) - 1;
+    const morsels = mapMorsels(input.morsels, (morsel) => ({ ...morsel, partition: groupOf(morsel.partition) }));
+    return { ...input, partitionCount: count, morsels };
+  };
+}
+
+/**
+ * Cuts local rows into Spark's equal slices; no rows make no partitions. If they are `filtered`, only running the
+ * filter tells how many there are.
+ */
+export function parallelize(filtered: boolean): Execute {
+  return async ([input], context) => {
+    const local = await (filtered ? gather(input.morsels, Infinity, context) : listOf(input.morsels));
+    const rows = totalOf(local, "rows");
+    const partitionCount = Math.min(rows, context.settings.defaultParallelism);
+    const boundary = (partition: number) => Math.floor((partition * rows) / partitionCount);
+    const morsels = Array.from({ length: partitionCount }, (_, partition) =>
+      sliceMorsels(local, boundary(partition), boundary(partition + 1)).map((morsel) => ({ ...morsel, partition })),
+    );
+    return { partitionCount, morsels: morsels.flat(), cheap: true };
+  };
+}

@@ -1,0 +1,75 @@
+import type { BoundExpression } from "../../../functions/evaluation/bind.js";
+import type { ResolvedJoin } from "../../../plan/resolved-plan.js";
+import type { SqlType } from "../../../types/sql-type.js";
+
+/** The columns of one input. */
+export interface Side {
+  readonly types: readonly SqlType[];
+  readonly keys: readonly number[];
+  readonly output: readonly number[];
+}
+
+/** What two rows with equal keys must also satisfy. */
+interface Residual {
+  /** It reads the first `leftWidth` positions from the left row, and the others from the right row. */
+  readonly condition: BoundExpression;
+  readonly leftWidth: number;
+}
+
+export interface Join {
+  readonly type: ResolvedJoin["type"];
+  readonly left: Side;
+  readonly right: Side;
+  /** For each key, whether a null equals a null. */
+  readonly nullSafe: readonly boolean[];
+  readonly residual: Residual | null;
+}
+
+export type SideName = "left" | "right";
+
+/** A pass of one side's rows, the probe side's, over a table of the other's, the build side's. Every join is made of these. */
+export interface Pass {
+  /**
+   * What a probe row gives. `inner`: its matches. `outer`: those, or else itself with nulls. `unmatched`: only the
+   * latter. `semi`, `anti`: itself, if it has a match or has none. `mark`: itself, and whether it has one.
+   */
+  readonly gives: "inner" | "outer" | "unmatched" | "semi" | "anti" | "mark";
+  readonly probeSide: SideName;
+  readonly probe: Side;
+  readonly build: Side;
+  readonly nullSafe: readonly boolean[];
+  readonly residual: Residual | null;
+  /** Whether the probe rows have one more column, which says if they matched in an earlier block of the build side. */
+  readonly marked: boolean;
+}
+
+export function otherSide(side: SideName): SideName {
+  return side === "left" ? "right" : "left";
+}
+
+/** The passes that make up a join. Only an inner join is free to build its table on the `smaller` side. */
+export function passesOf(join: Join, smaller: SideName): Pass[] {
+  const { type, nullSafe, residual } = join;
+  const pass = (gives: Pass["gives"], probeSide: SideName): Pass => {
+    const [probe, build] = [join[probeSide], join[otherSide(probeSide)]];
+    return { gives, probeSide, probe, build, nullSafe, residual, marked: false };
+  };
+  switch (type) {
+    case "inner":
+      return [pass("inner", otherSide(smaller))];
+    case "left":
+    case "right":
+      return [pass("outer", type)];
+    case "full":
+      return [pass("outer", "left"), pass("unmatched", "right")];
+    case "semi":
+    case "anti":
+    case "mark":
+      return [pass(type, "left")];
+  }
+}
+
+/** Whether a pass gives a row for each match. The others only ask whether there is one. */
+export function givesPairs({ gives }: Pass): boolean {
+  return gives === "inner" || gives === "outer";
+}

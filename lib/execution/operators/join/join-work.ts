@@ -1,0 +1,70 @@
+import type { Batch } from "../../../columnar/batch.js";
+import { asOneBatch } from "../../../columnar/concat.js";
+import { vectorFromValues } from "../../../columnar/values.js";
+import { fixedVector } from "../../../columnar/vector.js";
+import type { Settings } from "../../../common/settings.js";
+import { compileExpression } from "../../../functions/evaluation/compile.js";
+import { DOUBLE } from "../../../types/sql-type.js";
+import { sizesFor } from "../../runtime/sizes.js";
+import type { Combiner } from "../../runtime/task-input.js";
+import { ALL_ITEMS, attempt, type Attempt, type ItemRequest } from "../fan-out/attempt.js";
+import type { Pass, Side } from "./description.js";
+import { JoinTable } from "./join-table.js";
+import { Matcher } from "./matcher.js";
+import { fanOutOf, probe } from "./probe.js";
+
+/** Its first input is the probe rows. The build rows are `broadcast`, or else its second input. */
+export interface ProbeWork {
+  readonly kind: "join";
+  readonly task: "probe";
+  readonly pass: Pass;
+  readonly broadcast: Batch | null;
+}
+
+export interface ProbeDetail {
+  readonly request: ItemRequest;
+  /** Tasks of one work that agree on this have the same build rows. */
+  readonly block: number;
+}
+
+/** Numbering appends a column that counts up from the recipe's `detail`. */
+export type JoinWork = ProbeWork | { readonly kind: "join"; readonly task: "number" };
+
+export function compileJoinWork(work: JoinWork, settings: Settings): Combiner<Batch | Attempt> {
+  return work.task === "probe" ? compileProbe(work, settings) : numberRows;
+}
+
+const latestTables = new WeakMap<ProbeWork, { block: number; table: JoinTable }>();
+
+/** Each thread keeps the table that it last built for a work, so it builds a broadcast one only once. */
+export function tableFor(work: ProbeWork, block: number, parts: readonly Batch[]): JoinTable {
+  const latest = latestTables.get(work);
+  if (latest?.block === block) return latest.table;
+  const table = new JoinTable(work.broadcast ?? wholeOf(parts, work.pass.build), work.pass);
+  latestTables.set(work, { block, table });
+  return table;
+}
+
+export function wholeOf(parts: readonly Batch[], { types }: Side): Batch {
+  if (parts.length === 0) return { length: 0, columns: types.map((type) => vectorFromValues(type, [])) };
+  return asOneBatch(parts);
+}
+
+function compileProbe(work: ProbeWork, settings: Settings): Combiner<Batch | Attempt> {
+  const { pass } = work;
+  const residual = pass.residual && compileExpression(pass.residual.condition, settings);
+  const sizes = sizesFor(settings.memoryLimit);
+  return ([probeParts, buildParts], detail) => {
+    const { request, block } = detail as ProbeDetail;
+    const matcher = new Matcher(wholeOf(probeParts, pass.probe), tableFor(work, block, buildParts), pass, residual);
+    if (request !== "attempt") return probe(matcher, pass, request);
+    return attempt(matcher.batch, fanOutOf(matcher, pass, sizes), () => probe(matcher, pass, ALL_ITEMS));
+  };
+}
+
+const numberRows: Combiner = ([parts], first) => {
+  const { length, columns } = asOneBatch(parts);
+  const numbers = new Float64Array(length);
+  for (let row = 0; row < length; row++) numbers[row] = (first as number) + row;
+  return { length, columns: [...columns, fixedVector(DOUBLE, numbers)] };
+};

@@ -1,0 +1,46 @@
+import { expectedRows, morselOf, streamOf, withSteps, type MorselStream, type Morsel } from "../runtime/morsel.js";
+import type { OperatorContext } from "../runtime/operator-context.js";
+import { compileStep, type Step } from "../runtime/step.js";
+
+/** What an operator does with its inputs' datasets. It may run them to their end first, or pass morsels on. */
+export type Execute = (
+  inputs: readonly MorselStream[],
+  context: OperatorContext,
+) => MorselStream | Promise<MorselStream>;
+
+/** A node of a physical plan. Its work is a stage, or a step that is fused with the steps next to it. */
+export interface Operator {
+  readonly name: string;
+  /** What follows the name when the plan is printed. It is lazy, since most plans never are. */
+  readonly details: () => string;
+  readonly children: readonly Operator[];
+  readonly work: Execute | Step;
+}
+
+export async function runOperator(root: Operator, context: OperatorContext): Promise<MorselStream> {
+  const steps: Step[] = [];
+  let operator = root;
+  for (; typeof operator.work !== "function"; operator = operator.children[0]) steps.push(operator.work);
+  // Resuming from here starts a fresh stack, so a plan may be of any depth.
+  await undefined;
+  const inputs: MorselStream[] = [];
+  for (const child of operator.children) inputs.push(await runOperator(child, context));
+  const stream = await operator.work(inputs, context.forOperator(operator.name));
+  return steps.length > 0 ? withSteps(stream, steps.reverse()) : stream;
+}
+
+/** Runs a step on the main thread, one batch after another, for functions that carry state from row to row. */
+export function inOrder(step: Step): Execute {
+  async function* morsels(input: MorselStream, context: OperatorContext): AsyncGenerator<Morsel> {
+    const kernel = compileStep(step, context.settings);
+    for await (const { partition, output } of context.run(input.morsels, { kind: "deliver" })) {
+      const batch = kernel(output, partition);
+      yield morselOf(batch, partition);
+    }
+  }
+  return ([input], context) => ({
+    ...input,
+    morsels: streamOf(expectedRows(input.morsels), morsels(input, context)),
+    cheap: false,
+  });
+}

@@ -1,0 +1,79 @@
+import type { Loader, PartitionedData } from "../../columnar/local-data.js";
+import { batchBytes } from "../../columnar/size.js";
+import { sliceBatch } from "../../columnar/slice.js";
+import { splitFile } from "../../io/open.js";
+import { rangeLength } from "../../plan/operators.js";
+import type { FileScan, RangeScan } from "../../plan/resolved-plan.js";
+import { morselOf, streamOf, type Morsel } from "../runtime/morsel.js";
+import type { OperatorContext } from "../runtime/operator-context.js";
+import type { Sizes } from "../runtime/sizes.js";
+import { Shared } from "../runtime/task-input.js";
+import type { Execute } from "./operator.js";
+
+export function scanMemory(load: Loader): Execute {
+  return async (_, { sizes, nestedOptions }) => {
+    const data = await load(nestedOptions);
+    return { partitionCount: data.partitionCount, morsels: [...memoryMorsels(data, sizes)], cheap: true };
+  };
+}
+
+function* memoryMorsels({ batches }: PartitionedData, { morselRows, morselBytes }: Sizes): Generator<Morsel> {
+  for (const { partition, batch: whole } of batches) {
+    const count = Math.ceil(Math.max(whole.length / morselRows, batchBytes(whole) / morselBytes));
+    const rows = Math.ceil(whole.length / count);
+    for (let start = 0; start < whole.length; start += rows) {
+      const batch = sliceBatch(whole, start, Math.min(start + rows, whole.length));
+      yield morselOf(batch, partition);
+    }
+  }
+}
+
+export function scanRange(range: RangeScan): Execute {
+  const { start, step } = range;
+  const length = rangeLength(range);
+  const partitionCount = length > 0n ? range.partitionCount : 0;
+
+  async function* morsels({ morselRows, morselBytes }: Sizes): AsyncGenerator<Morsel> {
+    // The columns that are computed from a range are usually several times its own size.
+    const most = BigInt(Math.min(morselRows, Math.ceil(morselBytes / 64)));
+    for (let partition = 0, next = 0n; partition < partitionCount; partition++) {
+      const partitionEnd = (BigInt(partition + 1) * length) / BigInt(partitionCount);
+      while (next < partitionEnd) {
+        const rows = Number(partitionEnd - next < most ? partitionEnd - next : most);
+        yield {
+          partition,
+          taskInput: { kind: "range", start: start + next * step, step, length: rows },
+          rows,
+          bytes: 8 * rows,
+        };
+        next += BigInt(rows);
+      }
+    }
+  }
+  return (_, { sizes }) => ({ partitionCount, morsels: streamOf(Number(length), morsels(sizes)), cheap: true });
+}
+
+/** Each file is a partition, also one that is skipped. */
+export function scanFiles(scan: FileScan): Execute {
+  const { files } = scan.table;
+  const bytes = scan.keptFiles.reduce((total, file) => total + files[file].size, 0);
+  return (_, context) => {
+    context.scanned.skippedFiles += files.length - scan.keptFiles.length;
+    return { partitionCount: files.length, morsels: streamOf(bytes, fileMorsels(scan, context)), cheap: false };
+  };
+}
+
+async function* fileMorsels(scan: FileScan, { sizes, scanned }: OperatorContext): AsyncGenerator<Morsel> {
+  const table = new Shared(scan.table);
+  const positions = scan.positions.toArray();
+  const onRowGroup = (skipped: boolean) => void scanned[skipped ? "skippedRowGroups" : "rowGroups"]++;
+  const request = { chunkSize: sizes.morselBytes / 2, positions, predicate: scan.predicate, onRowGroup };
+  for (const file of scan.keptFiles) {
+    scanned.files++;
+    for await (const chunk of splitFile(scan.table, file, request)) {
+      // A row of text takes at least a byte.
+      const rows = chunk.rows ?? chunk.size;
+      yield { partition: file, taskInput: { kind: "file", table, chunk, positions }, rows, bytes: chunk.size };
+    }
+  }
+}

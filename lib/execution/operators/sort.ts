@@ -1,0 +1,131 @@
+import type { ValueRange } from "../../columnar/batch.js";
+import type { SortKey } from "../../columnar/sort/comparator.js";
+import { buildRanges } from "../partitioning/range-tree.js";
+import {
+  byPartition,
+  mergedMorsel,
+  streamOf,
+  totalOf,
+  withSteps,
+  type MorselStream,
+  type Morsel,
+} from "../runtime/morsel.js";
+import type { OperatorContext } from "../runtime/operator-context.js";
+import type { TaskInput } from "../runtime/task-input.js";
+import { materialise, replayable, sampleKeys, scatter } from "./materialise.js";
+import type { Execute } from "./operator.js";
+
+const SAMPLE_PER_PIECE = 32;
+
+/** SORT BY. */
+export function sortPartitions(keys: readonly SortKey[]): Execute {
+  async function* sortEach(partitions: Morsel[][], context: OperatorContext): AsyncGenerator<Morsel> {
+    for (const morsels of partitions) yield* sortMorsels(morsels, morsels[0].partition, keys, context);
+  }
+  return async ([input], context) => {
+    const all = await replayable(input, context);
+    const morsels = streamOf(totalOf(all, "rows"), sortEach(byPartition(all), context));
+    return { partitionCount: input.partitionCount, morsels, cheap: false };
+  };
+}
+
+/** ORDER BY. It gives one partition: the pieces of a partition are sorted side by side anyway. */
+export function sortAll(keys: readonly SortKey[]): Execute {
+  return ([input], context) => sortTogether(input, keys, context);
+}
+
+/** ORDER BY under a LIMIT: only the first `count` rows of each morsel can be among the first `count` of all. */
+export function sortTop(keys: readonly SortKey[], count: number): Execute {
+  return ([input], context) => {
+    const morsels = Array.isArray(input.morsels) ? pruneForTopK(input.morsels, keys[0], count) : input.morsels;
+    return sortTogether(withSteps({ ...input, morsels, cheap: false }, [{ kind: "top", keys, count }]), keys, context);
+  };
+}
+
+async function sortTogether(
+  input: MorselStream,
+  keys: readonly SortKey[],
+  context: OperatorContext,
+): Promise<MorselStream> {
+  const all = await replayable(input, context);
+  return {
+    partitionCount: 1,
+    morsels: streamOf(totalOf(all, "rows"), sortMorsels(all, 0, keys, context)),
+    cheap: false,
+  };
+}
+
+/** A sample sort. Rows are cut into ranges of keys, and each range is sorted by itself, so nothing needs merging. */
+export async function* sortMorsels(
+  morsels: readonly Morsel[],
+  partition: number,
+  keys: readonly SortKey[],
+  context: OperatorContext,
+): AsyncGenerator<Morsel> {
+  for await (const { morsels: piece, singleKey } of cutIntoPieces(morsels, keys, context)) {
+    if (singleKey) yield* piece.map((morsel) => ({ ...morsel, partition }));
+    else yield mergedMorsel(piece, partition, { kind: "sort", inputs: piece.map((morsel) => morsel.taskInput), keys });
+  }
+}
+
+/** The rows of one range of keys, in their original order. They fit one task, unless they all have a single key. */
+interface Piece {
+  readonly morsels: readonly Morsel[];
+  readonly singleKey: boolean;
+}
+
+/** Scatters rows that are too many for the cache. A range that is still too large, as its keys are skewed, is cut again. */
+export async function* cutIntoPieces(
+  morsels: readonly Morsel[],
+  keys: readonly SortKey[],
+  context: OperatorContext,
+): AsyncGenerator<Piece> {
+  if (totalOf(morsels, "rows") === 0) return;
+  if (keys.length === 0 || fitsOneTask(morsels, context)) return yield { morsels, singleKey: keys.length === 0 };
+
+  const { pieceBytes, fanOut } = context.sizes;
+  const pieces = Math.min(fanOut, Math.ceil(totalOf(morsels, "bytes") / pieceBytes));
+  const sample = await sampleKeys(morsels, keys, SAMPLE_PER_PIECE * pieces, context);
+  // A filter left too few rows for the sample to meet one. Storing them tells how many there are.
+  if (!sample) return yield* cutIntoPieces(await materialise(morsels, context), keys, context);
+
+  const { tree, singleKey } = buildRanges(sample.batch, sample.keys, pieces);
+  const scattered = await scatter(morsels, { kind: "tree", keys, tree, count: singleKey.length }, context);
+  for (const piece of byPartition(scattered)) {
+    if (singleKey[piece[0].partition]) yield { morsels: piece, singleKey: true };
+    else yield* cutIntoPieces(piece, keys, context);
+  }
+}
+
+export function fitsOneTask(morsels: readonly Morsel[], { sizes }: OperatorContext): boolean {
+  return totalOf(morsels, "rows") === 1 || totalOf(morsels, "bytes") <= sizes.largestPieceBytes;
+}
+
+/**
+ * The morsels that may hold any of the first `count` rows. One morsel with that many rows rules out all whose keys
+ * come after all of its own, which in data that is roughly in order, as logs are, is nearly all of them.
+ */
+export function pruneForTopK(morsels: readonly Morsel[], { column, ascending }: SortKey, count: number): Morsel[] {
+  const precedes = (a: number | bigint, b: number | bigint) => (ascending ? a < b : a > b);
+  const ranges = morsels.map((morsel) => knownRange(morsel.taskInput, column));
+  let bound: number | bigint | undefined;
+  ranges.forEach((range, i) => {
+    const last = range && morsels[i].rows >= count ? range[ascending ? "most" : "least"] : undefined;
+    if (last !== undefined && (bound === undefined || precedes(last, bound))) bound = last;
+  });
+  return morsels.filter(
+    (_, i) => !(ranges[i] && bound !== undefined && precedes(bound, ranges[i][ascending ? "least" : "most"])),
+  );
+}
+
+/** The range of a column of a table's batch, if the recipe gives all the rows of that batch. */
+function knownRange(taskInput: TaskInput, column: number): ValueRange | null {
+  if (taskInput.kind === "batch") return taskInput.batch.ranges?.[column] ?? null;
+  if (taskInput.kind !== "steps") return null;
+  let position = column;
+  for (const step of taskInput.steps.value.toReversed()) {
+    if (step.kind !== "select") return null;
+    position = step.positions[position];
+  }
+  return knownRange(taskInput.input, position);
+}

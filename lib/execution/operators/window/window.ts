@@ -1,0 +1,58 @@
+import { byPartition, mergedMorsel, streamOf, totalOf, type Morsel } from "../../runtime/morsel.js";
+import type { OperatorContext } from "../../runtime/operator-context.js";
+import { Shared, type TaskInput } from "../../runtime/task-input.js";
+import { materialise, replayable } from "../materialise.js";
+import type { Execute } from "../operator.js";
+import { cutIntoPieces, fitsOneTask, sortMorsels } from "../sort.js";
+import type { BoundWindow } from "./bound-window.js";
+import { largePartition } from "./large/partition.js";
+import { windowTaskInput, type WindowWork } from "./window-work.js";
+
+/** What the input has already. */
+interface Readiness {
+  /** No window partition is spread over several of its partitions, so those can stay as they are. */
+  readonly clustered: boolean;
+  readonly sorted: boolean;
+}
+
+/** Cuts the rows by their partition keys alone into pieces that fit the cache. One task sorts and evaluates each. */
+export function evaluateWindow(window: BoundWindow, { clustered, sorted }: Readiness): Execute {
+  const work = new Shared<WindowWork>({ kind: "window", window });
+  const keys = sorted ? [] : [...window.partitionKeys, ...window.orderKeys];
+  const orderKeys = sorted ? [] : window.orderKeys;
+
+  function inOneTask(morsels: readonly Morsel[], partition: number): Morsel {
+    const inputs = morsels.map(({ taskInput }) => taskInput);
+    const rows: TaskInput[] = keys.length > 0 ? [{ kind: "sort", inputs, keys }] : inputs;
+    return mergedMorsel(morsels, partition, windowTaskInput(work, { kind: "partitions" }, [rows]));
+  }
+
+  async function* inBlocks(
+    morsels: readonly Morsel[],
+    partition: number,
+    context: OperatorContext,
+  ): AsyncGenerator<Morsel> {
+    const ordered =
+      orderKeys.length > 0
+        ? streamOf(totalOf(morsels, "rows"), sortMorsels(morsels, partition, orderKeys, context))
+        : morsels.map((morsel) => ({ ...morsel, partition }));
+    const blocks = await materialise(ordered, context);
+    if (blocks.length > 0) yield* largePartition(blocks, work, context);
+  }
+
+  async function* evaluate(groups: readonly Morsel[][], context: OperatorContext): AsyncGenerator<Morsel> {
+    for (const group of groups) {
+      const partition = clustered ? group[0].partition : 0;
+      for await (const piece of cutIntoPieces(group, window.partitionKeys, context)) {
+        if (fitsOneTask(piece.morsels, context)) yield inOneTask(piece.morsels, partition);
+        else yield* inBlocks(piece.morsels, partition, context);
+      }
+    }
+  }
+
+  return async ([input], context) => {
+    const all = await replayable(input, context);
+    const morsels = streamOf(totalOf(all, "rows"), evaluate(clustered ? byPartition(all) : [all], context));
+    return { partitionCount: clustered ? input.partitionCount : 1, morsels, cheap: false };
+  };
+}

@@ -1,0 +1,85 @@
+import type { Batch } from "../../columnar/batch.js";
+import { sliceBatch } from "../../columnar/slice.js";
+import type { SortKey } from "../../columnar/sort/comparator.js";
+import { ENTRY, KeyWords } from "../../columnar/sort/key-words.js";
+import { SparkError } from "../../common/errors.js";
+import { boundComparator, firstNotBelow } from "./bounds.js";
+import type { ComparatorNode, RangeTree, WordNode } from "./range-tree.js";
+
+/** Notes for each row the bucket of the tree that it belongs in. */
+export function assignRanges(batch: Batch, keys: readonly SortKey[], tree: RangeTree, bucketOf: Int32Array): void {
+  const bucketFinder = ({ bounds, firstBucket }: ComparatorNode) => {
+    const compare = boundComparator(batch, keys, bounds);
+    return (row: number) => {
+      const bound = firstNotBelow(row, bounds.length, compare);
+      return firstBucket + 2 * bound + Number(bound < bounds.length && compare(row, bound) === 0);
+    };
+  };
+  if (tree.kind === "comparator") {
+    const find = bucketFinder(tree);
+    for (let row = 0; row < batch.length; row++) bucketOf[row] = find(row);
+    return;
+  }
+  const assigned = KeyWords.use(batch, keys, (keyWords) => {
+    const { workspace } = keyWords;
+    const buckets = workspace.ints(workspace.reserve(bucketOf.byteLength), batch.length);
+    new Descent(keyWords, buckets, bucketFinder).descend(tree, keyWords.start, keyWords.end);
+    bucketOf.set(buckets);
+    return true;
+  });
+  if (assigned) return;
+  // The keys are too large for the workspace together.
+  if (batch.length === 1) throw new SparkError("LIMIT_EXCEEDED", "The sort key of one row may take at most 250 MiB.");
+  const half = batch.length >> 1;
+  assignRanges(sliceBatch(batch, 0, half), keys, tree, bucketOf.subarray(0, half));
+  assignRanges(sliceBatch(batch, half, batch.length), keys, tree, bucketOf.subarray(half));
+}
+
+/** Sends all the rows down the tree together, a level at a time. */
+class Descent {
+  constructor(
+    private readonly keyWords: KeyWords,
+    private readonly bucketOf: Int32Array,
+    private readonly bucketFinder: (node: ComparatorNode) => (row: number) => number,
+  ) {}
+
+  descend(node: RangeTree, start: number, end: number): void {
+    const { keyWords } = this;
+    if (node.kind === "comparator") return this.assignEach(start, end, this.bucketFinder(node));
+    const known = keyWords.knownWord(node.place);
+    if (known === undefined && !keyWords.fill(node.place, start, end)) return this.split(node, start, end);
+    const word = known ?? keyWords.wordAt(start);
+    const target = node.targets[node.starts.findLastIndex((slotStart) => slotStart <= word)];
+    if (target < 0) this.descend(node.children[~target], start, end);
+    else this.assignEach(start, end, () => target);
+  }
+
+  private split({ starts, targets, children }: WordNode, start: number, end: number): void {
+    const { keyWords } = this;
+    const { kernels } = keyWords.workspace;
+    const undecidedEnd = keyWords.workspace.borrow((workspace) =>
+      kernels.findTargets(
+        start,
+        end,
+        workspace.add(starts),
+        workspace.add(targets),
+        starts.length,
+        this.bucketOf.byteOffset,
+        keyWords.spare,
+      ),
+    );
+    kernels.sortEntries(start, undecidedEnd, keyWords.spare);
+    for (let first = start; first < undecidedEnd;) {
+      const last = kernels.runEnd(first, undecidedEnd);
+      this.descend(children[keyWords.wordAt(first)], first, last);
+      first = last;
+    }
+  }
+
+  private assignEach(start: number, end: number, find: (row: number) => number): void {
+    for (let entry = start; entry < end; entry += ENTRY) {
+      const row = this.keyWords.rowAt(entry);
+      this.bucketOf[row] = find(row);
+    }
+  }
+}

@@ -1,0 +1,45 @@
+import type { Batch } from "../../columnar/batch.js";
+import { rowComparator } from "../../columnar/sort/comparator.js";
+import { valueReader } from "../../columnar/values.js";
+import { firstWhere } from "../../common/arrays.js";
+import { folderName, type OutputPartition } from "../../io/part-names.js";
+import { valueText } from "../../text/value-text.js";
+
+/** How to tell the folder and the bucket of a row, and which of its columns go into the file. */
+export interface OutputPartitioning {
+  readonly folders: readonly { readonly column: number; readonly name: string }[];
+  readonly bucketColumn: number | null;
+  readonly dataColumns: readonly number[];
+  readonly timeZone: string;
+}
+
+export interface KeyedOutputPartition extends OutputPartition {
+  /** It tells apart values that share a folder, as null and the empty string do. */
+  readonly key: string;
+}
+
+/** Cuts a batch, whose rows are grouped by shelf, into one stretch for each. */
+export function findOutputPartitions(
+  batch: Batch,
+  partitioning: OutputPartitioning,
+): { ends: number[]; outputPartitions: KeyedOutputPartition[] } {
+  const { folders, bucketColumn, timeZone } = partitioning;
+  const columns = [...folders.map(({ column }) => column), ...(bucketColumn === null ? [] : [bucketColumn])];
+  const keys = columns.map((column) => ({ column, ascending: true, nullsFirst: true }));
+  const compare = rowComparator(keys, batch.columns);
+  const readers = columns.map((column) => valueReader(batch.columns[column]));
+  const ends: number[] = [];
+  const outputPartitions: KeyedOutputPartition[] = [];
+  for (let start = 0; start < batch.length; start = ends[ends.length - 1]) {
+    ends.push(firstWhere(start + 1, batch.length, (row) => compare(start, row) !== 0));
+    const values = readers.map((read) => read(start));
+    const text = (i: number) =>
+      values[i] === null ? null : valueText(values[i], batch.columns[columns[i]].type, timeZone);
+    outputPartitions.push({
+      folders: folders.map(({ name }, i) => folderName(name, text(i))),
+      bucket: bucketColumn === null ? null : (values.at(-1) as number),
+      key: JSON.stringify(values.map((value) => (value === null ? null : String(value)))),
+    });
+  }
+  return { ends, outputPartitions };
+}

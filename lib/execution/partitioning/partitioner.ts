@@ -1,0 +1,101 @@
+import { Scratch } from "../../columnar/allocator.js";
+import type { Batch } from "../../columnar/batch.js";
+import { keyHashes } from "../../columnar/hashing/key-hash.js";
+import type { SortKey } from "../../columnar/sort/comparator.js";
+import { FEW_ROWS, sortedRows } from "../../columnar/sort/sort-rows.js";
+import { fixedVector } from "../../columnar/vector.js";
+import { INT } from "../../types/sql-type.js";
+import { Workspace } from "../../wasm/workspace.js";
+import { assignRanges } from "./assign-ranges.js";
+import { boundComparator, firstNotBelow } from "./bounds.js";
+import type { RangeTree } from "./range-tree.js";
+
+/** A rule that sends each row to one of `count` buckets. */
+export type Partitioner = { readonly count: number } & (
+  | { readonly kind: "hash"; readonly columns: readonly number[] }
+  /** Row `i` of a batch goes to bucket `i` modulo the count. */
+  | { readonly kind: "roundRobin" }
+  /** A row goes to the first bucket whose bound it does not pass. */
+  | { readonly kind: "bounds"; readonly keys: readonly SortKey[]; readonly bounds: Batch }
+  | { readonly kind: "tree"; readonly keys: readonly SortKey[]; readonly tree: RangeTree }
+);
+
+/** The rows of a batch, grouped by bucket and otherwise in order. Only buckets that have rows are listed, in any order. */
+export interface Grouping {
+  /** Null if the rows are grouped as they stand. */
+  readonly rows: Int32Array | null;
+  readonly buckets: readonly number[];
+  readonly ends: readonly number[];
+}
+
+const bucketScratch = new Scratch();
+const rowScratch = new Scratch();
+
+/** The `rows` of the result last until the next call. */
+export function groupByBucket(batch: Batch, partitioner: Partitioner): Grouping {
+  const bucketOf = bucketScratch.ints(batch.length);
+  assignBuckets(batch, partitioner, bucketOf);
+  const manyRows = batch.length >= Math.max(FEW_ROWS, partitioner.count / 4);
+  return asTheyStand(bucketOf) ?? (manyRows ? byCounting(bucketOf, partitioner.count) : null) ?? bySorting(bucketOf);
+}
+
+/** The grouping of rows that are grouped already, as sorted or reversed input is. */
+function asTheyStand(bucketOf: Int32Array): Grouping | null {
+  const seen = new Set<number>();
+  const ends: number[] = [];
+  for (let end = 0; end < bucketOf.length; ends.push(end)) {
+    const bucket = bucketOf[end];
+    if (seen.has(bucket)) return null;
+    seen.add(bucket);
+    while (end < bucketOf.length && bucketOf[end] === bucket) end++;
+  }
+  return { rows: null, buckets: [...seen], ends };
+}
+
+function byCounting(bucketOf: Int32Array, count: number): Grouping | null {
+  return Workspace.use(2 * bucketOf.byteLength + 4 * count, (workspace) => {
+    const allEnds = workspace.ints(workspace.reserve(4 * count), count).fill(0);
+    const rowsAt = workspace.reserve(bucketOf.byteLength);
+    workspace.kernels.groupRows(workspace.add(bucketOf), bucketOf.length, allEnds.byteOffset, count, rowsAt);
+    const buckets = [...allEnds.keys()].filter((bucket) => allEnds[bucket] > (allEnds[bucket - 1] ?? 0));
+    return {
+      rows: workspace.read(rowsAt, rowScratch.ints(bucketOf.length)),
+      buckets,
+      ends: buckets.map((bucket) => allEnds[bucket]),
+    };
+  });
+}
+
+/** For rows that are fewer than the buckets. */
+function bySorting(bucketOf: Int32Array): Grouping {
+  const key = { column: 0, ascending: true, nullsFirst: true };
+  const rows = sortedRows({ length: bucketOf.length, columns: [fixedVector(INT, bucketOf)] }, [key]);
+  return { ...asTheyStand(rows.map((row) => bucketOf[row]))!, rows };
+}
+
+/** Notes each row's bucket in `bucketOf`. */
+export function assignBuckets(batch: Batch, partitioner: Partitioner, bucketOf: Int32Array): void {
+  const { count } = partitioner;
+  switch (partitioner.kind) {
+    case "hash": {
+      const keys = partitioner.columns.map((column) => batch.columns[column]);
+      return assignRemainders(keyHashes(keys, batch.length), count, bucketOf);
+    }
+    case "roundRobin":
+      for (let row = 0; row < batch.length; row++) bucketOf[row] = row % count;
+      return;
+    case "bounds": {
+      const compare = boundComparator(batch, partitioner.keys, partitioner.bounds);
+      for (let row = 0; row < batch.length; row++) bucketOf[row] = firstNotBelow(row, count - 1, compare);
+      return;
+    }
+    case "tree":
+      return assignRanges(batch, partitioner.keys, partitioner.tree, bucketOf);
+  }
+}
+
+/** Spark's `pmod`. */
+function assignRemainders(hashes: Int32Array, count: number, bucketOf: Int32Array): void {
+  // Dividing as floats is exact here, and several times faster than the integer division behind `%`.
+  for (let row = 0; row < hashes.length; row++) bucketOf[row] = hashes[row] - Math.floor(hashes[row] / count) * count;
+}

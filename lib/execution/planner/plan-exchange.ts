@@ -1,0 +1,68 @@
+import { isDeterministic } from "../../functions/evaluation/constant.js";
+import type { Ordering } from "../../plan/resolved-plan.js";
+import type { TypedExpression } from "../../plan/typed-expression.js";
+import { coalesce, hashShuffle, rangeShuffle, roundRobinShuffle } from "../operators/exchange.js";
+import { sortAll, sortPartitions, sortTop } from "../operators/sort.js";
+import {
+  hashedBy,
+  isClusteredBy,
+  isHashedBy,
+  isSortedBy,
+  ONE_PARTITION,
+  UNKNOWN_PROPERTIES,
+} from "./physical-properties.js";
+import { above, listed, withKeyColumns, withProperties, withSortKeys, type Planned } from "./planned.js";
+
+/** Past this many rows, trimming each morsel saves too little, and an ordinary sort stops early by itself. */
+const TOP_ROWS_MOST = 20_000;
+
+/** Two calls of `rand()` look alike, but an order by one says nothing about the other. */
+export const repeatable = (orderings: readonly Ordering[]) =>
+  orderings.every(({ key }) => isDeterministic(key)) ? orderings : [];
+
+export function planLocalSort(input: Planned, orderings: readonly Ordering[]): Planned {
+  if (isSortedBy(input.properties, orderings)) return input;
+  const sorted = withSortKeys(input, "SortWithinPartitions", orderings, sortPartitions);
+  return withProperties(sorted, { ...input.properties, order: repeatable(orderings) });
+}
+
+/** Whatever reads the result takes no more than `wantedRows` of it. */
+export function planGlobalSort(input: Planned, orderings: readonly Ordering[], wantedRows = Infinity): Planned {
+  if (isClusteredBy(input.properties, []) && isSortedBy(input.properties, orderings)) return input;
+  const sorted =
+    wantedRows > TOP_ROWS_MOST
+      ? withSortKeys(input, "Sort", orderings, sortAll)
+      : withSortKeys(input, `TopK ${wantedRows}`, orderings, (keys) => sortTop(keys, wantedRows));
+  return withProperties(sorted, { ...ONE_PARTITION, order: repeatable(orderings) });
+}
+
+export function planHashShuffle(input: Planned, keys: readonly TypedExpression[], count: number): Planned {
+  if (isHashedBy(input.properties, keys, count)) return input;
+  const shuffled = withKeyColumns(input, keys, (keyed, columns) =>
+    above(keyed, `Exchange hash(${count})`, () => listed(keys), hashShuffle(columns, count)),
+  );
+  if (count === 1) return withProperties(shuffled, ONE_PARTITION);
+  return withProperties(shuffled, keys.every(isDeterministic) ? hashedBy(keys, count) : UNKNOWN_PROPERTIES);
+}
+
+export function planRangeShuffle(input: Planned, orderings: readonly Ordering[], count: number): Planned {
+  const shuffled = withSortKeys(input, `Exchange range(${count})`, orderings, (keys) => rangeShuffle(keys, count));
+  if (count === 1) return withProperties(shuffled, ONE_PARTITION);
+  const keys = repeatable(orderings).map(({ key }) => key);
+  return withProperties(
+    shuffled,
+    keys.length > 0 ? { partitioning: { keys, hashedInto: null }, order: [] } : UNKNOWN_PROPERTIES,
+  );
+}
+
+export function planRoundRobin(input: Planned, count: number): Planned {
+  const shuffled = above(input, `Exchange roundRobin(${count})`, () => "", roundRobinShuffle(count));
+  return withProperties(shuffled, count === 1 ? ONE_PARTITION : UNKNOWN_PROPERTIES);
+}
+
+export function planCoalesce(input: Planned, count: number): Planned {
+  return withProperties(
+    above(input, "Coalesce", () => `${count}`, coalesce(count)),
+    count === 1 ? ONE_PARTITION : UNKNOWN_PROPERTIES,
+  );
+}

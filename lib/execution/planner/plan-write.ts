@@ -1,0 +1,82 @@
+import type { SortKey } from "../../columnar/sort/comparator.js";
+import type { Settings } from "../../common/settings.js";
+import type { WriteSchema } from "../../io/format.js";
+import type { ResolvedPlan } from "../../plan/resolved-plan.js";
+import type { Operator } from "../operators/operator.js";
+import { sortPartitions } from "../operators/sort.js";
+import { hasUnlikeEquals, type Bucketing } from "../partitioning/file-keys.js";
+import { isHashedBy } from "./physical-properties.js";
+import { planWithProperties } from "./plan-physical.js";
+import { above, type Planned } from "./planned.js";
+
+/** How rows are divided among files, by the positions of their columns. */
+export interface Division {
+  readonly partitionBy: readonly number[];
+  readonly buckets: Bucketing | null;
+  readonly sortBy: readonly number[];
+}
+
+interface PlannedWrite {
+  /** Within each of its partitions, the rows of one folder and bucket come together. */
+  readonly operator: Operator;
+  readonly dataColumns: readonly number[];
+  readonly bucketColumn: number | null;
+  readonly order: WriteSchema["order"];
+}
+
+/** The sort is stable and by nothing but the file's keys, so each file keeps the order that its rows came in. */
+export function planWrite(plan: ResolvedPlan, division: Division, settings: Settings): PlannedWrite {
+  const { partitionBy, buckets, sortBy } = division;
+  const input = planWithProperties(plan, settings);
+  const known = knownOrder(input, partitionBy);
+  const bucketColumn = buckets && input.output.length;
+  // Rows sorted by a column are in order for each of its values, but not for null and "" taken together.
+  const folders = partitionBy.map((column) => ({ column, emptyIsNull: !known.some((key) => key.column === column) }));
+  const keyed = above(input, "FileKeys", () => "", { kind: "fileKeys", folders, buckets });
+
+  const inFile = known.filter(({ column }) => !partitionBy.includes(column));
+  const needsSortBy = !sortBy.every((column, i) => inFile[i]?.column === column && isDefault(inFile[i]));
+  const keys = [...partitionBy, ...(bucketColumn === null ? [] : [bucketColumn]), ...sortBy].map(ascending);
+  const needsSort = needsSortBy || !isGrouped(input, known, division);
+  const { operator } = needsSort ? above(keyed, "SortForWriting", () => "", sortPartitions(keys)) : keyed;
+
+  const dataColumns = [...input.output.keys()].filter((column) => !partitionBy.includes(column));
+  const order = (needsSortBy ? sortBy.map(ascending) : inFile).map((key) => ({
+    ...key,
+    column: dataColumns.indexOf(key.column),
+  }));
+  return { operator, dataColumns, bucketColumn, order };
+}
+
+const ascending = (column: number): SortKey => ({ column, ascending: true, nullsFirst: true });
+const isDefault = (key: SortKey) => key.ascending && key.nullsFirst;
+
+/** The order of the rows, as far as its keys are columns. */
+function knownOrder({ properties, output }: Planned, partitionBy: readonly number[]): SortKey[] {
+  const keys: SortKey[] = [];
+  const columns = [...partitionBy, ...output.keys()];
+  for (const { key, ascending, nullsFirst } of properties.order) {
+    const column = columns.find((column) => key.kind === "attribute" && output[column].id === key.id);
+    if (column === undefined) break;
+    if (!keys.some((earlier) => earlier.column === column)) keys.push({ column, ascending, nullsFirst });
+  }
+  return keys;
+}
+
+function isGrouped(
+  { properties, output }: Planned,
+  order: readonly SortKey[],
+  { partitionBy, buckets }: Division,
+): boolean {
+  if (
+    buckets &&
+    !isHashedBy(
+      properties,
+      buckets.columns.map((column) => output[column]),
+      buckets.count,
+    )
+  )
+    return false;
+  const leading = order.slice(0, partitionBy.length).map(({ column }) => column);
+  return partitionBy.every((column) => leading.includes(column) && !hasUnlikeEquals(output[column].type));
+}

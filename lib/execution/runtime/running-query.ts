@@ -1,0 +1,121 @@
+import { cancelled, type SparkError } from "../../common/errors.js";
+import type { RunOptions } from "../../common/run-options.js";
+import type { Settings } from "../../common/settings.js";
+import { inBackgroundAfter, nextTurn } from "../../platform/threads.js";
+import { bufferPool } from "../memory/buffer-pool.js";
+import { QueryStorage } from "../memory/query-storage.js";
+import { ProgressTracker } from "./progress.js";
+import type { Task, TaskOutput, TaskRunner } from "./task.js";
+import { workerPool } from "./worker-pool.js";
+
+/** The longest that the main thread goes on with tasks before it lets timers and I/O run. */
+const TURN_MS = 10;
+/** How long an ending query waits for its running tasks before it goes ahead without them. */
+const PATIENCE_MS = 300;
+/** After this long with no query, the workers and the spare memory are given back. */
+const IDLE_MS = 30_000;
+/** Workers that are already up are worth using for this much less work than it takes to start them. */
+const WARM_DISCOUNT = 16;
+
+let nextId = 0;
+let openCount = 0;
+let cancelIdleTimer: (() => void) | undefined;
+
+/** The life of one query: where its tasks run, and how it ends and gives back what it holds. */
+export class RunningQuery {
+  readonly storage: QueryStorage;
+  readonly progress: ProgressTracker;
+  private readonly id = nextId++;
+  private readonly running = new Set<Promise<unknown>>();
+  private readonly waiting = new Set<(error: SparkError) => void>();
+  private bytesStarted = 0;
+  private lastTurn = performance.now();
+  private closing: Promise<void> | undefined;
+
+  constructor(
+    readonly settings: Settings,
+    private readonly options: RunOptions,
+    private readonly runner: TaskRunner,
+  ) {
+    this.storage = new QueryStorage(settings);
+    this.progress = new ProgressTracker(options.onProgress, this.storage);
+    openCount++;
+    cancelIdleTimer?.();
+    options.signal?.addEventListener("abort", this.abort);
+  }
+
+  /** For a query that runs as a part of this one, such as the one that fills a cache. Its end is not ours. */
+  get nestedOptions(): RunOptions {
+    const { signal, onProgress } = this.options;
+    return { signal, onProgress: (progress) => progress.done || onProgress?.(progress) };
+  }
+
+  /** Whether a task that reads this much should go to a worker. Until one is up, the main thread does the work. */
+  takesThread(bytes: number): boolean {
+    const { threads, threadThreshold } = this.settings;
+    this.bytesStarted += bytes;
+    if (threads === 1 || this.bytesStarted < threadThreshold / WARM_DISCOUNT) return false;
+    if (this.bytesStarted >= threadThreshold) workerPool.grow(threads, this.runner);
+    return workerPool.ready.length > 0;
+  }
+
+  /** Starts a task. `onEnd` is called however it ends, even after the query has. */
+  start(task: Task, onThread: boolean, onEnd: (output: TaskOutput) => void): Promise<TaskOutput> {
+    const result = onThread ? workerPool.run(this.id, task, this.runner) : this.runHere(task);
+    const ended: Promise<void> = result.catch(() => null).then((output) => (this.running.delete(ended), onEnd(output)));
+    this.running.add(ended);
+    return result;
+  }
+
+  /** Waits for a task, but no longer than until the query is cancelled. */
+  async finish(task: Promise<TaskOutput>): Promise<TaskOutput> {
+    this.checkRunning();
+    const output = await new Promise<TaskOutput>((resolve, reject) => {
+      this.waiting.add(reject);
+      void task.then(resolve, reject).then(() => this.waiting.delete(reject));
+    });
+    this.checkRunning();
+    return output;
+  }
+
+  checkRunning(): void {
+    const { signal } = this.options;
+    if (signal?.aborted || this.closing) throw cancelled(signal?.reason);
+  }
+
+  /** Frees all that the query holds. A block is freed only once no task can be reading it. */
+  close(): Promise<void> {
+    return (this.closing ??= this.windDown());
+  }
+
+  private async runHere(task: Task): Promise<TaskOutput> {
+    if (performance.now() - this.lastTurn > TURN_MS) {
+      await nextTurn();
+      this.lastTurn = performance.now();
+    }
+    return this.closing ? null : this.runner.run(task);
+  }
+
+  private readonly abort = () => {
+    for (const reject of this.waiting) reject(cancelled(this.options.signal?.reason));
+    void this.close();
+  };
+
+  private async windDown(): Promise<void> {
+    this.options.signal?.removeEventListener("abort", this.abort);
+    workerPool.withdraw(this.id);
+    if (this.running.size === 0) return this.release();
+    await new Promise<void>((resolve) => {
+      const cancelTimer = inBackgroundAfter(PATIENCE_MS, resolve);
+      void Promise.all(this.running).then(() => (this.release(), cancelTimer(), resolve()));
+    });
+    this.storage.removeFiles();
+  }
+
+  private release(): void {
+    this.storage.freeAll();
+    workerPool.forget(this.id);
+    if (--openCount > 0 || (workerPool.size === 0 && !bufferPool.hasSpare)) return;
+    cancelIdleTimer = inBackgroundAfter(IDLE_MS, () => (workerPool.shrink(), bufferPool.dropSpare()));
+  }
+}

@@ -1,0 +1,32 @@
+import { MORSEL_ROWS } from "../../columnar/batch.js";
+
+/** How large a query makes its units of work. No size depends on the number of threads, so no result does. */
+export interface Sizes {
+  /** A morsel is large enough to hide the cost of scheduling it, and small enough to take a few milliseconds. */
+  readonly morselRows: number;
+  readonly morselBytes: number;
+  /** A sort cuts its input into pieces of about this size, which fits the cache. */
+  readonly pieceBytes: number;
+  /** A piece that came out larger than this is cut again. */
+  readonly largestPieceBytes: number;
+  /** The most pieces that one pass cuts. With more, each morsel would give a piece only a handful of rows. */
+  readonly fanOut: number;
+  /** The most that the tasks under way may read between them, unless there is only one. */
+  readonly runningBytes: number;
+}
+
+const KIB = 2 ** 10;
+const MIB = 2 ** 20;
+
+export function sizesFor(memoryLimit: number): Sizes {
+  const largestPieceBytes = Math.min(16 * MIB, memoryLimit / 16);
+  const morselBytes = Math.min(8 * MIB, memoryLimit / 8);
+  return {
+    morselRows: MORSEL_ROWS,
+    morselBytes,
+    pieceBytes: Math.min(2 * MIB, largestPieceBytes / 2),
+    largestPieceBytes,
+    fanOut: Math.min(512, Math.ceil(morselBytes / (4 * KIB))),
+    runningBytes: memoryLimit / 6,
+  };
+}

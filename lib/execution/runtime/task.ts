@@ -1,0 +1,82 @@
+import { type Batch } from "../../columnar/batch.js";
+import { buffersOf } from "../../columnar/share.js";
+import type { Settings } from "../../common/settings.js";
+import { type Encoded } from "../../io/format.js";
+import { type Destination, type ShuffleBlock } from "../memory/shuffle-block.js";
+import { type KeyedOutputPartition, type OutputPartitioning } from "../partitioning/output-partitions.js";
+import { type Partitioner } from "../partitioning/partitioner.js";
+import type { TaskInput, Shared } from "./task-input.js";
+
+/** What becomes of a task's batch. */
+export type Sink =
+  /** It goes to the main thread, as that thread's own. */
+  | { readonly kind: "deliver" }
+  /** It outlives the query, in a table or a cache. */
+  | { readonly kind: "retain" }
+  /** It waits for the next stage, grouped by bucket. Without a partitioner there is one bucket. */
+  | { readonly kind: "store"; readonly partitioner: Shared<Partitioner> | null }
+  /** It waits to be encoded, cut wherever the folder or the bucket changes. */
+  | { readonly kind: "divide"; readonly partitioning: Shared<OutputPartitioning> }
+  /** It goes to the main thread as bytes of a file. */
+  | { readonly kind: "encode"; readonly encoding: Shared<Encoding> }
+  | ResultSink<object>;
+
+/** For operator work that gives a result of its own type. The result goes to the main thread. */
+export interface ResultSink<Result extends object> {
+  readonly kind: "result";
+  /** Never set. It carries the type. */
+  readonly result?: Result;
+}
+
+/** A result is plain data. Rows in it go in `batch`, which is handed over as a delivered batch is. */
+export interface TaskResult {
+  readonly batch?: Batch;
+}
+
+export interface Encoding {
+  readonly format: string;
+  readonly layout: unknown;
+}
+
+interface Outputs {
+  readonly deliver: Batch;
+  readonly retain: Batch;
+  readonly store: ShuffleBlock;
+  readonly divide: ShuffleBlock & { readonly outputPartitions: readonly KeyedOutputPartition[] };
+  readonly encode: Encoded & { readonly length: number };
+}
+
+export type Output<S extends Sink> =
+  S extends ResultSink<infer Result> ? Result : Outputs[Exclude<S["kind"], "result">];
+
+/** Null if no row came out. */
+export type TaskOutput = Output<Sink> | null;
+
+/** The unit of work: make one batch and dispose of it. It is plain data, and runs alike on any thread. */
+export interface Task {
+  readonly taskInput: TaskInput;
+  readonly sink: Sink;
+  /** Given when the sink stores or shelves. */
+  readonly destination: Destination | null;
+  readonly settings: Settings;
+}
+
+/** The memory of an output that is moved to the main thread, not copied. */
+export function transferablesOf(output: TaskOutput, { kind }: Sink): ArrayBuffer[] {
+  if (!output) return [];
+  if (kind === "encode") return [(output as Encoded).bytes.buffer as ArrayBuffer];
+  const batch = kind === "deliver" ? (output as Batch) : kind === "result" && (output as TaskResult).batch;
+  return batch ? buffersOf(batch) : [];
+}
+
+/** How many rows a task gave. */
+export function rowCountOf(output: TaskOutput): number {
+  return output && "length" in output ? (output.length as number) : ((output as TaskResult | null)?.batch?.length ?? 0);
+}
+
+/** What runs tasks. The runtime is handed it, and so imports no operator. */
+export interface TaskRunner {
+  run(task: Task): Promise<TaskOutput>;
+  /** The program that calls `run` on a worker thread. */
+  workerScript(): URL;
+}

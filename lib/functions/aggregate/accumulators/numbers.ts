@@ -1,0 +1,96 @@
+import { takeVector } from "../../../columnar/take.js";
+import { fixedVector, structVector, type StructVector, type Vector } from "../../../columnar/vector.js";
+import { intsAt, rowsWhere, withRoom } from "../../../common/arrays.js";
+import { DOUBLE, fieldOf, structOf, type SqlType } from "../../../types/sql-type.js";
+import { doublesOf, narrowed } from "../../kit/arrays.js";
+import type { Accumulator } from "../definition.js";
+
+/** An array for each number that an aggregate keeps, with an element for each group. */
+export type Numbers = readonly Float64Array[];
+
+interface NumbersRule {
+  /** How many numbers a group has. They start at zero. */
+  readonly width: number;
+  update(numbers: Numbers, groupIds: Int32Array, args: readonly Vector[]): void;
+  merge(numbers: Numbers, groupIds: Int32Array, others: Numbers): void;
+  finish(numbers: Numbers): Vector;
+}
+
+/** An accumulator whose state is a few doubles. */
+export function numbersAccumulator({ width, update, merge, finish }: NumbersRule): Accumulator {
+  let numbers: Numbers = Array.from({ length: width }, () => new Float64Array(0));
+  let count = 0;
+  const used = () => numbers.map((array) => array.subarray(0, count));
+  return {
+    resize(groupCount) {
+      count = groupCount;
+      if (count > numbers[0].length) numbers = numbers.map((array) => withRoom(array, count));
+    },
+    update: (groupIds, args) => update(numbers, groupIds, args),
+    merge: (groupIds, state) => merge(numbers, groupIds, (state as StructVector).fields.map(doublesOf)),
+    state: () => tupleOf(used().map((array) => fixedVector(DOUBLE, array))),
+    finish: () => finish(used()),
+  };
+}
+
+/** Several vectors as one, for a state. */
+export function tupleOf(fields: readonly Vector[], valid: Uint8Array | null = null): StructVector {
+  return structVector(structOf(fields.map(({ type }, i) => fieldOf(`${i}`, type))), fields[0].length, fields, valid);
+}
+
+/** The `merge` of numbers that are all totals. */
+export function addEach(numbers: Numbers, groupIds: Int32Array, others: Numbers): void {
+  numbers.forEach((totals, i) => {
+    const other = others[i];
+    for (let row = 0; row < groupIds.length; row++) totals[groupIds[row]] += other[row];
+  });
+}
+
+/** The validity of a result that is null for a group with no values. */
+export function validWhereCounted(counts: Float64Array): Uint8Array | null {
+  if (!counts.includes(0)) return null;
+  const valid = new Uint8Array(counts.length);
+  for (let group = 0; group < counts.length; group++) valid[group] = counts[group] > 0 ? 1 : 0;
+  return valid;
+}
+
+/** A DOUBLE for each group. */
+export function doublesFor(groupCount: number, compute: (group: number) => number | null): Vector {
+  const values = new Float64Array(groupCount);
+  let valid: Uint8Array | null = null;
+  for (let group = 0; group < groupCount; group++) {
+    const value = compute(group);
+    if (value === null) (valid ??= new Uint8Array(groupCount).fill(1))[group] = 0;
+    else values[group] = value;
+  }
+  return fixedVector(DOUBLE, values, valid);
+}
+
+/** Folds values of a type that a double holds exactly. `combine` must be associative. */
+export function foldingAccumulator(type: SqlType, combine: (a: number, b: number) => number): Accumulator {
+  const fold = ([seen, results]: Numbers, groupIds: Int32Array, values: Float64Array, valid: Uint8Array | null) => {
+    for (let row = 0; row < groupIds.length; row++) {
+      if (valid !== null && valid[row] === 0) continue;
+      const group = groupIds[row];
+      results[group] = seen[group] === 0 ? values[row] : combine(results[group], values[row]);
+      seen[group] = 1;
+    }
+  };
+  return numbersAccumulator({
+    width: 2,
+    update: (numbers, groupIds, [vector]) => fold(numbers, groupIds, doublesOf(vector), vector.valid),
+    merge: (numbers, groupIds, [seen, values]) => fold(numbers, groupIds, values, validWhereCounted(seen)),
+    finish: ([seen, results]) => narrowed(type, results, validWhereCounted(seen)),
+  });
+}
+
+/** The rows whose flag is 1. No flags stand for all 1s, as in a validity. */
+export function keepRows(
+  flags: Uint8Array | null,
+  groupIds: Int32Array,
+  vectors: readonly Vector[],
+): [groupIds: Int32Array, vectors: readonly Vector[]] {
+  if (!flags?.includes(0)) return [groupIds, vectors];
+  const rows = rowsWhere(flags);
+  return [intsAt(groupIds, rows), vectors.map((vector) => takeVector(vector, rows))];
+}

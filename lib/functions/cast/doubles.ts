@@ -1,0 +1,75 @@
+import {
+  arrayTypeOf,
+  elementsPerRow,
+  fixedVector,
+  wordsOf,
+  type BytesVector,
+  type FixedVector,
+  type NumberArray,
+} from "../../columnar/vector.js";
+import { EXACT_DIGITS, MINUS, scanDouble, scanInteger } from "../../text/scan-number.js";
+import type { SqlType } from "../../types/sql-type.js";
+
+const WORD = 2 ** 32;
+
+/** Copies the numbers of a vector, unscaled, with 0 for a null. One that needs over 64 bits becomes NaN. */
+export function readDoubles({ type, values, valid }: FixedVector, doubles: Float64Array): void {
+  if (!(values instanceof BigInt64Array)) doubles.set(values);
+  else if (elementsPerRow(type) === 1) readLongs(wordsOf(values), doubles);
+  else readWideDecimals(wordsOf(values), doubles);
+  if (valid) for (let row = 0; row < doubles.length; row++) if (!valid[row]) doubles[row] = 0;
+}
+
+/** Reads short, plain numbers such as `-12` (or `1.5`, given `fractions`). It is false if a row has anything else. */
+export function parseDoubles(
+  { data, offsets, valid }: BytesVector,
+  doubles: Float64Array,
+  fractions: boolean,
+): boolean {
+  for (let row = 0; row < doubles.length; row++) {
+    doubles[row] = 0;
+    if (valid && !valid[row]) continue;
+    const start = offsets[row];
+    const end = offsets[row + 1];
+    if (end - start > EXACT_DIGITS) return false;
+    if (!fractions) doubles[row] = scanInteger(data, start, end);
+    else if (!scanDouble(data, start, end, doubles, row)) return false;
+    if (Number.isNaN(doubles[row])) return false;
+    if (doubles[row] === 0 && data[start] === MINUS) doubles[row] = -0;
+  }
+  return true;
+}
+
+/** Whether every number lies strictly between the bounds. NaN does not. */
+export function allBetween(doubles: Float64Array, low: number, high: number): boolean {
+  for (let row = 0; row < doubles.length; row++) if (!(doubles[row] > low && doubles[row] < high)) return false;
+  return true;
+}
+
+/** A vector of numbers that are known to fit the type. An integer type drops their fractions. */
+export function vectorOfDoubles(type: SqlType, doubles: Float64Array, valid: Uint8Array | null): FixedVector {
+  const values = new (arrayTypeOf(type))(doubles.length * elementsPerRow(type));
+  if (values instanceof BigInt64Array) writeLongs(doubles, wordsOf(values), 2 * elementsPerRow(type));
+  else (values as NumberArray).set(doubles);
+  return fixedVector(type, values, valid);
+}
+
+function readLongs(words: Int32Array, doubles: Float64Array): void {
+  for (let row = 0; row < doubles.length; row++) doubles[row] = words[2 * row + 1] * WORD + (words[2 * row] >>> 0);
+}
+
+function readWideDecimals(words: Int32Array, doubles: Float64Array): void {
+  for (let row = 0, at = 0; row < doubles.length; row++, at += 4) {
+    const sign = words[at + 1] >> 31;
+    doubles[row] = words[at + 2] === sign && words[at + 3] === sign ? words[at + 1] * WORD + (words[at] >>> 0) : NaN;
+  }
+}
+
+function writeLongs(doubles: Float64Array, words: Int32Array, wordsPerRow: number): void {
+  for (let row = 0, at = 0; row < doubles.length; row++, at += wordsPerRow) {
+    const whole = Math.trunc(doubles[row]);
+    words[at] = whole;
+    words[at + 1] = Math.floor(whole / WORD);
+    if (wordsPerRow === 4) words[at + 2] = words[at + 3] = words[at + 1] >> 31;
+  }
+}

@@ -1,0 +1,108 @@
+import { converterFor } from "../../columnar/js/converters.js";
+import { Misfit } from "../../columnar/js/misfit.js";
+import { readerOf } from "../../columnar/js/to-js.js";
+import { sliceVector } from "../../columnar/slice.js";
+import { repeatValue, vectorFromValues } from "../../columnar/values.js";
+import type { Vector } from "../../columnar/vector.js";
+import { locate, SparkError } from "../../common/errors.js";
+import type { Settings } from "../../common/settings.js";
+import type { UserFunction } from "../../plan/expression.js";
+import { typeName, type SqlType } from "../../types/sql-type.js";
+import type { Value } from "../../types/value.js";
+import { functionNamed } from "../registry.js";
+import { variableOf, type Evaluator } from "../rows.js";
+import type { BoundExpression } from "./bind.js";
+
+/** Turns an expression into closures that each work on a whole vector, so a call costs once a batch, not once a row. */
+export function compileExpression(expression: BoundExpression, settings: Settings): Evaluator {
+  switch (expression.kind) {
+    case "column":
+      return (rows) => rows.column(expression.position);
+    case "constant":
+      return constantEvaluator(expression.type, expression.value);
+    case "variable":
+      return (rows) => variableOf(rows, expression.id);
+    case "lambda":
+      return compileExpression(expression.body, settings);
+    case "userApply": {
+      const args = expression.args.map((arg) => compileExpression(arg, settings));
+      return userEvaluator(expression.function, args);
+    }
+    case "apply": {
+      const { name, type, evaluationMode, origin } = expression;
+      const args = expression.args.map((arg) => ({
+        type: arg.type,
+        nullable: arg.nullable,
+        constant: arg.kind === "constant" ? arg.value : undefined,
+        parameters: arg.kind === "lambda" ? arg.parameters : undefined,
+        evaluate: compileExpression(arg, settings),
+      }));
+      const evaluate = functionNamed("scalar", name).compile({
+        name,
+        args,
+        type,
+        settings: evaluationMode ? { ...settings, ...evaluationMode } : settings,
+      });
+      if (!origin) return evaluate;
+      return (rows) => {
+        try {
+          return evaluate(rows);
+        } catch (error) {
+          throw locate(error, origin);
+        }
+      };
+    }
+  }
+}
+
+function constantEvaluator(type: SqlType, value: Value): Evaluator {
+  let repeated: Vector | undefined;
+  return ({ length }) => {
+    if (!repeated || repeated.length < length) repeated = repeatValue(type, value, length);
+    return sliceVector(repeated, 0, length);
+  };
+}
+
+/** Calls a user's function once a row, nulls included, with the values that `collect` would give. */
+function userEvaluator(definition: UserFunction, args: readonly Evaluator[]): Evaluator {
+  const convert = resultConverter(definition);
+  return (rows) => {
+    const readers = args.map((evaluate) => readerOf(evaluate(rows)));
+    const results = new Array<Value>(rows.length);
+    for (let row = 0; row < rows.length; row++) {
+      const values = readers.map((read) => read(row));
+      results[row] = convert(invoke(definition, values));
+    }
+    return vectorFromValues(definition.returns, results);
+  };
+}
+
+function invoke({ name, run }: UserFunction, values: readonly unknown[]): unknown {
+  try {
+    return run(...values);
+  } catch (cause) {
+    throw failure(name, cause instanceof Error ? `threw ${cause.name}: ${cause.message}` : "threw a value.", { cause });
+  }
+}
+
+function resultConverter({ name, returns }: UserFunction): (result: unknown) => Value {
+  const convert = converterFor(returns, true);
+  return (result) => {
+    if (result instanceof Promise) {
+      // Nobody else holds the promise, and an unhandled rejection would end the process.
+      result.catch(() => {});
+      throw failure(name, "returned a promise. It must be synchronous.");
+    }
+    try {
+      return convert(result);
+    } catch (error) {
+      if (!(error instanceof Misfit)) throw error;
+      const field = error.path.length > 0 ? `in the field \`${error.path.join("`.`")}\`, ` : "";
+      throw failure(name, `must return ${typeName(returns).toUpperCase()}: ${field}${error.message}.`);
+    }
+  };
+}
+
+function failure(name: string, problem: string, options?: { cause: unknown }): SparkError {
+  return new SparkError("FAILED_EXECUTE_UDF", `The function \`${name}\` ${problem}`, options);
+}

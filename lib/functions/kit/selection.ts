@@ -1,0 +1,72 @@
+import { concatVectors } from "../../columnar/concat.js";
+import { allRows, takeVector } from "../../columnar/take.js";
+import { repeatValue } from "../../columnar/values.js";
+import type { Vector } from "../../columnar/vector.js";
+import type { SqlType } from "../../types/sql-type.js";
+import { subsetOf, type Evaluator, type Rows } from "../rows.js";
+
+/** Values for some rows of a batch: `vector[i]` belongs at `positions[i]`. */
+export interface PartialResult {
+  readonly positions: Int32Array;
+  readonly vector: Vector;
+}
+
+/** The rows of a batch that reach a branch. A branch runs on no others, because it might fail on them. */
+export class Selection {
+  private constructor(
+    private readonly whole: Rows,
+    readonly rows: Rows,
+    readonly positions: Int32Array,
+  ) {}
+
+  static all(rows: Rows): Selection {
+    return new Selection(rows, rows, allRows(rows.length));
+  }
+
+  get length(): number {
+    return this.positions.length;
+  }
+
+  /** Keeps the rows whose flag, one for each selected row, is 1. No flags stand for all 1s, as in a validity. */
+  where(flags: Uint8Array | null): Selection {
+    return flags ? this.keep(flags, 0) : this;
+  }
+
+  whereNot(flags: Uint8Array): Selection {
+    return this.keep(flags, 1);
+  }
+
+  evaluate(evaluator: Evaluator): PartialResult {
+    return { positions: this.positions, vector: evaluator(this.rows) };
+  }
+
+  private keep(flags: Uint8Array, unwanted: 0 | 1): Selection {
+    if (!flags.includes(unwanted)) return this;
+    const { whole, positions } = this;
+    const kept = new Int32Array(positions.length);
+    let count = 0;
+    // Every row is written and only a kept one is counted, which leaves no branch to mispredict.
+    for (let i = 0; i < positions.length; i++) {
+      kept[count] = positions[i];
+      count += flags[i] ^ unwanted;
+    }
+    const chosen = kept.subarray(0, count);
+    return new Selection(whole, subsetOf(whole, chosen), chosen);
+  }
+}
+
+/** Puts pieces back in row order. A later piece overwrites an earlier one, and a row in no piece is null. */
+export function merge(type: SqlType, length: number, pieces: readonly PartialResult[]): Vector {
+  const last = pieces.at(-1);
+  if (!last) return repeatValue(type, null, length);
+  if (last.positions.length === length) return { ...last.vector, type };
+  const sources = new Int32Array(length);
+  let source = 1;
+  for (const { positions } of pieces) {
+    for (let i = 0; i < positions.length; i++) sources[positions[i]] = source++;
+  }
+  // Source 0 is a null.
+  const pool = concatVectors([repeatValue(type, null, 1), ...pieces.map(({ vector }) => vector)]);
+  const merged = takeVector(pool, sources);
+  return merged.valid?.includes(0) ? merged : { ...merged, valid: null };
+}

@@ -1,0 +1,34 @@
+import { BytesBuilder } from "../../columnar/bytes-builder.js";
+import { decodeUtf8, firstInvalidUtf8, repairedText } from "../../columnar/utf8.js";
+import type { Vector } from "../../columnar/vector.js";
+import type { FunctionDefinition, TypedArgument } from "../definition.js";
+
+/** For a function that Spark runs on Java strings: it sees U+FFFD wherever its STRING arguments are not UTF-8. */
+export function onValidText(definition: FunctionDefinition): FunctionDefinition {
+  return { ...definition, compile: (call) => definition.compile({ ...call, args: call.args.map(validArgument) }) };
+}
+
+function validArgument(argument: TypedArgument): TypedArgument {
+  const { type, constant, evaluate } = argument;
+  if (type.kind !== "string") return argument;
+  const valid = typeof constant === "string" ? repairedText(constant) : constant;
+  return valid === constant && constant !== undefined
+    ? argument
+    : { ...argument, constant: valid, evaluate: (rows) => makeValid(evaluate(rows)) };
+}
+
+export function makeValid(vector: Vector): Vector {
+  if (vector.layout !== "bytes") return vector;
+  const { data, offsets, length } = vector;
+  const end = offsets[length];
+  // Two rows that each hold half of a character are valid when taken together.
+  const cutsCharacter = (offset: number) => offset < end && (data[offset] & 0xc0) === 0x80;
+  if (firstInvalidUtf8(data.subarray(offsets[0], end)) < 0 && !offsets.subarray(0, length).some(cutsCharacter))
+    return vector;
+  const builder = new BytesBuilder(length, end - offsets[0]);
+  for (let row = 0; row < length; row++) {
+    builder.appendText(decodeUtf8(data, offsets[row], offsets[row + 1]));
+    builder.endRow();
+  }
+  return builder.finish(vector.type, vector.valid);
+}

@@ -1,0 +1,37 @@
+import { MICROS_PER_SECOND } from "../../../text/datetime/calendar.js";
+import { compileFormatter } from "../../../text/datetime/pattern-format.js";
+import { STRING } from "../../../types/sql-type.js";
+import type { FunctionDefinition, TypedCall } from "../../definition.js";
+import { prefix } from "../../kit/display.js";
+import { optional, string } from "../../kit/parameters.js";
+import { scalar } from "../../kit/scalar.js";
+import { long, rememberingLast, timestamp } from "./parameters.js";
+
+export const DEFAULT_PATTERN = "yyyy-MM-dd HH:mm:ss";
+
+export function formatting({ settings }: TypedCall): (instant: bigint, pattern: string) => string {
+  const formatterOf = rememberingLast(compileFormatter);
+  return (instant, pattern) => formatterOf(pattern)(instant, settings.timeZone);
+}
+
+export const formattingFunctions: readonly FunctionDefinition[] = [
+  scalar({
+    names: ["date_format"],
+    takes: [timestamp, string],
+    returns: STRING,
+    honoursCollation: true,
+    prepare: formatting,
+  }),
+  scalar({
+    names: ["from_unixtime"],
+    takes: [long, optional(string)],
+    returns: STRING,
+    nullable: true,
+    honoursCollation: true,
+    prepare(call) {
+      const format = formatting(call);
+      return (seconds, pattern = DEFAULT_PATTERN) => format(BigInt.asIntN(64, seconds * MICROS_PER_SECOND), pattern);
+    },
+    display: ([seconds, pattern = DEFAULT_PATTERN], { name }) => prefix(name, [seconds, pattern]),
+  }),
+];

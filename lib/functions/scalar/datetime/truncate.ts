@@ -1,0 +1,116 @@
+import { fixedVector } from "../../../columnar/vector.js";
+import {
+  daysFromFields,
+  fieldsFromDays,
+  MICROS_PER_SECOND,
+  SECONDS_PER_DAY,
+  secondsFromMicros,
+  weekdayOf,
+} from "../../../text/datetime/calendar.js";
+import { fixedOffset, offsetOfLocal, offsetRule } from "../../../text/datetime/time-zone.js";
+import { arrayOf, DATE, fieldOf, structOf, TIMESTAMP } from "../../../types/sql-type.js";
+import type { Value } from "../../../types/value.js";
+import type { FunctionDefinition, TypedCall } from "../../definition.js";
+import { string } from "../../kit/parameters.js";
+import { rowWise } from "../../kit/row-wise.js";
+import { scalar } from "../../kit/scalar.js";
+import type { Kernel } from "../../kit/strict.js";
+import { dayKernel } from "./day-kernels.js";
+import { anyTimestamp, date, long, rememberingLast, timestamp } from "./parameters.js";
+import { epochSeconds, microsOfSeconds } from "./seconds.js";
+
+type Truncation = (value: number) => number;
+
+const MONTHS_IN = new Map(Object.entries({ YEAR: 12, YYYY: 12, YY: 12, QUARTER: 3, MONTH: 1, MON: 1, MM: 1 }));
+const SECONDS_IN = new Map(
+  Object.entries({ DAY: SECONDS_PER_DAY, DD: SECONDS_PER_DAY, HOUR: 3600, MINUTE: 60, SECOND: 1 }),
+);
+
+/** From a day to the first day of its week, month, quarter or year. */
+function dayTruncation(unit: Value | undefined): Truncation | undefined {
+  const name = String(unit).toUpperCase();
+  if (name === "WEEK") return (days) => days - weekdayOf(days);
+  const months = MONTHS_IN.get(name);
+  if (!months) return undefined;
+  return (days) => {
+    const { year, month } = fieldsFromDays(days);
+    return daysFromFields(year, month - ((month - 1) % months), 1);
+  };
+}
+
+/** From an instant to the start of its unit on a zone's clocks, both in seconds. */
+function secondTruncation(unit: Value | undefined, timeZone: string): Truncation | undefined {
+  const offsetAt = offsetRule(timeZone);
+  const fixed = fixedOffset(timeZone);
+  const length = SECONDS_IN.get(String(unit).toUpperCase());
+  if (length) {
+    return (seconds) => {
+      const offset = fixed ?? offsetAt(seconds);
+      const start = Math.floor((seconds + offset) / length) * length;
+      return start - (fixed ?? offsetOfLocal(offsetAt, start, offset));
+    };
+  }
+  const truncate = dayTruncation(unit);
+  if (!truncate) return undefined;
+  return (seconds) => {
+    const start = truncate(Math.floor((seconds + (fixed ?? offsetAt(seconds))) / SECONDS_PER_DAY)) * SECONDS_PER_DAY;
+    return start - (fixed ?? offsetOfLocal(offsetAt, start));
+  };
+}
+
+function microsTruncation(unit: string, timeZone: string): (instant: bigint) => bigint | null {
+  if (unit.toUpperCase() === "MICROSECOND") return (instant) => instant;
+  if (unit.toUpperCase() === "MILLISECOND") return (instant) => instant - (((instant % 1000n) + 1000n) % 1000n);
+  const truncate = secondTruncation(unit, timeZone);
+  return truncate ? (instant) => BigInt(truncate(secondsFromMicros(instant))) * MICROS_PER_SECOND : () => null;
+}
+
+function dateKernel(call: TypedCall): Kernel {
+  const truncate = dayTruncation(call.args[1].constant);
+  if (truncate) return dayKernel(DATE, truncate);
+  const truncationTo = rememberingLast(dayTruncation);
+  return rowWise(call, (days, unit) => truncationTo(unit as string)?.(days as number) ?? null);
+}
+
+function timestampKernel(call: TypedCall): Kernel {
+  const { timeZone } = call.settings;
+  const truncate = secondTruncation(call.args[0].constant, timeZone);
+  if (!truncate) {
+    const truncationTo = rememberingLast((unit) => microsTruncation(unit, timeZone));
+    return rowWise(call, (unit, instant) => truncationTo(unit as string)(instant as bigint));
+  }
+  return ([, timestamps]) => {
+    const seconds = epochSeconds(timestamps);
+    for (let row = 0; row < seconds.length; row++) seconds[row] = truncate(seconds[row]);
+    return fixedVector(TIMESTAMP, microsOfSeconds(seconds), timestamps.valid);
+  };
+}
+
+/** A unit that is not known gives NULL, in ANSI mode too. */
+const lenient = { nullable: true, honoursCollation: true } as const;
+
+export const truncationFunctions: readonly FunctionDefinition[] = [
+  scalar({ ...lenient, names: ["trunc"], takes: [date, string], returns: DATE, kernel: dateKernel }),
+  scalar({
+    ...lenient,
+    names: ["date_trunc"],
+    takes: [string, timestamp],
+    returns: TIMESTAMP,
+    kernel: timestampKernel,
+  }),
+];
+
+/** The windows that hold a time, latest first. Their length, step and offset from 1970 are in microseconds. */
+export const timeWindowsFunction = scalar({
+  names: ["internal:time_windows"],
+  takes: [anyTimestamp, long, long, long],
+  returns: ([type]) => arrayOf(structOf([fieldOf("start", type), fieldOf("end", type)]), false),
+  row(time, length, step, offset) {
+    const age = (((time - offset) % step) + step) % step;
+    const count = Number((length - age + step - 1n) / step);
+    return Array.from({ length: count }, (_, i) => {
+      const start = time - age - BigInt(i) * step;
+      return [start, start + length];
+    });
+  },
+});

@@ -1,0 +1,114 @@
+import { castFunctions } from "../cast/functions.js";
+import type { FunctionDefinition } from "../definition.js";
+import { onValidText } from "../kit/valid-text.js";
+import { bitwiseFunctions } from "./arithmetic/bitwise.js";
+import { arithmeticFunctions } from "./arithmetic/functions.js";
+import { accessFunctions } from "./collections/access.js";
+import { arrayJoin } from "./collections/array-join.js";
+import { arrayLambdaFunctions } from "./collections/array-lambdas.js";
+import { constructorFunctions } from "./collections/constructors.js";
+import { elementFunctions } from "./collections/elements.js";
+import { insertionFunctions } from "./collections/insertion.js";
+import { mapLambdaFunctions } from "./collections/map-lambdas.js";
+import { mapFunctions } from "./collections/maps.js";
+import { reduce } from "./collections/reduce.js";
+import { reshapingFunctions } from "./collections/reshaping.js";
+import { arraySearchFunctions } from "./collections/search.js";
+import { sequence } from "./collections/sequence.js";
+import { setFunctions } from "./collections/sets.js";
+import { sortingFunctions } from "./collections/sorting.js";
+import { updateFields } from "./collections/update-fields.js";
+import { clockFunctions } from "./datetime/clock.js";
+import { dateFunctions } from "./datetime/dates.js";
+import { epochFunctions } from "./datetime/epoch.js";
+import { extractFunction } from "./datetime/extract.js";
+import { fieldFunctions } from "./datetime/fields.js";
+import { formattingFunctions } from "./datetime/formatting.js";
+import { makeFunctions } from "./datetime/make.js";
+import { parsingFunctions } from "./datetime/parsing.js";
+import { timeWindowsFunction, truncationFunctions } from "./datetime/truncate.js";
+import { unitFunctions } from "./datetime/units.js";
+import { decodeFunction } from "./encoding/decode.js";
+import { digestFunctions, hashFunctions } from "./encoding/digests.js";
+import { encodingFunctions } from "./encoding/encodings.js";
+import { urlFunctions } from "./encoding/urls.js";
+import { formatNumberFunction } from "./formatting/format-number.js";
+import { formatStringFunction } from "./formatting/format-string.js";
+import { pictureFunctions } from "./formatting/to-char.js";
+import { pivotFunctions, subqueryFunctions } from "./internal.js";
+import { fromJson, schemaOfJson, toJson } from "./json/conversion.js";
+import { extractionFunctions } from "./json/extraction.js";
+import { elementaryFunctions } from "./math/elementary.js";
+import { integerFunctions } from "./math/integers.js";
+import { randomFunctions } from "./math/random.js";
+import { roundingFunctions } from "./math/rounding.js";
+import { introspectionFunctions, partitionFunctions } from "./misc.js";
+import { branchFunctions } from "./predicates/branches.js";
+import { comparisonFunctions } from "./predicates/comparisons.js";
+import { conditionalFunctions, nanvl } from "./predicates/conditionals.js";
+import { guardFunctions } from "./predicates/guards.js";
+import { inFunction } from "./predicates/in.js";
+import { logicFunctions } from "./predicates/logic.js";
+import { regexFunctions } from "./regex/functions.js";
+import { assemblingFunctions, concatFunction } from "./strings/assembling.js";
+import { collationFunctions, stringFunctions } from "./strings/basic.js";
+import { editingFunctions } from "./strings/editing.js";
+import { likeFunctions } from "./strings/like.js";
+import { searchFunctions, searchingFunctions } from "./strings/searching.js";
+import { trimFunctions } from "./strings/trim.js";
+
+/** Every scalar function and operator, by topic. */
+export const scalarFunctions: Record<string, readonly (FunctionDefinition | readonly FunctionDefinition[])[]> = {
+  arithmetic: [arithmeticFunctions, bitwiseFunctions],
+  math: [elementaryFunctions, integerFunctions, roundingFunctions, randomFunctions],
+  predicates: [comparisonFunctions, inFunction, logicFunctions],
+  conditionals: [branchFunctions, conditionalFunctions, guardFunctions, nanvl],
+  casts: [castFunctions],
+  strings: [
+    assemblingFunctions,
+    collationFunctions,
+    concatFunction,
+    editingFunctions,
+    searchFunctions,
+    searchingFunctions,
+    stringFunctions,
+    trimFunctions,
+  ],
+  patterns: [likeFunctions, regexFunctions.map(onValidText)],
+  formatting: [formatNumberFunction, onValidText(formatStringFunction), pictureFunctions],
+  encoding: [decodeFunction, encodingFunctions, urlFunctions.map(onValidText)],
+  hashing: [digestFunctions, hashFunctions],
+  datetime: [
+    clockFunctions,
+    dateFunctions,
+    epochFunctions,
+    extractFunction,
+    fieldFunctions,
+    formattingFunctions,
+    makeFunctions,
+    parsingFunctions,
+    timeWindowsFunction,
+    truncationFunctions,
+    unitFunctions,
+  ],
+  collections: [
+    accessFunctions,
+    arrayJoin,
+    arrayLambdaFunctions,
+    constructorFunctions,
+    elementFunctions,
+    insertionFunctions,
+    mapFunctions,
+    mapLambdaFunctions,
+    reduce,
+    reshapingFunctions,
+    arraySearchFunctions,
+    sequence,
+    setFunctions,
+    sortingFunctions,
+    updateFields,
+  ],
+  json: [[...extractionFunctions, fromJson, schemaOfJson, toJson].map(onValidText)],
+  miscellaneous: [introspectionFunctions, partitionFunctions],
+  internal: [pivotFunctions, subqueryFunctions],
+};

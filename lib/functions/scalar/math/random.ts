@@ -1,0 +1,111 @@
+import { XorShiftRandom } from "../../../columnar/hashing/xorshift.js";
+import { vectorFromValues } from "../../../columnar/values.js";
+import { fixedVector } from "../../../columnar/vector.js";
+import { BIGINT, BOOLEAN, DOUBLE, STRING } from "../../../types/sql-type.js";
+import type { Value } from "../../../types/value.js";
+import type { FunctionDefinition } from "../../definition.js";
+import { booleans } from "../../kit/arrays.js";
+import { prefix } from "../../kit/display.js";
+import { inputType, only } from "../../kit/parameters.js";
+import { rowWise } from "../../kit/row-wise.js";
+import { drawing, RANDOM, seedType, uniform } from "./drawing.js";
+import { MersenneTwister } from "./mersenne-twister.js";
+
+function randomDoubles(names: string[], next: (random: XorShiftRandom) => number): FunctionDefinition {
+  return {
+    ...RANDOM,
+    names,
+    arity: [0, 1],
+    signature: (call) => ({ inputs: [seedType(call)], result: DOUBLE, nullable: false }),
+    compile: ({ args }) =>
+      drawing(XorShiftRandom, args[0], (random, { length }) => {
+        const values = new Float64Array(length);
+        for (let row = 0; row < length; row++) values[row] = next(random);
+        return fixedVector(DOUBLE, values);
+      }),
+    display: (args) => prefix(names[0], args),
+  };
+}
+
+/** Six of the 128 bits say that it is a random UUID. */
+function nextUuid(random: MersenneTwister): string {
+  const words = [
+    random.nextWord(),
+    (random.nextWord() & ~0xf000) | 0x4000,
+    (random.nextWord() | 0x80000000) & ~0x40000000,
+    random.nextWord(),
+  ];
+  const digits = words.map((word) => (word >>> 0).toString(16).padStart(8, "0")).join("");
+  return digits.replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
+}
+
+const uuid: FunctionDefinition = {
+  ...RANDOM,
+  names: ["uuid"],
+  arity: [0, 1],
+  signature: (call) => ({ inputs: [seedType(call)], result: STRING, nullable: false }),
+  compile: ({ args }) =>
+    drawing(MersenneTwister, args[0], (random, { length }) =>
+      vectorFromValues(
+        STRING,
+        Array.from({ length }, () => nextUuid(random)),
+      ),
+    ),
+  display: () => "uuid()",
+};
+
+function shuffled(items: readonly Value[], random: MersenneTwister): Value[] {
+  const result = [...items];
+  items.forEach((item, i) => {
+    const other = random.nextInt(i + 1);
+    result[i] = result[other];
+    result[other] = item;
+  });
+  return result;
+}
+
+const shuffle: FunctionDefinition = {
+  ...RANDOM,
+  names: ["shuffle"],
+  arity: [1, 2],
+  signature(call) {
+    const result = inputType(
+      call,
+      0,
+      only("an ARRAY", ({ kind }) => kind === "array"),
+    );
+    return { inputs: [result, seedType(call)], result };
+  },
+  compile: (call) =>
+    drawing(MersenneTwister, call.args[1], (random, rows) => {
+      const kernel = rowWise({ ...call, args: [call.args[0]] }, (items) => shuffled(items as Value[], random));
+      return kernel([call.args[0].evaluate(rows)]);
+    }),
+  display: ([items]) => prefix("shuffle", [items]),
+};
+
+/** Whether a row is in a Bernoulli sample. */
+const sample: FunctionDefinition = {
+  names: ["internal:sample"],
+  arity: [2, 2],
+  nondeterministic: true,
+  stateful: true,
+  signature: () => ({ inputs: [BIGINT, DOUBLE], result: BOOLEAN }),
+  compile(call) {
+    const fraction = call.args[1].constant as number;
+    return drawing(XorShiftRandom, call.args[0], (random, { length }) => {
+      const flags = new Uint8Array(length);
+      for (let row = 0; row < length; row++) flags[row] = +(random.nextDouble() < fraction);
+      return booleans(flags);
+    });
+  },
+};
+
+export const randomFunctions: readonly FunctionDefinition[] = [
+  randomDoubles(["rand", "random"], (random) => random.nextDouble()),
+  randomDoubles(["randn"], (random) => random.nextGaussian()),
+  sample,
+  shuffle,
+  uniform,
+  uuid,
+];

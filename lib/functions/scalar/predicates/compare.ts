@@ -1,0 +1,81 @@
+import { valueComparator } from "../../../columnar/sort/comparator.js";
+import {
+  bothValid,
+  elementsPerRow,
+  wordsOf,
+  type BytesVector,
+  type FixedVector,
+  type Vector,
+} from "../../../columnar/vector.js";
+import { isFloating } from "../../../types/sql-type.js";
+import { booleans, doublesOf, intsOf } from "../../kit/arrays.js";
+
+// A comparison is the set of outcomes that make it true. So one loop for each kind of array serves all of them: it
+// ranks the outcome as 0, 1 or 2, and reads that bit of the set.
+export const LESS = 1;
+export const EQUAL = 2;
+export const GREATER = 4;
+
+/** Compares two vectors of one type, row by row. */
+export function compare(outcomes: number, left: Vector, right: Vector): FixedVector<Uint8Array> {
+  const { type } = left;
+  const valid = bothValid(left.valid, right.valid);
+  const flags = new Uint8Array(left.length);
+  if (left.layout === "fixed" && elementsPerRow(type) === 1) {
+    if (isFloating(type)) compareDoubles(outcomes, doublesOf(left), doublesOf(right), flags);
+    else if (left.values.BYTES_PER_ELEMENT < 8) compareInts(outcomes, intsOf(left), intsOf(right), flags);
+    else compareLongs(outcomes, wordsOf(left.values), wordsOf((right as FixedVector).values), flags);
+  } else if (left.layout === "bytes" && (type.kind !== "string" || type.collation === "UTF8_BINARY")) {
+    compareBytes(outcomes, left, right as BytesVector, flags);
+  } else {
+    const order = valueComparator(left, right);
+    for (let row = 0; row < flags.length; row++) {
+      if (!valid || valid[row]) flags[row] = (outcomes >> (Math.sign(order(row, row)) + 1)) & 1;
+    }
+  }
+  return booleans(flags, valid);
+}
+
+function compareInts(outcomes: number, lefts: Int32Array, rights: Int32Array, flags: Uint8Array): void {
+  for (let row = 0; row < flags.length; row++) {
+    flags[row] = (outcomes >> (+(lefts[row] >= rights[row]) + +(lefts[row] > rights[row]))) & 1;
+  }
+}
+
+/** NaN equals itself, and is greater than any other number. */
+function compareDoubles(outcomes: number, lefts: Float64Array, rights: Float64Array, flags: Uint8Array): void {
+  for (let row = 0; row < flags.length; row++) {
+    const x = lefts[row];
+    const y = rights[row];
+    const rank = Number.isNaN(x) ? 2 - +Number.isNaN(y) : +(x >= y) + +(x > y);
+    flags[row] = (outcomes >> rank) & 1;
+  }
+}
+
+function compareLongs(outcomes: number, lefts: Int32Array, rights: Int32Array, flags: Uint8Array): void {
+  for (let row = 0, at = 0; row < flags.length; row++, at += 2) {
+    // Rounding may change the size of the difference, but never its sign.
+    const difference = (lefts[at + 1] - rights[at + 1]) * 2 ** 32 + ((lefts[at] >>> 0) - (rights[at] >>> 0));
+    flags[row] = (outcomes >> (+(difference >= 0) + +(difference > 0))) & 1;
+  }
+}
+
+function compareBytes(outcomes: number, left: BytesVector, right: BytesVector, flags: Uint8Array): void {
+  const { data: leftData, offsets: leftOffsets } = left;
+  const { data: rightData, offsets: rightOffsets } = right;
+  const needsOrder = outcomes !== EQUAL && outcomes !== (LESS | GREATER);
+  for (let row = 0; row < flags.length; row++) {
+    const leftStart = leftOffsets[row];
+    const rightStart = rightOffsets[row];
+    const leftLength = leftOffsets[row + 1] - leftStart;
+    const rightLength = rightOffsets[row + 1] - rightStart;
+    let difference = leftLength - rightLength;
+    if (needsOrder || difference === 0) {
+      const shared = Math.min(leftLength, rightLength);
+      let i = 0;
+      while (i < shared && leftData[leftStart + i] === rightData[rightStart + i]) i++;
+      if (i < shared) difference = leftData[leftStart + i] - rightData[rightStart + i];
+    }
+    flags[row] = (outcomes >> (+(difference >= 0) + +(difference > 0))) & 1;
+  }
+}

@@ -1,0 +1,97 @@
+import { SparkError, unsupported } from "../../common/errors.js";
+import { entryAt } from "../../platform/files.js";
+import { findNamed, namesIn, statusOf } from "../../platform/output-files.js";
+import { isWithin, joinPath, nameOf, parentOf, realLocation, vitalFolders } from "../../platform/output-paths.js";
+import { warn } from "../../platform/platform.js";
+
+/** What becomes of data that is already there. `overwritePartitions` replaces only the folders that get new rows. */
+export type OutputMode = "errorIfExists" | "ignore" | "append" | "overwrite" | "overwritePartitions";
+
+/** A partition column, as the names of folders spell it. */
+export interface PartitionLevel {
+  readonly name: string;
+  /** Whether a folder's name is of this column. */
+  owns(folder: string): boolean;
+  /** The same text for all its folders that are one partition, as `month=01` and `month=1` are. */
+  partitionOf(folder: string): string;
+}
+
+const HOME_FOLDER = /^(\/root|(\/home|\/Users|[a-z]:\\Users)([/\\][^/\\]+)?)$/i;
+
+/** The real path that a write goes to. A symbolic link stays as it is, and what it points at is written. */
+export async function findTarget(location: string, mode: OutputMode): Promise<string> {
+  const scheme = /^(?!file:)([a-z][a-z\d+.-]+):\/\//i.exec(location);
+  if (scheme) throw unsupported(`writing to ${scheme[1]}:// locations`);
+  if (location.trim() === "") throw new SparkError("INVALID_EMPTY_LOCATION", "The path to write to is empty.");
+  const target = await realLocation(location);
+  if (mode.startsWith("overwrite") && isVital(target, await vitalFolders())) {
+    const message = `${target} is never overwritten: it is a root, a home or the working folder, or holds one.`;
+    throw new SparkError("UNSUPPORTED_OVERWRITE.PATH", message);
+  }
+  return target;
+}
+
+export function isVital(path: string, vital: readonly string[]): boolean {
+  return parentOf(path) === path || HOME_FOLDER.test(path) || vital.some((folder) => isWithin(folder, path));
+}
+
+/** Whether the write goes ahead, given what is at the target now. */
+export async function mayWrite(target: string, mode: OutputMode): Promise<boolean> {
+  const kind = (await statusOf(target))?.kind;
+  if (!kind) return true;
+  if (mode === "ignore") return false;
+  if (mode === "errorIfExists") {
+    throw new SparkError("PATH_ALREADY_EXISTS", `${target} already exists. To replace it, use mode("overwrite").`);
+  }
+  if (kind === "folder" || (kind === "file" && mode === "overwrite")) return true;
+  throw new SparkError("PATH_ALREADY_EXISTS", `${target} exists and is not a folder, so no files can be put in it.`);
+}
+
+/** Refuses a write that would destroy a repository, or leave a table that cannot be read. */
+export async function checkContents(
+  target: string,
+  mode: OutputMode,
+  levels: readonly PartitionLevel[],
+): Promise<void> {
+  const repository = mode === "overwrite" && (await findNamed(target, ".git"));
+  if (repository)
+    throw new SparkError("UNSUPPORTED_OVERWRITE.PATH", `${target} is never overwritten: it holds ${repository}.`);
+  const folders = mode === "overwrite" ? undefined : await foldersOfData(target);
+  if (folders && (folders.length !== levels.length || !levels.every((level, i) => level.owns(folders[i])))) {
+    const listed = (names: readonly string[]) =>
+      names.length > 0 ? `partitioned by (${names.join(", ")})` : "not partitioned";
+    const [present, wanted] = [folders.map((folder) => folder.split("=")[0]), levels.map(({ name }) => name)].map(
+      listed,
+    );
+    const message = `The files in ${target} are ${present}, but the new ones are ${wanted}. No read could give both.`;
+    throw new SparkError("CONFLICTING_PARTITION_COLUMN_NAMES", message);
+  }
+  const log = await deltaLogOf(target);
+  if (!log) return;
+  const outcome =
+    mode === "overwrite" && parentOf(log) === target ? "its log is deleted" : "its log will not show the change";
+  warn(`${parentOf(log)} is a Delta table. It is written as plain files, so ${outcome}.`);
+}
+
+/** The partition folders on the way to some part file, if there is one. */
+async function foldersOfData(folder: string): Promise<string[] | undefined> {
+  const names = await namesIn(folder);
+  for (const name of names.filter((candidate) => /^[^.].*=/s.test(candidate))) {
+    const path = joinPath(folder, name);
+    const below = (await statusOf(path))?.kind === "folder" && (await foldersOfData(path));
+    if (below) return [name, ...below];
+  }
+  return names.some((name) => name.startsWith("part-") || name.endsWith(".parquet")) ? [] : undefined;
+}
+
+export function writeFailure(path: string, cause: unknown): SparkError {
+  if (cause instanceof SparkError) return cause;
+  return new SparkError("TASK_WRITE_FAILED", `Cannot write to ${path}: ${(cause as Error).message}.`, { cause });
+}
+
+/** The log of the Delta table that a folder is, or is a partition of. */
+export async function deltaLogOf(folder: string): Promise<string | undefined> {
+  const log = await entryAt(joinPath(folder, "_delta_log"));
+  if (log?.kind === "folder") return log.path;
+  return nameOf(folder).includes("=") ? deltaLogOf(parentOf(folder)) : undefined;
+}

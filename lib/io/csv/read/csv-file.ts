@@ -1,0 +1,139 @@
+import type { DataFile } from "../../file-table.js";
+import { HEAD_SIZE } from "../../text/read/detection.js";
+import { MAX_RECORD_SIZE, readChunk, textChunks, type Boundaries, type TextChunk } from "../../text/read/source.js";
+import { errorAt, openText, textPieces, type TextFile } from "../../text/read/text-file.js";
+import { CARRIAGE_RETURN, Dialect, LINE_FEED } from "./dialect.js";
+import { withRecordsInWasm } from "./in-wasm.js";
+import type { CsvOptions } from "./options.js";
+import { RecordFault, type Records } from "./records.js";
+import { Tokenizer } from "./tokenizer.js";
+
+/** One CSV file, whose records can be read chunk by chunk. */
+export class CsvFile {
+  readonly dialect: Dialect;
+
+  constructor(
+    readonly text: TextFile,
+    readonly options: CsvOptions,
+    readonly lineSeparator: string | null,
+  ) {
+    this.dialect = new Dialect(options, lineSeparator);
+  }
+
+  /** Looks at the head of a file, and says where its records start. */
+  static async open(file: DataFile, options: CsvOptions): Promise<{ source: CsvFile; start: number }> {
+    const opened = await openText(file, options.encoding, null);
+    const text = { ...opened, assumesUtf8: options.assumed.encoding && opened.encoding === "UTF-8" };
+    const start = await afterLines(text, options.skipRows);
+    const lineSeparator =
+      options.lineSeparator ?? (options.multiLine ? await firstLineEnding(text, start, options) : null);
+    return { source: new CsvFile(text, options, lineSeparator), start };
+  }
+
+  /** Cuts the file, from the start of a record on, into chunks of about `size` bytes. */
+  chunks(from: number, size: number): AsyncIterable<TextChunk> {
+    return textChunks(this.text, this.boundaries(), size, from);
+  }
+
+  /** Hands the records of a chunk to `use`, which must not keep them. With `keepText`, it gets the text as written. */
+  async withRecords<Result>(
+    chunk: TextChunk,
+    use: (records: Records, text: Uint8Array | null) => Result,
+    keepText = false,
+  ): Promise<Result> {
+    const tokenizer = Tokenizer.borrow(this.dialect);
+    try {
+      const text = await readChunk(this.text, chunk, tokenizer.allocate(chunk.end - chunk.start));
+      const kept = keepText ? text.slice() : null;
+      const inWasm = withRecordsInWasm(text, this.dialect, (records) => use(records, kept));
+      return inWasm ? inWasm.result : use(tokenizer.tokenize(true), kept);
+    } catch (error) {
+      throw error instanceof RecordFault
+        ? await errorAt(this.text, chunk.start + error.offset, error.condition, error.message)
+        : error;
+    } finally {
+      tokenizer.giveBack();
+    }
+  }
+
+  private boundaries(): Boundaries {
+    const { dialect, lineSeparator } = this;
+    const { multiLine } = this.options;
+    // Whether a line ending lies inside quotes depends on all before it, and so does `||` in `|||`.
+    const needsContext = multiLine || (lineSeparator !== null && lineSeparator[0] === lineSeparator[1]);
+    const hint = multiLine ? "this one may have a quote that is never closed" : undefined;
+    return { last: (bytes) => (needsContext ? lastRecordStart : lastLineStart)(bytes, dialect), needsContext, hint };
+  }
+}
+
+function lastLineStart(bytes: Uint8Array, dialect: Dialect): number {
+  for (let at = bytes.length - 1; at >= 0; at--) {
+    const length = dialect.lineEndingAt(bytes, at);
+    if (length > 0) return at + length;
+  }
+  return 0;
+}
+
+function lastRecordStart(bytes: Uint8Array, dialect: Dialect): number {
+  const tokenizer = Tokenizer.borrow(dialect);
+  try {
+    tokenizer.allocate(bytes.length).set(bytes);
+    return tokenizer.tokenize(false).lastStart;
+  } catch (error) {
+    // Whoever decodes the chunk meets the fault again, and can name its line.
+    if (error instanceof RecordFault) return bytes.length;
+    throw error;
+  } finally {
+    tokenizer.giveBack();
+  }
+}
+
+/** Where the text goes on after some lines, whatever they hold. */
+async function afterLines(text: TextFile, count: number): Promise<number> {
+  let position = text.start;
+  if (count === 0) return position;
+  let previous = 0;
+  for await (const piece of textPieces(text)) {
+    for (const byte of piece) {
+      const endsPair = byte === LINE_FEED && previous === CARRIAGE_RETURN;
+      if (count === 0) return endsPair ? position + 1 : position;
+      if (!endsPair && (byte === LINE_FEED || byte === CARRIAGE_RETURN)) count--;
+      previous = byte;
+      position++;
+    }
+  }
+  return position;
+}
+
+/** When records may span lines, a file has one kind of line ending: the first that is outside quotes. */
+async function firstLineEnding(text: TextFile, start: number, options: CsvOptions): Promise<string> {
+  const isInQuotes = quoteTracker(options);
+  let first: string | undefined;
+  let isQuoted = false;
+  let previous = 0;
+  let seen = 0;
+  for await (const piece of textPieces(text, start)) {
+    for (const byte of piece) {
+      if (byte === LINE_FEED || previous === CARRIAGE_RETURN) {
+        const ending = previous !== CARRIAGE_RETURN ? "\n" : byte === LINE_FEED ? "\r\n" : "\r";
+        if (!isQuoted) return ending;
+        first ??= ending;
+      }
+      isQuoted = isInQuotes(byte);
+      previous = byte;
+    }
+    if ((seen += piece.length) >= (first ? HEAD_SIZE : MAX_RECORD_SIZE)) break;
+  }
+  return first ?? (previous === CARRIAGE_RETURN ? "\r" : "\n");
+}
+
+/** Given the bytes of a text one by one, says after each whether a quote is open. */
+export function quoteTracker(options: CsvOptions): (byte: number) => boolean {
+  const { quote, escape } = new Dialect(options, null);
+  let [isQuoted, isEscaped] = [false, false];
+  return (byte) => {
+    if (byte === quote && !isEscaped) isQuoted = !isQuoted;
+    isEscaped = isQuoted && !isEscaped && byte === escape && escape !== quote;
+    return isQuoted;
+  };
+}

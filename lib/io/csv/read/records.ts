@@ -1,0 +1,67 @@
+import { decodeUtf8, encodeUtf8 } from "../../../columnar/utf8.js";
+import type { Workspace } from "../../../wasm/workspace.js";
+import { matches } from "./dialect.js";
+import type { CsvOptions } from "./options.js";
+
+/** The start of a field that is null. */
+export const NULL_FIELD = -1;
+
+/** Where the records and fields of some text lie. No field is made into a string unless somebody asks. */
+export interface Records {
+  readonly bytes: Uint8Array;
+  readonly count: number;
+  /** A start and an end in `bytes` for each field. */
+  readonly bounds: Int32Array;
+  /** Record `i` has the fields in `bounds[firstBounds[i] .. firstBounds[i + 1]]`. */
+  readonly firstBounds: Int32Array;
+  /** A start and an end in the text for each record, without its line ending. */
+  readonly spans: Int32Array;
+  /** The WebAssembly memory that all of these are in, if they are. */
+  readonly workspace?: Workspace;
+}
+
+/** A fault at an offset in some text. Whoever knows where the text came from makes a `SparkError` of it. */
+export class RecordFault extends Error {
+  constructor(
+    readonly condition: string,
+    readonly offset: number,
+    reason: string,
+  ) {
+    super(reason);
+  }
+}
+
+export function fieldCount({ firstBounds }: Records, record: number): number {
+  return (firstBounds[record + 1] - firstBounds[record]) / 2;
+}
+
+/** Where in `bounds` a field is, or `NULL_FIELD` if it is null or the record is too short to have it. */
+export function boundOf({ bounds, firstBounds }: Records, record: number, field: number): number {
+  const bound = firstBounds[record] + 2 * field;
+  return bound < firstBounds[record + 1] && bounds[bound] !== NULL_FIELD ? bound : NULL_FIELD;
+}
+
+export function fieldText(records: Records, record: number, field: number): string | null {
+  const bound = boundOf(records, record, field);
+  return bound === NULL_FIELD ? null : decodeUtf8(records.bytes, records.bounds[bound], records.bounds[bound + 1]);
+}
+
+/** Whether the field at a place in `bounds` was in quotes. A value is unescaped where it stands, after its quote. */
+export function wasQuoted({ bytes, bounds }: Records, bound: number, { quote }: CsvOptions): boolean {
+  return bytes[bounds[bound] - 1] === quote.charCodeAt(0);
+}
+
+export function markNullWords(records: Records, options: CsvOptions): void {
+  if (!options.nullWord) return;
+  const { bytes, bounds, firstBounds, count } = records;
+  const { text, keptIn } = options.nullWord;
+  const word = encodeUtf8(text);
+  for (let record = 0; record < count; record++) {
+    for (let bound = firstBounds[record]; bound < firstBounds[record + 1]; bound += 2) {
+      const start = bounds[bound];
+      if (start === NULL_FIELD || bounds[bound + 1] - start !== word.length || !matches(bytes, start, word)) continue;
+      if (!wasQuoted(records, bound, options) && !keptIn.includes((bound - firstBounds[record]) / 2))
+        bounds[bound] = NULL_FIELD;
+    }
+  }
+}

@@ -1,0 +1,130 @@
+import { SparkError } from "../../../common/errors.js";
+import type { Settings } from "../../../common/settings.js";
+import { nanosWarning } from "../../../text/datetime/calendar.js";
+import { fieldOf, STRING, typeName, VOID, type Field, type SqlType } from "../../../types/sql-type.js";
+import { CsvFile } from "./csv-file.js";
+import { CodeWatch } from "./detect/codes.js";
+import { detectValues, staysText } from "./detect/values.js";
+import { columnNames, firstRecord, type FirstRecord } from "./header.js";
+import { widenColumn } from "./infer.js";
+import type { CsvInput } from "./input.js";
+import type { CsvOptions } from "./options.js";
+
+/** The schema that the files themselves give: names from the first record, and types from all of them. */
+export async function discoverSchema(inputs: readonly CsvInput[], settings: Settings): Promise<Field[]> {
+  // Spark starts with the largest file.
+  const ordered = inputs.toSorted((a, b) => b.file.size - a.file.size);
+  for (const { file, options } of ordered) {
+    const { source, start } = await CsvFile.open(file, options);
+    const first = await firstRecord(source, start);
+    if (!first) continue;
+    const names = columnNames(
+      first.values.map((value) => (options.header ? value : null)),
+      settings.caseSensitive,
+    );
+    // A column of this name that the header lists is in the file, and is not one for us to fill.
+    for (const input of settings.detectOptions && names.includes(options.corruptColumn) ? inputs : [])
+      if (input.isOpen("columnNameOfCorruptRecord")) input.findings.chosen.set("columnNameOfCorruptRecord", "");
+    if (!options.inferSchema) return names.map((name) => fieldOf(name, STRING));
+    const infer = () => inferColumns(ordered, names, first, settings);
+    return settings.detectOptions ? inferDetecting(ordered, first, infer) : (await infer()).map(({ field }) => field);
+  }
+  return [];
+}
+
+interface InferredColumn {
+  /** With the type that Spark gives it. */
+  readonly field: Field;
+  readonly codes: CodeWatch;
+}
+
+/** Infers as Spark would, and again if the values call for other options. What a type would spoil stays text. */
+async function inferDetecting(inputs: readonly CsvInput[], first: FirstRecord, infer: () => Promise<InferredColumn[]>) {
+  const plain = await infer();
+  const lossless = plain.map(({ field, codes }) => (codes.lostAs(field.type) ? fieldOf(field.name, STRING) : field));
+  const keptText = new Set<number>();
+  let hasChosen = false;
+  for (const group of groupsBySeparator(inputs)) {
+    const verdict = await detectValues(group, lossless, first.text);
+    for (const input of group) {
+      for (const [name, value] of verdict.chosen) input.findings.chosen.set(name, value);
+      input.findings.doubts.push(...verdict.doubts);
+      input.nullWord = verdict.nullWord;
+    }
+    for (const position of verdict.keptText) keptText.add(position);
+    hasChosen ||= verdict.chosen.size > 0;
+  }
+  const columns = hasChosen ? await infer() : plain;
+  const doubts = doubtsOf(columns.filter((_, position) => !keptText.has(position)));
+  for (const { findings } of inputs) findings.doubts.push(...doubts);
+  return columns.map(({ field, codes }, position) =>
+    keptText.has(position) || codes.lostAs(field.type) ? fieldOf(field.name, STRING) : field,
+  );
+}
+
+function doubtsOf(columns: readonly InferredColumn[]): string[] {
+  const coded = columns.flatMap(({ field: { name, type }, codes }) => {
+    const example = codes.lostAs(type);
+    return example === undefined ? [] : { name, example };
+  });
+  const cut = columns.filter(({ field, codes }) => field.type.kind === "timestamp" && codes.finerTime);
+  return [
+    ...(coded.length > 0
+      ? [`${staysText(coded)} no other type would give such values back: a schema can say otherwise.`]
+      : []),
+    ...cut.map(({ field }) => nanosWarning(field.name)),
+  ];
+}
+
+/** Files with one separator are taken to come from one program, so what one shows holds for all. */
+function groupsBySeparator(inputs: readonly CsvInput[]): CsvInput[][] {
+  const separatorOf = ({ findings }: CsvInput) => findings.chosen.get("sep");
+  return [...new Set(inputs.map(separatorOf))].map((sep) => inputs.filter((input) => separatorOf(input) === sep));
+}
+
+async function inferColumns(
+  inputs: readonly CsvInput[],
+  names: readonly string[],
+  first: FirstRecord,
+  settings: Settings,
+): Promise<InferredColumn[]> {
+  let types: SqlType[] = names.map(() => VOID);
+  const watches = names.map((_, field) => new CodeWatch(field));
+  for (const input of inputs) {
+    const { options } = input;
+    const timeZone = options.timeZone ?? settings.timeZone;
+    const goesOn = await input.visitData(first.text, (records, skipped) => {
+      types = types.map((type, field) => widenColumn(type, field, { records, skipped, options, timeZone }));
+      if (settings.detectOptions) watches.forEach((watch, field) => watch.add(records, skipped, types[field], options));
+      return types.some(({ kind }) => kind !== "string");
+    });
+    if (!goesOn) break;
+  }
+  return types.map((type, at) => ({
+    field: fieldOf(names[at], type.kind === "void" ? STRING : type),
+    codes: watches[at],
+  }));
+}
+
+export function checkSchema(fields: readonly Field[], options: CsvOptions): void {
+  for (const { name, type } of fields) {
+    if (["void", "array", "map", "struct"].includes(type.kind)) {
+      throw new SparkError(
+        "UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE",
+        `CSV cannot hold the column \`${name}\`, whose type is ${typeName(type)}.`,
+      );
+    }
+    if (type.kind === "string" && type.limit) {
+      throw new SparkError(
+        "UNSUPPORTED_CHAR_OR_VARCHAR_AS_STRING",
+        `The column \`${name}\` of a file must be a string, not ${typeName(type)}.`,
+      );
+    }
+    if (name === options.corruptColumn && type.kind !== "string") {
+      throw new SparkError(
+        "INVALID_CORRUPT_RECORD_TYPE",
+        `The column \`${name}\` holds corrupt records, so it must be a string, not ${typeName(type)}.`,
+      );
+    }
+  }
+}

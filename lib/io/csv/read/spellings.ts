@@ -1,0 +1,73 @@
+import { parseDate, parseTimestamp, parseTimestampNtz } from "../../../text/datetime/parse.js";
+import { localToInstant } from "../../../text/datetime/time-zone.js";
+import { localParser, numberRespeller } from "./locale.js";
+import type { CsvOptions } from "./options.js";
+
+export function parseFloating(
+  text: string,
+  options: CsvOptions,
+  parseAsCast: (text: string) => number | undefined,
+): number | undefined {
+  if (text === options.nanValue) return NaN;
+  if (text === options.negativeInfinity) return -Infinity;
+  if (text === options.positiveInfinity) return Infinity;
+  return /\d|NaN|Infinity/.test(text) ? parseAsCast(text) : undefined;
+}
+
+/** CAST ignores a zone after a local time, but here it is a fault. */
+function parseLocalTime(text: string): bigint | undefined {
+  return /:\d\d?(\.\d*)?\s*[^\d:.\s]/.test(text) ? undefined : parseTimestampNtz(text);
+}
+
+const MICROS_PER_DAY = 86_400_000_000n;
+
+/** Parsers for the values whose spelling an option may change. Each gives `undefined` for text that does not fit. */
+interface Spellings {
+  readonly date: (text: string) => number | undefined;
+  readonly timestamp: (text: string, timeZone: string) => bigint | undefined;
+  readonly localTime: (text: string) => bigint | undefined;
+  /** A number of an inferred column, as Java would have it written. Other text stays as it is. */
+  readonly plainNumber: (text: string) => string;
+  /** The same for a DECIMAL, in which Spark drops group separators wherever they are. */
+  readonly plainDecimal: (text: string) => string;
+}
+
+const compiled = new WeakMap<CsvOptions, Spellings>();
+
+export function spellingsOf(options: CsvOptions): Spellings {
+  if (!compiled.has(options)) compiled.set(options, { ...timeSpellings(options), ...numberSpellings(options) });
+  return compiled.get(options)!;
+}
+
+function timeSpellings(options: CsvOptions): Pick<Spellings, "date" | "timestamp" | "localTime"> {
+  const [date, timestamp, localTime] = [options.dateFormat, options.timestampFormat, options.localTimeFormat].map(
+    (pattern) => {
+      // Spark finds fault with a pattern only when a column needs it.
+      let parse: ReturnType<typeof localParser> | undefined;
+      return pattern === null ? null : (text: string) => (parse ??= localParser(pattern, options.locale))(text);
+    },
+  );
+  return {
+    date: date ? (text) => dayOf(date(text)?.local) : parseDate,
+    timestamp: (text, timeZone) => {
+      if (!timestamp) return parseTimestamp(text, timeZone);
+      const time = timestamp(text);
+      return time && localToInstant(time.local, time.zone ?? timeZone);
+    },
+    localTime: localTime ? (text) => localTime(text)?.local : parseLocalTime,
+  };
+}
+
+function dayOf(micros: bigint | undefined): number | undefined {
+  if (micros === undefined) return undefined;
+  return Number(micros / MICROS_PER_DAY) - (micros % MICROS_PER_DAY < 0n ? 1 : 0);
+}
+
+function numberSpellings({ symbols, infersLocalNumbers }: CsvOptions): Pick<Spellings, "plainNumber" | "plainDecimal"> {
+  const { group, decimal } = symbols ?? { group: ",", decimal: "." };
+  const respell = infersLocalNumbers ? numberRespeller({ group, decimal }) : undefined;
+  return {
+    plainNumber: (text) => respell?.(text) ?? text,
+    plainDecimal: (text) => respell?.(text) ?? text.replaceAll(group, "").replace(decimal, "."),
+  };
+}

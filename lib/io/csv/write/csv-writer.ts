@@ -1,0 +1,62 @@
+import { batchBytes } from "../../../columnar/size.js";
+import { encodeUtf8 } from "../../../columnar/utf8.js";
+import type { Field } from "../../../types/sql-type.js";
+import type { FormatWriter } from "../../format.js";
+import { invalidOption, textOption } from "../../options.js";
+import { ByteSink } from "../../text/write/byte-sink.js";
+import { compressedExtension } from "../../text/write/compression.js";
+import {
+  STORAGE_OPTIONS,
+  stored,
+  textAssembler,
+  textStorage,
+  type TextStorage,
+} from "../../text/write/text-assembler.js";
+import { CellSpeller } from "./cells.js";
+import { CSV_WRITE_OPTIONS, csvWriteOptions, type CsvWriteOptions } from "./options.js";
+import { cellPrinter, formatterOf } from "./printers.js";
+
+interface CsvLayout {
+  readonly fields: readonly Field[];
+  readonly options: CsvWriteOptions;
+  readonly storage: TextStorage;
+}
+
+export const csvWriter: FormatWriter<CsvLayout, null> = {
+  optionNames: [...CSV_WRITE_OPTIONS, ...STORAGE_OPTIONS],
+
+  prepare({ fields, options: given }, settings) {
+    const options = csvWriteOptions(given, settings);
+    for (const field of fields) formatterOf(field, options);
+    const storage = textStorage(given);
+    const extension = textOption(given, "extension") ?? "csv";
+    if (!/^[a-z]{3}$/i.test(extension)) throw invalidOption("extension", extension, "three letters");
+    return {
+      layout: { fields, options, storage },
+      extension: compressedExtension(`.${extension}`, storage.compression),
+    };
+  },
+
+  async encode(batch, { fields, options, storage }) {
+    const sink = new ByteSink(2 * batchBytes(batch));
+    const printers = batch.columns.map((column, i) => cellPrinter(column, fields[i], i === 0, options, sink));
+    const [separator, lineEnd] = [options.separator, options.lineSeparator].map(encodeUtf8);
+    for (let row = 0; row < batch.length; row++) {
+      const start = sink.length;
+      for (let column = 0; column < printers.length; column++) {
+        if (column > 0) sink.append(separator);
+        printers[column](row);
+      }
+      // Spark writes no empty line, so a row that is a lone null is left out.
+      if (sink.length > start) sink.append(lineEnd);
+    }
+    return { bytes: stored(sink.finish(), storage), summary: null };
+  },
+
+  assemble: (layout) => textAssembler(encodeUtf8(layout.options.header ? headerOf(layout) : ""), layout.storage),
+};
+
+function headerOf({ fields, options }: CsvLayout): string {
+  const cells = fields.map(({ name }, i) => new CellSpeller(options, i === 0).userText(name));
+  return cells.join(options.separator) + options.lineSeparator;
+}

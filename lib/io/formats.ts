@@ -1,0 +1,53 @@
+import { SparkError, unsupported } from "../common/errors.js";
+import type { FormatWriter, FormatReader } from "./format.js";
+
+interface FormatLoaders {
+  reader(): Promise<FormatReader>;
+  writer(): Promise<FormatWriter>;
+}
+
+/** A reader or writer is loaded on first use, so that a program pays only for the formats that it touches. */
+const FORMATS = new Map<string, FormatLoaders>(
+  Object.entries({
+    csv: {
+      reader: async () => (await import("./csv/read/csv-reader.js")).csvReader,
+      writer: async () => (await import("./csv/write/csv-writer.js")).csvWriter,
+    },
+    json: {
+      reader: async () => (await import("./json/read/json-reader.js")).jsonReader,
+      writer: async () => (await import("./json/write/json-writer.js")).jsonWriter,
+    },
+    parquet: {
+      reader: async () => (await import("./parquet/read/parquet-reader.js")).parquetReader,
+      writer: async () => (await import("./parquet/write/parquet-writer.js")).parquetWriter,
+    },
+    arrow: {
+      reader: async () => (await import("./arrow/read/arrow-reader.js")).arrowReader,
+      writer: async () => (await import("./arrow/write/arrow-writer.js")).arrowWriter,
+    },
+  }),
+);
+
+const ONLY_SPARK_READS = ["orc", "text", "xml", "avro", "jdbc", "binaryfile"];
+const ONLY_SPARK_WRITES = ["orc", "text", "xml", "avro", "jdbc", "noop"];
+
+/** Whether a name is that of a format, though perhaps of one that only Spark reads. */
+export function isFormatName(name: string): boolean {
+  return FORMATS.has(name) || ONLY_SPARK_READS.includes(name);
+}
+
+export async function loadReader(name: string): Promise<FormatReader> {
+  if (ONLY_SPARK_READS.includes(name)) throw unsupported(`the ${name} format`);
+  return formatNamed(name).reader();
+}
+
+export async function loadWriter(name: string): Promise<FormatWriter> {
+  if (ONLY_SPARK_WRITES.includes(name)) throw unsupported(`writing the ${name} format`);
+  return formatNamed(name).writer();
+}
+
+function formatNamed(name: string): FormatLoaders {
+  const format = FORMATS.get(name);
+  if (!format) throw new SparkError("DATA_SOURCE_NOT_FOUND", `There is no format named "${name}".`);
+  return format;
+}

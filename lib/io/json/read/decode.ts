@@ -1,0 +1,112 @@
+import type { Batch } from "../../../columnar/batch.js";
+import { BytesBuilder } from "../../../columnar/bytes-builder.js";
+import { allRows, takeBatch } from "../../../columnar/take.js";
+import type { Vector } from "../../../columnar/vector.js";
+import { SparkError } from "../../../common/errors.js";
+import { typeName, type Field, type SqlType } from "../../../types/sql-type.js";
+import { TOKEN, type JsonDocument } from "../document.js";
+import { KeyIndex } from "../key-index.js";
+import type { JsonOptions } from "../options.js";
+import type { JsonChunk } from "./chunks.js";
+import { ABSENT, readColumn } from "./columns.js";
+import type { JsonFile } from "./layout.js";
+import { MALFORMED, Records } from "./records.js";
+
+/** For each row, its object's token or `MALFORMED`, and the record that it came from. */
+interface Rows {
+  readonly objects: number[];
+  readonly owners: number[];
+}
+
+/** Reads some columns from a chunk. As in Spark, only a column that is read can make its record malformed. */
+export async function decodeRecords(
+  file: JsonFile,
+  chunk: JsonChunk,
+  fields: readonly Field[],
+  options: JsonOptions,
+): Promise<Batch> {
+  const names = [...new Set(fields.map(({ name }) => name))];
+  if (names.length === 1 && names[0] === options.corruptColumn) throw onlyCorruptColumn(file, options);
+  const records = await Records.read(file, chunk, options.syntax);
+  const { objects, owners } = rowsOf(records);
+  const tokens = valueTokens(records.document, objects, names);
+  const malformed = new Uint8Array(objects.length);
+  for (let row = 0; row < objects.length; row++) if (objects[row] === MALFORMED) malformed[row] = 1;
+
+  const failFast = async (reason: string) => {
+    const row = options.mode === "FAILFAST" ? malformed.indexOf(1) : -1;
+    if (row >= 0)
+      throw await records.errorAt(owners[row], "FAILED_READ_FILE.NO_HINT", `${reason}, and the mode is FAILFAST`);
+  };
+  await failFast("it is not a JSON object");
+  const vectors = new Map<string, Vector>();
+  for (const { name, type } of fields) {
+    if (name === options.corruptColumn) continue;
+    vectors.set(name, readColumn(records.document, tokens[names.indexOf(name)], type, options, malformed));
+    await failFast(`\`${name}\` is not a valid ${typeName(type)}`);
+  }
+
+  const hasFlaw = malformed.includes(1);
+  if (hasFlaw) spreadOverRecords(malformed, owners);
+  const columns = fields.map(({ name, type }) => vectors.get(name) ?? corruptColumn(records, owners, malformed, type));
+  const batch = { length: objects.length, columns };
+  if (!hasFlaw || options.mode === "PERMISSIVE") return batch;
+  return takeBatch(
+    batch,
+    allRows(batch.length).filter((row) => !malformed[row]),
+  );
+}
+
+/** An object is a row, and an array of objects is a row for each. Anything else is one malformed row. */
+function rowsOf({ document, roots }: Records): Rows {
+  const rows: Rows = { objects: [], owners: [] };
+  const isObject = (token: number) => token !== MALFORMED && document.kind(token) === TOKEN.object;
+  const add = (object: number, record: number) => {
+    rows.objects.push(object);
+    rows.owners.push(record);
+  };
+  roots.forEach((root, record) => {
+    if (isObject(root)) return add(root, record);
+    const elements = root !== MALFORMED && document.kind(root) === TOKEN.array ? document.children(root) : [MALFORMED];
+    for (const object of elements.every(isObject) ? elements : [MALFORMED]) add(object, record);
+  });
+  return rows;
+}
+
+/** For each name, the token of its value in each row. */
+function valueTokens(document: JsonDocument, objects: readonly number[], names: readonly string[]): Int32Array[] {
+  const tokens = names.map(() => new Int32Array(objects.length));
+  const keys = new KeyIndex(names);
+  for (let row = 0; row < objects.length && names.length > 0; row++) {
+    const object = objects[row];
+    if (object === MALFORMED) continue;
+    for (let key = object + 1, end = document.after(object); key < end; key = document.after(key + 1)) {
+      const position = keys.positionOf(document, key);
+      if (position >= 0) tokens[position][row] = document.kind(key + 1) === TOKEN.null ? ABSENT : key + 1;
+    }
+  }
+  return tokens;
+}
+
+/** The rows of one array are malformed together. */
+function spreadOverRecords(malformed: Uint8Array, owners: readonly number[]): void {
+  const flawed = new Set(owners.filter((_, row) => malformed[row]));
+  owners.forEach((record, row) => (malformed[row] = Number(flawed.has(record))));
+}
+
+function corruptColumn(records: Records, owners: readonly number[], malformed: Uint8Array, type: SqlType): Vector {
+  const builder = new BytesBuilder(owners.length, 0);
+  owners.forEach((record, row) => {
+    if (malformed[row]) builder.appendBytes(records.document.bytes, records.starts[record], records.ends[record]);
+    builder.endRow();
+  });
+  return builder.finish(type, malformed);
+}
+
+function onlyCorruptColumn({ text }: JsonFile, { corruptColumn }: JsonOptions): SparkError {
+  return new SparkError(
+    "UNSUPPORTED_FEATURE.QUERY_ONLY_CORRUPT_RECORD_COLUMN",
+    `A query cannot read \`${corruptColumn}\` alone from ${text.path}, as only the columns that it reads can be ` +
+      "corrupt. Select others too, or cache the DataFrame first. If there are no others, no record is a JSON object.",
+  );
+}

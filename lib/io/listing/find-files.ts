@@ -1,0 +1,120 @@
+import { sharedBuffer } from "../../columnar/share.js";
+import { unsupported } from "../../common/errors.js";
+import type { Settings } from "../../common/settings.js";
+import { entryAt, readFailure, type FileEntry } from "../../platform/files.js";
+import { isWithin, parentOf } from "../../platform/output-paths.js";
+import { warn } from "../../platform/platform.js";
+import type { DataFile, ReadRequest } from "../file-table.js";
+import { flagOption, invalidOption, refuseOptions, textOption } from "../options.js";
+import { pause } from "../pause.js";
+import { nameMatcher } from "./glob.js";
+import { listFiles } from "./list.js";
+import { partitionFolders, type FolderKey } from "./partition-folders.js";
+
+const REFUSED_OPTIONS = {
+  modifiedBefore: null,
+  modifiedAfter: null,
+  ignoreCorruptFiles: /^false$/i,
+  ignoreMissingFiles: /^false$/i,
+};
+
+export const LISTING_OPTIONS = [
+  ...["path", "basePath", "pathGlobFilter", "recursiveFileLookup", "timeZone"],
+  ...Object.keys(REFUSED_OPTIONS),
+];
+
+interface FoundFile {
+  readonly file: DataFile;
+  /** The partition folders that it lies in, outermost first. */
+  readonly keys: readonly FolderKey[];
+}
+
+/** The data files that a request names, in the order of its paths and then of their names. */
+export async function findFiles(request: ReadRequest, settings: Settings): Promise<FoundFile[]> {
+  refuseOptions(request.options, REFUSED_OPTIONS);
+  const sources = sourcesOf(request);
+  if (sources.every((source) => typeof source === "string")) return findOnDisk(sources, request, settings);
+
+  let found: FoundFile[] = [];
+  for (const source of sources) {
+    if (typeof source === "string") found = found.concat(await findOnDisk([source], request, settings));
+    else
+      found.push({
+        file: await loadBlob(source, new Set(found.map(({ file }) => file.path)), request.signal),
+        keys: [],
+      });
+  }
+  if (found.some(({ keys }) => keys.length > 0)) throw unsupported("reading a Blob together with partition folders");
+  return found;
+}
+
+function sourcesOf({ paths, options }: ReadRequest): ReadRequest["paths"] {
+  const option = textOption(options, "path");
+  if (option !== undefined && paths.length > 0) throw invalidOption("path", option, "left out when paths are given");
+  return option === undefined ? paths : [option];
+}
+
+async function findOnDisk(paths: readonly string[], request: ReadRequest, settings: Settings): Promise<FoundFile[]> {
+  const { options, signal } = request;
+  const isWanted = nameMatcher(textOption(options, "pathGlobFilter") ?? "*");
+  const found = (entries: readonly FileEntry[], partitions?: ReadonlyMap<string, readonly FolderKey[]>) =>
+    entries
+      .filter(({ name }) => isWanted(name))
+      .map(({ path, size }) => ({ file: { path, size }, keys: partitions?.get(parentOf(path)) ?? [] }));
+
+  const { roots, filesByRoot } = await listFiles(paths, signal);
+  const all = [...new Map(filesByRoot.flat().map((file) => [file.path, file])).values()];
+  if (flagOption(options, "recursiveFileLookup")) return found(all);
+
+  const partitions = partitionFolders(new Set(all.map(folderOf)), await basesOf(roots, request), settings);
+  if (partitions.size === 0) {
+    return found(roots.flatMap((root, at) => filesByRoot[at].filter((file) => folderOf(file) === folderOf(root))));
+  }
+  const [stray] = found(all.filter((file) => !partitions.has(folderOf(file))));
+  if (stray) warn(`Files that lie beside partition folders are not read, such as ${stray.file.path}.`);
+  const partitioned = all.filter((file) => partitions.has(folderOf(file)));
+  return found(partitioned, partitions);
+}
+
+/** The folders at which the search for partition columns stops. */
+async function basesOf(roots: readonly FileEntry[], { options }: ReadRequest): Promise<Set<string>> {
+  const given = textOption(options, "basePath");
+  if (given === undefined) return new Set(roots.map(folderOf));
+  const base = await entryAt(given);
+  if (base?.kind !== "folder") throw invalidOption("basePath", given, "a folder");
+  const outside = roots.find(({ path }) => !isWithin(path, base.path));
+  if (outside) throw invalidOption("basePath", given, `a folder that holds ${outside.path}`);
+  return new Set([base.path]);
+}
+
+/** A folder itself, or the one that a file is in. */
+function folderOf({ kind, path }: FileEntry): string {
+  return kind === "folder" ? path : parentOf(path);
+}
+
+const PIECE_SIZE = 16 * 2 ** 20;
+
+/** Copies a Blob into memory, since one that a file backs cannot cross to another thread. */
+async function loadBlob(blob: Blob, takenNames: ReadonlySet<string>, signal?: AbortSignal): Promise<DataFile> {
+  const path = distinctName(blob, takenNames);
+  const reading = <Result>(step: () => Result | Promise<Result>) =>
+    Promise.resolve()
+      .then(step)
+      .catch((error) => Promise.reject(readFailure(path, error)));
+
+  const memory = await reading(() => sharedBuffer(blob.size));
+  for (let start = 0; start < blob.size; start += PIECE_SIZE) {
+    await pause(signal);
+    const piece = await reading(() => blob.slice(start, start + PIECE_SIZE).arrayBuffer());
+    new Uint8Array(memory, start).set(new Uint8Array(piece));
+  }
+  return { path, size: blob.size, memory };
+}
+
+/** Formats tell files apart by their paths. The number goes first, so that the extension stays last. */
+function distinctName(blob: Blob, taken: ReadonlySet<string>): string {
+  const given = (blob as { name?: string }).name || "Blob";
+  let name = given;
+  for (let count = 2; taken.has(name); count++) name = `(${count}) ${given}`;
+  return name;
+}

@@ -1,0 +1,100 @@
+import { cancelled, SparkError, unsupported } from "../../common/errors.js";
+import { entryAt, patternRoot, type FileEntry } from "../../platform/files.js";
+import { parentOf } from "../../platform/output-paths.js";
+import { alternativesOf, isGlob, nameMatcher } from "./glob.js";
+import { betweenCommits, settledEntryAt, settledListing } from "./settled.js";
+
+type Signal = AbortSignal | undefined;
+
+/** What some paths name, and the data files under each of those. */
+export async function listFiles(paths: readonly string[], signal: Signal) {
+  const findRoots = async () => {
+    const roots: FileEntry[][] = [];
+    for (const path of paths) roots.push(await entriesAt(path, signal));
+    return roots.flat();
+  };
+  const first = await findRoots();
+  if (!paths.some(isGlob) && first.every(({ kind }) => kind === "file"))
+    return { roots: first, filesByRoot: first.map((file) => [file]) };
+  const tables = first.map(({ kind, path }) => (kind === "folder" ? path : parentOf(path)));
+  return betweenCommits(tables, signal, async () => {
+    const roots = await findRoots();
+    const filesByRoot: FileEntry[][] = [];
+    for (const root of roots) filesByRoot.push(await filesUnder(root, signal));
+    return { roots, filesByRoot };
+  });
+}
+
+/** The files and folders that a path names. It is a pattern only if nothing has that very name. */
+async function entriesAt(path: string, signal: Signal): Promise<FileEntry[]> {
+  const scheme = /^(?!file:)([a-z][a-z\d+.-]+):\/\//i.exec(path);
+  if (scheme) throw unsupported(`reading from ${scheme[1]}:// locations`);
+  const entry = path === "" ? undefined : await settledEntryAt(path, signal);
+  const entries = entry ? [entry] : isGlob(path) ? await expand(path, signal) : [];
+  if (entries.length === 0) throw notFound(path);
+  if (entry?.kind === "other") throw unsupported(`reading from a pipe or a device (${path})`);
+  return entries;
+}
+
+async function expand(pattern: string, signal: Signal): Promise<FileEntry[]> {
+  const found = new Map<string, FileEntry>();
+  for (const alternative of alternativesOf(pattern)) {
+    const { root, names } = patternRoot(alternative);
+    let entries = [await entryAt(root)].filter((entry) => entry !== undefined);
+    for (const name of names) entries = await childrenMatching(name, entries, signal);
+    for (const entry of entries) if (entry.kind !== "other") found.set(entry.path, entry);
+  }
+  return [...found.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+async function childrenMatching(pattern: string, parents: readonly FileEntry[], signal: Signal): Promise<FileEntry[]> {
+  // A wildcard must not lead into the folder of a write that has not been committed.
+  const isVisible = ({ name }: FileEntry) => !isHidden(name) || isHidden(pattern);
+  const children: FileEntry[] = [];
+  for (const { kind, path } of parents) {
+    if (signal?.aborted) throw cancelled(signal.reason);
+    if (kind !== "folder") continue;
+    const literal = await settledEntryAt(`${path}/${pattern}`, signal);
+    if (literal) children.push(literal);
+    else if (isGlob(pattern)) {
+      const matches = nameMatcher(pattern);
+      for (const child of await settledListing(path, signal)) {
+        if (isVisible(child) && matches(child.name)) children.push(child);
+      }
+    }
+  }
+  return children;
+}
+
+/** The data files at any depth under an entry, in order of name. */
+async function filesUnder(entry: FileEntry, signal: Signal): Promise<FileEntry[]> {
+  if (entry.kind === "file") return [entry];
+  const [outcome] = await Promise.allSettled([walk(entry, [], signal)]);
+  // An overwrite swaps the whole folder. If it did so during the walk, that saw a part of each.
+  const now = await settledEntryAt(entry.path, signal);
+  if (!now) throw notFound(entry.path);
+  if (now.identity !== entry.identity) return filesUnder(now, signal);
+  if (outcome.status === "rejected") throw outcome.reason;
+  return outcome.value;
+}
+
+/** A link back to one of the folders above is not followed. */
+async function walk(entry: FileEntry, above: readonly string[], signal: Signal): Promise<FileEntry[]> {
+  if (entry.kind === "file") return [entry];
+  if (entry.kind === "other" || above.includes(entry.identity)) return [];
+  if (signal?.aborted) throw cancelled(signal.reason);
+  const found: FileEntry[][] = [];
+  for (const child of await settledListing(entry.path, signal)) {
+    if (!isHidden(child.name)) found.push(await walk(child, [...above, entry.identity], signal));
+  }
+  return found.flat();
+}
+
+/** Markers such as `_SUCCESS`, checksums and unfinished copies are no data. */
+function isHidden(name: string): boolean {
+  return name.startsWith(".") || (name.startsWith("_") && !name.includes("=")) || name.endsWith("._COPYING_");
+}
+
+function notFound(path: string): SparkError {
+  return new SparkError("PATH_NOT_FOUND", `There is no file or folder at "${path}".`);
+}

@@ -1,0 +1,26 @@
+import { SparkError, unsupported } from "../../../common/errors.js";
+import { gzip } from "../../../platform/zlib.js";
+
+export type TextCompression = "none" | "gzip";
+
+const OTHER_SPARK_CODECS = /^(bzip2|deflate|lz4|snappy|zstd|org\.apache\.hadoop\..+)$/i;
+
+/** Reads the `compression` option of a text format. */
+export function textCompression(name = "none"): TextCompression {
+  if (/^(none|uncompressed)$/i.test(name)) return "none";
+  if (/^gzip$/i.test(name) || name === "org.apache.hadoop.io.compress.GzipCodec") return "gzip";
+  if (OTHER_SPARK_CODECS.test(name)) throw unsupported(`writing text with ${name} compression`);
+  throw new SparkError(
+    "CODEC_NOT_AVAILABLE.WITH_AVAILABLE_CODECS_SUGGESTION",
+    `There is no compression named "${name}". Use none or gzip.`,
+  );
+}
+
+export function compressedExtension(extension: string, compression: TextCompression): string {
+  return compression === "gzip" ? `${extension}.gz` : extension;
+}
+
+/** Gzip members that are laid end to end read as one file, so each piece is compressed by itself, on any thread. */
+export function compress(bytes: Uint8Array, compression: TextCompression): Uint8Array {
+  return compression === "gzip" ? gzip(bytes) : bytes;
+}
