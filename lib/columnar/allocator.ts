@@ -6,10 +6,10 @@ export type Allocator = <A extends FixedArray>(Type: ArrayType<A>, length: numbe
 
 export const onHeap: Allocator = (Type, length) => new Type(length);
 
-/** What an arena may lose on one array, by aligning it. */
+/** An arena pads each array to this many bytes. */
 export const ALIGNMENT = 8;
 
-/** Hands out one buffer piece by piece. The caller has made sure that it is large enough. */
+/** A bump allocator over one buffer, which the caller has made large enough. */
 export function arena(buffer: ArrayBufferLike, start = 0): Allocator {
   let used = start;
   return (Type, length) => {
@@ -31,8 +31,8 @@ export function checkOffset(offset: number): number {
 }
 
 /**
- * Memory that a kernel reuses from call to call, because fresh memory costs a page fault every 4 KiB and is not in
- * the cache. What it returns is the caller's only until the next request.
+ * A buffer that a kernel reuses between calls, because fresh memory costs a page fault every 4 KiB and is not in the
+ * cache. Its contents last only until the next request.
  */
 export class Scratch {
   private buffer = new ArrayBuffer(0);

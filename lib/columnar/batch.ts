@@ -4,7 +4,7 @@ import { elementsPerRow, type FixedArray, type Vector } from "./vector.js";
 export interface Batch {
   readonly length: number;
   readonly columns: readonly Vector[];
-  /** For each column, noted only when a large batch is put in a table. */
+  /** Min/max statistics for each column. Only the large batches of in-memory tables have them. */
   readonly ranges?: readonly (ValueRange | null)[];
 }
 
@@ -18,7 +18,7 @@ export interface ValueRange {
   readonly most: number | bigint;
 }
 
-/** The extremes of a vector of numbers, dates or times, or null if it is of another kind or has a null or a NaN. */
+/** The min and max of a vector of numbers, dates or times. Null for other types, or if it has a null or a NaN. */
 export function valueRange(vector: Vector): ValueRange | null {
   if (vector.layout !== "fixed" || elementsPerRow(vector.type) > 1 || vector.length === 0 || vector.valid?.includes(0))
     return null;

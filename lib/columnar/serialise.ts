@@ -13,8 +13,8 @@ import {
   type Vector,
 } from "./vector.js";
 
-// The form in which rows are spilled: their arrays one after another, as an arena lays them out. Reading asks an
-// arena for the same arrays in the same order, and so copies nothing. It never outlives a query.
+// The spill format: a batch's arrays back to back, as an arena lays them out. Reading asks an arena for the same arrays
+// in the same order, and so copies nothing. A spill file never outlives its query.
 
 /** Enough bytes for the headers of a batch's vectors, on top of `batchBytes`. */
 export function headerBytes(vectors: readonly Vector[]): number {

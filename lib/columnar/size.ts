@@ -4,8 +4,8 @@ import { sliceVector } from "./slice.js";
 import { elementsPerRow, type Vector } from "./vector.js";
 
 /**
- * Enough bytes for an arena to hold a copy of these rows, in any order and joined to any others. It counts validity
- * even where there is none, since a copy has it if any of its parts does.
+ * An upper bound on the arena bytes for a copy of these rows. It always counts validity, since a concatenation has a
+ * validity array if any of its parts does.
  */
 export function batchBytes(batch: Batch, start = 0, end = batch.length): number {
   return totalBytes(batch.columns, start, end);

@@ -115,7 +115,7 @@ export function takeOrNull(columns: readonly Vector[], rows: Int32Array): Vector
   return columns.map((column) => takeVector(afterNullRow(column), shifted));
 }
 
-/** It is kept, since a join takes from the same columns for every morsel. */
+/** Cached, since a join takes from the same columns for every morsel. */
 function afterNullRow(vector: Vector): Vector {
   if (!withNullRow.has(vector)) withNullRow.set(vector, concatVectors([vectorFromValues(vector.type, [null]), vector]));
   return withNullRow.get(vector)!;

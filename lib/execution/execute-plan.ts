@@ -13,7 +13,7 @@ import { RunningQuery } from "./runtime/running-query.js";
 
 type RunningPlan = Omit<QueryResult, "fields">;
 
-/** Runs an optimised plan as its batches are asked for. */
+/** Runs an optimised plan lazily, as the caller pulls its batches. */
 export function runPlan(plan: ResolvedPlan, settings: Settings, options: RunOptions = {}): RunningPlan {
   return start(plan, settings, options, "deliver");
 }
@@ -38,7 +38,7 @@ export function explainPhysical(plan: ResolvedPlan, settings: Settings): string 
   );
 }
 
-/** Ends the queries whose iterators were dropped unfinished, which no `finally` would. */
+/** Closes a query whose iterator was dropped unfinished, since its `finally` never runs. */
 const abandoned = new FinalizationRegistry<RunningQuery>((query) => void query.close());
 
 function start(plan: ResolvedPlan, settings: Settings, options: RunOptions, kind: "deliver" | "retain"): RunningPlan {

@@ -29,7 +29,6 @@ interface WriteJob extends Division {
   readonly fields: readonly Field[];
   /** The partition columns as the caller spelt them, which is how Spark names their folders. */
   readonly folderNames: readonly string[];
-  /** Those that are the format's. */
   readonly options: ReadonlyMap<string, string>;
   readonly mostFileRows: number;
   /** The zone in which a timestamp names its folder. */
@@ -59,13 +58,13 @@ export async function writePlan(
       const segments = segmentsOf(morsels, { folders, bucketColumn, dataColumns, timeZone }, context);
       await encodeInto(files, rowGroupsOf(segments, job.mostFileRows, context), { format, layout }, context);
     });
-    // With no rows there is no folder or bucket to name, but a plain file can still tell the schema.
+    // An empty result has no folder or bucket to name, but an unpartitioned write still records its schema.
     if (files.isEmpty && folders.length === 0 && !job.buckets) await files.startFile(0, { folders: [], bucket: null });
     await files.endFile();
   });
 }
 
-/** Any thread encodes, and this one appends. While it waits for the disk, no further task starts. */
+/** Tasks encode the row groups and the main thread appends them. A slow disk holds back further tasks. */
 async function encodeInto(
   files: PartFiles,
   groups: AsyncIterable<RowGroup>,

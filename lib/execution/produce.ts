@@ -18,7 +18,7 @@ export async function produce(taskInput: TaskInput, settings: Settings): Promise
   return asOneBatch(parts);
 }
 
-/** The batch in one or more parts, since joining them is a copy that a sort can make into its own memory. */
+/** The batch, left in parts so that a sort can concatenate them straight into its workspace. */
 async function produceParts(taskInput: TaskInput, settings: Settings): Promise<Batch[]> {
   switch (taskInput.kind) {
     case "batch":
@@ -45,7 +45,7 @@ async function produceParts(taskInput: TaskInput, settings: Settings): Promise<B
   }
 }
 
-/** Runs an operator's work. It gives a batch, unless the task's sink takes a result. */
+/** Runs an operator's work. The result is a batch, unless the task has a `ResultSink`. */
 export async function combine(taskInput: Extract<TaskInput, { kind: "combine" }>, settings: Settings): Promise<object> {
   const inputs: Batch[][] = [];
   for (const taskInputs of taskInput.inputs) inputs.push(await produceAll(taskInputs, settings));

@@ -1,7 +1,7 @@
 import { cancelled, SparkError } from "../common/errors.js";
 import type { Progress, RunOptions } from "../common/run-options.js";
 
-/** One action under way. Its options are the user's, plus the session's end and the progress bar. */
+/** A running action. Its options are the user's, plus cancellation when the session stops, and the progress bar. */
 export interface Activity extends Required<RunOptions> {
   end(): void;
 }

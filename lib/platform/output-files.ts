@@ -77,7 +77,7 @@ export async function writeDurably(path: string, text: string): Promise<void> {
   await file.finish();
 }
 
-/** Puts a folder's list of names on the disk, where the system has a way to. */
+/** Flushes a folder's entries to disk (fsync), where the system allows it. */
 export async function syncFolder(path: string): Promise<void> {
   const unable = ignoring("EISDIR", "EPERM", "EACCES", "EINVAL", "ENOTSUP");
   const handle = await fileSystem().open(path, "r").catch(unable);
@@ -91,7 +91,7 @@ export function removeTree(path: string): Promise<void> {
   return fileSystem().rm(path, { recursive: true, force: true });
 }
 
-/** Keeps a path's time of change fresh, until the function that it returns is called. */
+/** Refreshes a path's modification time at intervals, until the returned function is called. */
 export function keepTouching(path: () => string, everyMs: number): () => void {
   const timer = setInterval(() => touch(path()).catch(() => {}), everyMs).unref();
   return () => clearInterval(timer);

@@ -23,12 +23,12 @@ export async function realLocation(location: string): Promise<string> {
   if (real !== undefined || parentOf(path) === path) return real ?? path;
   const parent = await realLocation(parentOf(path));
   const link = await files.readlink(path).catch(ignoring("ENOENT", "ENOTDIR", "EINVAL"));
-  // A link that leads back to itself by way of a missing folder is no loop to the system, but would be one here.
+  // A link that reaches itself through a missing folder raises no ELOOP, but would recurse for ever here.
   if (link === undefined || isWithin(resolve(parent, link), path)) return joinPath(parent, nameOf(path));
   return realLocation(resolve(parent, link));
 }
 
-/** The working folder and the user's home, by every account of where that is. */
+/** The working folder and the user's home, from both the environment and the user database. */
 export function vitalFolders(): Promise<string[]> {
   const os = builtin("node:os");
   const known = [() => process.cwd(), () => os.homedir(), () => os.userInfo().homedir].map(async (find) =>

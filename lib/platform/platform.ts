@@ -16,14 +16,14 @@ export function warn(message: string): void {
 const warned = new Set<string>();
 let deliver: (key: string, message: string) => void = (_, message) => warn(message);
 
-/** Warns of something that many tasks may come upon. Only the first with this key is told, whatever its thread. */
+/** Warns once for each key, whichever thread or task raises it. */
 export async function warnOnce(key: string, describe: () => string | Promise<string>): Promise<void> {
   if (warned.has(key)) return;
   warned.add(key);
   deliver(key, await describe());
 }
 
-/** For a worker, whose own warnings no listener of the user's would see. */
+/** Sends a worker's warnings to the main thread, where the user's listeners are. */
 export function forwardWarnings(send: typeof deliver): void {
   deliver = send;
 }

@@ -19,7 +19,7 @@ import { checkIntact, type Source } from "./source.js";
 
 type ArrowInput = Table | Uint8Array | ArrayBuffer;
 
-/** It goes by shape, as the user's copy of Flechette need not be ours. */
+/** Duck-typed, as the user's copy of Flechette need not be ours. */
 export function isArrow(input: unknown): input is ArrowInput {
   const tag = tagOf(input);
   return tag === "Uint8Array" || tag === "ArrayBuffer" || (tag === "Table" && Array.isArray((input as Table).children));

@@ -7,11 +7,11 @@ import { MILLISECONDS_PER_DAY } from "../js/dates.js";
 import { Misfit } from "../js/misfit.js";
 import { arrayTypeOf, elementsPerRow, type FixedArray } from "../vector.js";
 import { unpackBits } from "./bits.js";
-import { checkIntact, type Span } from "./source.js";
+import { checkIntact, type SourceSlice } from "./source.js";
 
 /** The values of a fixed-width type: Arrow's own buffer where the layouts agree, and otherwise a converted copy. */
-export function readFixed(span: Span, type: SqlType, onCut: () => void): FixedArray {
-  const { source, start, end } = span;
+export function readFixed(slice: SourceSlice, type: SqlType, onCut: () => void): FixedArray {
+  const { source, start, end } = slice;
   const { type: from, values } = source;
   if (from.typeId === Type.Bool) {
     checkIntact(end <= 8 * values.length);
@@ -19,8 +19,8 @@ export function readFixed(span: Span, type: SqlType, onCut: () => void): FixedAr
   }
   const width = from.typeId === Type.Decimal ? Math.ceil(from.bitWidth / 64) : 1;
   checkIntact(end * width <= values.length);
-  const convert = converterOf(span, type, width, onCut);
-  if (convert) return converted(span, type, convert);
+  const convert = converterOf(slice, type, width, onCut);
+  if (convert) return converted(slice, type, convert);
   const own = values.subarray(start, end);
   const ArrayType = arrayTypeOf(type);
   if (from.typeId !== Type.Int || from.signed) return new ArrayType(own.buffer, own.byteOffset, own.length);
@@ -31,7 +31,7 @@ export function readFixed(span: Span, type: SqlType, onCut: () => void): FixedAr
 
 type Convert = (row: number) => number | bigint;
 
-function converterOf({ source }: Span, type: SqlType, width: number, onCut: () => void): Convert | undefined {
+function converterOf({ source }: SourceSlice, type: SqlType, width: number, onCut: () => void): Convert | undefined {
   const { type: from, values } = source;
   const longs = values as BigInt64Array;
   switch (from.typeId) {
@@ -51,7 +51,7 @@ function converterOf({ source }: Span, type: SqlType, width: number, onCut: () =
   }
 }
 
-function converted({ start, end, valid }: Span, type: SqlType, convert: Convert): FixedArray {
+function converted({ start, end, valid }: SourceSlice, type: SqlType, convert: Convert): FixedArray {
   const width = elementsPerRow(type);
   const array = new (arrayTypeOf(type))((end - start) * width);
   for (let row = 0; row < end - start; row++) {

@@ -17,7 +17,7 @@ import {
 } from "../vector.js";
 import { unpackBits } from "./bits.js";
 import { readFixed } from "./read-fixed.js";
-import { checkIntact, type Source, type Span } from "./source.js";
+import { checkIntact, type Source, type SourceSlice } from "./source.js";
 
 /** Reads Flechette batches as vectors, which may share their buffers. It decodes each dictionary once. */
 export class VectorReader {
@@ -28,36 +28,36 @@ export class VectorReader {
   read(source: Source, type: SqlType, start: number, end: number): Vector {
     checkIntact(end <= source.length);
     if (type.kind === "void" || start === end) return repeatValue(type, null, end - start);
-    const span = { source, start, end, valid: validityOf(source, start, end) };
-    if (source.type.typeId === Type.Dictionary) return this.readDictionary(span, type);
-    if (source.type.typeId === Type.RunEndEncoded) return this.readRuns(span, type);
+    const slice = { source, start, end, valid: validityOf(source, start, end) };
+    if (source.type.typeId === Type.Dictionary) return this.readDictionary(slice, type);
+    if (source.type.typeId === Type.RunEndEncoded) return this.readRuns(slice, type);
     switch (type.kind) {
       case "string":
       case "binary":
-        return readBytes(span, type);
+        return readBytes(slice, type);
       case "array":
       case "map":
-        return source.sizes ? this.readListView(span, type) : this.readList(span, type);
+        return source.sizes ? this.readListView(slice, type) : this.readList(slice, type);
       case "struct": {
         const fields = type.fields.map((field, i) => this.read(source.children[i], field.type, start, end));
-        return structVector(type, end - start, fields, span.valid);
+        return structVector(type, end - start, fields, slice.valid);
       }
       default:
         return fixedVector(
           type,
-          readFixed(span, type, () => (this.hasCutNanos = true)),
-          span.valid,
+          readFixed(slice, type, () => (this.hasCutNanos = true)),
+          slice.valid,
         );
     }
   }
 
-  private readList(span: Span, type: ArraySqlType | MapSqlType): Vector {
-    const [items] = span.source.children;
-    const { offsets, first, last } = offsetsOf(span, items.length);
-    return listVector(type, offsets, this.read(items, itemType(type), first, last), span.valid);
+  private readList(slice: SourceSlice, type: ArraySqlType | MapSqlType): Vector {
+    const [items] = slice.source.children;
+    const { offsets, first, last } = offsetsOf(slice, items.length);
+    return listVector(type, offsets, this.read(items, itemType(type), first, last), slice.valid);
   }
 
-  private readListView({ source, start, end, valid }: Span, type: ArraySqlType | MapSqlType): Vector {
+  private readListView({ source, start, end, valid }: SourceSlice, type: ArraySqlType | MapSqlType): Vector {
     const [items] = source.children;
     const offsets = new Int32Array(end - start + 1);
     const chosen: number[] = [];
@@ -74,7 +74,7 @@ export class VectorReader {
     return listVector(type, offsets, takeVector(all, Int32Array.from(chosen)), valid);
   }
 
-  private readDictionary({ source, start, end, valid }: Span, type: SqlType): Vector {
+  private readDictionary({ source, start, end, valid }: SourceSlice, type: SqlType): Vector {
     const entries = this.entriesOf(source.dictionary, type);
     const nullEntry = entries.length - 1;
     const keys = new Int32Array(end - start).fill(nullEntry);
@@ -98,7 +98,7 @@ export class VectorReader {
     return entries;
   }
 
-  private readRuns({ source, start, end }: Span, type: SqlType): Vector {
+  private readRuns({ source, start, end }: SourceSlice, type: SqlType): Vector {
     const [{ values: runEnds }, values] = source.children;
     const firstRun = runEnds.findIndex((runEnd) => runEnd > start);
     checkIntact(firstRun >= 0 && end <= runEnds[runEnds.length - 1]);
@@ -119,15 +119,15 @@ function validityOf({ nullCount, validity }: Source, start: number, end: number)
   return valid.includes(0) ? valid : null;
 }
 
-function readBytes(span: Span, type: SqlType): Vector {
-  if (span.source.data) return readViews(span, type);
-  const data = span.source.values as Uint8Array;
-  const { offsets, first, last } = offsetsOf(span, data.length);
-  return bytesVector(type, offsets, data.subarray(first, last), span.valid);
+function readBytes(slice: SourceSlice, type: SqlType): Vector {
+  if (slice.source.data) return readViews(slice, type);
+  const data = slice.source.values as Uint8Array;
+  const { offsets, first, last } = offsetsOf(slice, data.length);
+  return bytesVector(type, offsets, data.subarray(first, last), slice.valid);
 }
 
 /** A view is 16 bytes: a length, then up to 12 bytes in place, or else a prefix, a buffer's number and an offset. */
-function readViews({ source, start, end, valid }: Span, type: SqlType): Vector {
+function readViews({ source, start, end, valid }: SourceSlice, type: SqlType): Vector {
   const views = source.values as Uint8Array;
   checkIntact(16 * end <= views.length);
   const words = new DataView(views.buffer, views.byteOffset, views.length);
@@ -144,7 +144,7 @@ function readViews({ source, start, end, valid }: Span, type: SqlType): Vector {
 }
 
 /** Offsets of any width, or of a fixed stride, as 32-bit ones from 0; and the items that they span. */
-function offsetsOf({ source, start, end }: Span, itemCount: number) {
+function offsetsOf({ source, start, end }: SourceSlice, itemCount: number) {
   const stride = "stride" in source.type ? source.type.stride : undefined;
   const offsetAt = (row: number) => (stride === undefined ? Number(source.offsets[row]) : row * stride);
   const [first, last] = [offsetAt(start), offsetAt(end)];

@@ -20,7 +20,7 @@ export interface Source {
 }
 
 /** Some rows of a source. */
-export interface Span {
+export interface SourceSlice {
   readonly source: Source;
   readonly start: number;
   readonly end: number;

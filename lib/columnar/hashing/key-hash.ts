@@ -5,7 +5,7 @@ import type { ListVector, StructVector, Vector } from "../vector.js";
 import { murmur3 } from "./murmur3.js";
 import { primaryKeys } from "./primary-keys.js";
 
-/** The hash that places rows. It is Spark's `hash`, after making equal keys that are spelt differently alike. */
+/** The partitioning hash: Spark's `hash`, over collation keys and with the entries of maps sorted. */
 export function keyHashes(keys: readonly Vector[], length: number): Int32Array {
   return murmur3(keys.map(normalised), length);
 }

@@ -18,8 +18,8 @@ import {
 import { BytesTable } from "./bytes-table.js";
 import { WordTable } from "./word-table.js";
 
-// Every kind of key comes down to one of two tables, of words or of bytes. A part of a key that has no fixed width is
-// numbered by an index of its own, and its id stands in for it.
+// Every key is looked up in one of two hash tables, of words or of bytes. In a composite key, a column of variable
+// width is first replaced by its id in an index of its own.
 
 /** Gives dense ids to rows of keys. Unless it is `adding`, a new key gets -1. */
 export interface KeyIndex {

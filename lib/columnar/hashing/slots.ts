@@ -1,6 +1,6 @@
 /**
- * What the tables of words and of bytes share: open addressing with linear probing. A slot is two words, the key's
- * hash and its id plus one, so most mismatches are seen without fetching the key.
+ * Open addressing with linear probing, for both hash tables. A slot is two words, the key's hash and its id plus one,
+ * so most mismatches are seen without fetching the key.
  */
 export abstract class Slots {
   size = 0;
@@ -36,7 +36,7 @@ export abstract class Slots {
   }
 }
 
-/** Unlike Spark's hash, which the keys of one partition have in common, this one tells them apart. */
+/** Independent of Spark's hash, on whose low bits the keys of one partition agree. */
 export function mixWord(hash: number, word: number): number {
   const product = Math.imul(hash ^ word, 0x9e3779b1);
   const mixed = Math.imul(product ^ (product >>> 15), 0x2c1b3c6d);

@@ -3,9 +3,9 @@ import { Workspace } from "../../wasm/workspace.js";
 import { allRows } from "../take.js";
 import { mixWord, Slots } from "./slots.js";
 
-/** The widest range of integers that gets an array of its own. */
+/** The widest range of integers that is looked up in a direct-address array. */
 const WIDEST_RANGE = 2 ** 21;
-/** A range is worth an array when the first batch has a row for every so many of its integers. */
+/** That array is used if the first batch has a row for at least one in this many of its entries. */
 const SPARSEST = 16;
 /** Fewer rows than this are looked up in JavaScript before the kernel would be set up. */
 const LEAST_ROWS = 1024;
@@ -94,7 +94,7 @@ export class WordTable extends Slots {
     for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
       if (slots[slot] !== hash) continue;
       const id = slots[slot + 1] - 1;
-      // Mixing loses nothing, so when the hashes and all the other words agree, the last words do too.
+      // `mixWord` is a bijection, so if the hashes and all the other words agree, the last words do too.
       let same = 0;
       while (same < width - 1 && keys[width * id + same] === words[at + same]) same++;
       if (same >= width - 1) return id;

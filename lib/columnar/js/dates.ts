@@ -1,5 +1,5 @@
-// DATE, TIMESTAMP and TIMESTAMP_NTZ all come out as a `Date`, which holds neither the type nor microseconds. One that
-// came out remembers both, so that it means the same when it goes back in.
+// DATE, TIMESTAMP and TIMESTAMP_NTZ are all collected as a `Date`, which holds neither the type nor microseconds. A
+// collected `Date` is tagged with both, so that it round-trips.
 import { SparkError } from "../../common/errors.js";
 import { floorDivide } from "../../text/datetime/calendar.js";
 
@@ -42,7 +42,9 @@ export function dateOfMicros(micros: bigint, kind: "timestamp" | "timestamp_ntz"
   return date;
 }
 
-/** The type that a `Date` came out of. Any other is a TIMESTAMP, as is a DATE that has since been given a time of day. */
+/**
+ * The type that a `Date` was collected from. An untagged one is a TIMESTAMP, as is a DATE since given a time of day.
+ */
 export function kindOfDate(date: Date): DateKind {
   const source = Tag.sourceOf(date);
   if (typeof source !== "string") return source[0];
@@ -53,7 +55,7 @@ export function isMidnightUtc(date: Date): boolean {
   return date.getTime() % MILLISECONDS_PER_DAY === 0;
 }
 
-/** The microseconds of a valid `Date`, with those that it came out with unless it has been changed. */
+/** The microseconds of a valid `Date`. An unchanged, collected one keeps its sub-millisecond digits. */
 export function microsOfDate(date: Date): bigint {
   const source = Tag.sourceOf(date);
   const isUnchanged = typeof source !== "string" && floorToMilliseconds(source[1]) === date.getTime();

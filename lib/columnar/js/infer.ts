@@ -14,7 +14,7 @@ export class TypeGuess {
   /** A struct's fields, an array's "element", or a map's "key" and "value". */
   private readonly parts = new Map<string, TypeGuess>();
 
-  /** The types that the `Date`s here came out of. One that was made by hand adds none if it could be a day. */
+  /** The types that the `Date`s here were collected from. An untagged one at midnight UTC fits any type. */
   private readonly dateKinds = new Set<ReturnType<typeof kindOfDate>>();
 
   constructor(private readonly depth = 0) {

@@ -1,6 +1,6 @@
 import { SparkError } from "../../common/errors.js";
 
-/** What is wrong with a value, before it is known where the value is. `locateMisfit` adds the place. */
+/** A conversion error that does not yet know its row. `locateMisfit` adds that. */
 export class Misfit extends Error {
   /** The fields that lead to the value, outermost first. */
   readonly path: string[] = [];

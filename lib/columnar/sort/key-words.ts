@@ -88,14 +88,14 @@ export class KeyWords {
     return position > 0 && this.columns[column].kind === OPAQUE_KEY;
   }
 
-  /** Gives each of these entries its row's word at a place, and tells whether they all got the same one. */
+  /** Sets each entry's word to its row's word at this place. Returns whether they are all equal. */
   fill({ column, position }: Place, start: number, end: number): boolean {
     const { kernels } = this.workspace;
     kernels.fillWords(this.addressOf(column), position, start, end);
     return kernels.runEnd(start, end) === end;
   }
 
-  /** The word at this place if it is the same for every row without looking: the flag of a column with no nulls. */
+  /** The word at this place if every row is known to share it: the null flag of a column with no nulls. */
   knownWord({ column, position }: Place): number | undefined {
     const { valid, nullsFirst } = this.columns[column];
     return position === 0 && !valid ? Number(nullsFirst) : undefined;

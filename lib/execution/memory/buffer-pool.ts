@@ -1,13 +1,13 @@
 import { sharedBuffer, SMALL_BUFFER_BYTES } from "../../columnar/share.js";
 
-/** Memory for a stored batch. Its size is rounded up a little, so that it can be reused for the next of its kind. */
+/** A buffer for a block. Its size is rounded up so that later blocks of about that size can reuse it. */
 export function newBuffer(bytes: number): ArrayBufferLike {
   if (bytes < SMALL_BUFFER_BYTES) return new ArrayBuffer(bytes);
   const grain = 2 ** (Math.floor(Math.log2(bytes)) - 4);
   return sharedBuffer(Math.ceil(bytes / grain + 0.5) * grain);
 }
 
-/** The query that last used a block. Until it ends, its threads refer to the block, so dropping it would free nothing. */
+/** The query that last used a buffer. Its workers refer to the buffer until it ends, so dropping it frees nothing. */
 interface BufferUser {
   readonly ended: boolean;
 }
@@ -18,8 +18,8 @@ interface Spare {
 }
 
 /**
- * The memory that stored batches take, for all the queries of the process together. Blocks are reused instead of
- * being left to the garbage collector, which frees shared memory only once every thread has let go of it.
+ * Accounts for the blocks of all the queries of the process. Buffers are reused rather than left to the garbage
+ * collector, which frees shared memory only once every thread has let go of it.
  */
 class BufferPool {
   private heldBytes = 0;
@@ -34,10 +34,7 @@ class BufferPool {
     return this.heldBytes;
   }
 
-  /**
-   * Sets `bytes` aside if that keeps within `limit`, with a spare block of about that size if there is one.
-   * `settle` must follow.
-   */
+  /** Reserves `bytes` within `limit`, with a spare buffer if one fits. The caller must `settle` afterwards. */
   reserve(bytes: number, limit: number): { buffer: ArrayBufferLike | null; bytes: number } | null {
     const fitting = (most: number) =>
       this.spare.findLastIndex(({ buffer }) => buffer.byteLength >= bytes && buffer.byteLength <= most);
@@ -53,7 +50,7 @@ class BufferPool {
     return { buffer, bytes: reserved };
   }
 
-  /** Swaps a reservation for the block that was used in the end, if any was. */
+  /** Replaces a reservation with the buffer that the task used, if any. */
   settle(reservedBytes: number, used: ArrayBufferLike | null): void {
     this.heldBytes += (used?.byteLength ?? 0) - reservedBytes;
   }
@@ -63,7 +60,7 @@ class BufferPool {
     this.recycle(buffer, user);
   }
 
-  /** Keeps a block that nothing reads any more. */
+  /** Keeps a buffer that is no longer read, for reuse. */
   recycle(buffer: ArrayBufferLike, user: BufferUser): void {
     if (buffer.byteLength < SMALL_BUFFER_BYTES) return;
     this.spare.push({ buffer, user });
@@ -75,7 +72,7 @@ class BufferPool {
     this.spareBytes = 0;
   }
 
-  /** Drops spare blocks until a new one would keep within the limit, and tells whether it now would. */
+  /** Drops spare buffers until a new one fits within the limit. Returns whether it does. */
   private makeRoom(bytes: number, limit: number): boolean {
     while (this.heldBytes + this.spareBytes + bytes > limit) {
       const oldest = this.spare.findIndex(({ user }) => user.ended);

@@ -3,16 +3,16 @@ import { removeSpilled } from "../../platform/spill-files.js";
 import { bufferPool } from "./buffer-pool.js";
 import { SpillFolder, type Destination, type ShuffleBlock, type StoredBatch } from "./shuffle-block.js";
 
-/** Stored batches may fill this much of the budget. The rest is for the batches that tasks are working on. */
+/** Blocks may fill this share of the memory budget. The rest is for running tasks. */
 const STORED_SHARE = 0.5;
 
 /** Room for one task's batch. `settle` is called when the task has ended, with what it stored. */
 interface Reservation {
   readonly destination: Destination;
-  settle(run: ShuffleBlock | null): void;
+  settle(block: ShuffleBlock | null): void;
 }
 
-/** Everything that one query has stored, in memory or on disk. Only the main thread decides where a batch goes. */
+/** The blocks of one query, in memory or spilled. Only the main thread decides where a block goes. */
 export class QueryStorage {
   spilledBytes = 0;
   ended = false;
@@ -25,14 +25,14 @@ export class QueryStorage {
 
   reserve(expectedBytes: number): Reservation {
     const room = bufferPool.reserve(expectedBytes, STORED_SHARE * this.settings.memoryLimit);
-    const settle = (run: ShuffleBlock | null) => {
-      const stored = run?.stored;
+    const settle = (block: ShuffleBlock | null) => {
+      const stored = block?.stored;
       if (stored) this.live.add(stored);
-      if (run && stored?.kind === "disk") this.spilledBytes += run.ends[run.ends.length - 1];
+      if (block && stored?.kind === "disk") this.spilledBytes += block.ends[block.ends.length - 1];
       if (!room) return;
       const used = stored?.kind === "memory" ? stored.buffer : null;
       bufferPool.settle(room.bytes, used);
-      // A block that comes back from a thread is another object, so only its size tells whether it was the one used.
+      // A shared buffer comes back from a worker as another object, so only its size identifies it.
       if (room.buffer && room.buffer.byteLength !== used?.byteLength) bufferPool.recycle(room.buffer, this);
     };
     return {
@@ -51,7 +51,7 @@ export class QueryStorage {
     this.folder.remove();
   }
 
-  /** Only once no task is running, or a block could be reused while it is being read. */
+  /** Call it only when no task is running, or a buffer could be reused while it is being read. */
   freeAll(): void {
     this.ended = true;
     this.removeFiles();

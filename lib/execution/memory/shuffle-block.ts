@@ -17,22 +17,22 @@ import type { SqlType } from "../../types/sql-type.js";
 import type { Grouping } from "../partitioning/partitioner.js";
 import { newBuffer } from "./buffer-pool.js";
 
-/** Where a task is to store its batch. A block that is missing or too small is replaced by a new one. */
+/** Where a task stores its batch. The task allocates a buffer if this one is missing or too small. */
 export type Destination =
   | { readonly kind: "memory"; readonly buffer: ArrayBufferLike | null }
   | { readonly kind: "disk"; readonly path: string };
 
-/** A batch that one stage of a query has put aside for the next. */
+/** A batch that is kept between stages. */
 export type StoredBatch =
   | { readonly kind: "memory"; readonly buffer: ArrayBufferLike; readonly batch: Batch }
-  /** Rows of a table that needed no moving, and so were not copied. */
+  /** A view of an in-memory table. Its rows needed no regrouping, so they were not copied. */
   | { readonly kind: "resident"; readonly batch: Batch }
   | { readonly kind: "disk"; readonly path: string; readonly types: readonly SqlType[] };
 
 /** A stored batch whose rows are grouped by bucket. The lists have an entry for each bucket that has rows. */
 export interface ShuffleBlock {
   readonly length: number;
-  /** What it takes, or would take, in memory. */
+  /** Its size in memory, even if it is spilled. */
   readonly size: number;
   readonly stored: StoredBatch;
   readonly buckets: readonly number[];
@@ -73,7 +73,7 @@ export function storeBlock(
   return { ...sizes, stored, ends: spill(grouped, ends, sizes.bytes, destination.path) };
 }
 
-/** Writes each bucket as one stretch of the file, so that one read fetches it. Returns where each stretch ends. */
+/** Writes each bucket contiguously, so that one read fetches it. Returns the end offset of each. */
 function spill(batch: Batch, ends: readonly number[], bytes: readonly number[], path: string): number[] {
   const headers = headerBytes(batch.columns);
   const buffer = fileScratch.bytes(bytes.reduce((total, size) => total + size + headers, 0));
@@ -94,7 +94,7 @@ function positionOf(allocate: Allocator): number {
   return allocate(Uint8Array, 0).byteOffset;
 }
 
-/** Reads stretches of stored batches. Each takes three numbers: which batch, where it starts and where it ends. */
+/** Reads segments of blocks. Each segment is three numbers: the index of its block, its start and its end. */
 export function readSegments(batches: readonly StoredBatch[], segments: Float64Array): Batch[] {
   let spilledBytes = 0;
   for (let i = 0; i < segments.length; i += 3)

@@ -13,7 +13,7 @@ export function hashShuffle(columns: readonly number[], count: number): Execute 
   };
 }
 
-/** Spark deals the rows of each partition out in turn, starting after a bucket that it draws by the partition's id. */
+/** As in Spark, each input partition starts its round robin at a bucket drawn with the partition's id as seed. */
 export function roundRobinShuffle(count: number): Execute {
   const route: Router = (bucket, { partition, rowsBefore }) =>
     (new XorShiftRandom(BigInt(partition)).nextInt(count) + 1 + rowsBefore + bucket) % count;
@@ -52,8 +52,8 @@ export function coalesce(most: number): Execute {
 }
 
 /**
- * Cuts local rows into Spark's equal slices; no rows make no partitions. If they are `filtered`, only running the
- * filter tells how many there are.
+ * Splits a local relation into equal slices, as Spark's `parallelize` does. An empty one has no partitions. If it is
+ * `filtered`, the filter must run first to give the row count.
  */
 export function parallelize(filtered: boolean): Execute {
   return async ([input], context) => {

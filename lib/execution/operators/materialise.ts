@@ -16,9 +16,9 @@ import {
 import type { OperatorContext } from "../runtime/operator-context.js";
 import { Shared } from "../runtime/task-input.js";
 
-// The ways in which an operator can run its whole input before it gives any output.
+// Pipeline breakers: the ways in which an operator consumes its whole input before it gives any output.
 
-/** Chooses the bucket for rows that a task put in `bucket`, knowing where in the input that task's rows stood. */
+/** Remaps a task's `bucket`, given the position of the task's rows in the input. */
 export type Router = (bucket: number, source: { readonly partition: number; readonly rowsBefore: number }) => number;
 
 /** Stores all the rows, and returns them as morsels whose partition is their bucket. Rows keep their order. */
@@ -32,13 +32,13 @@ export async function scatter(
   const segmentsByBucket = new Map<number, BlockSegment[]>();
   const sink = { kind: "store", partitioner: partitioner && new Shared(partitioner) } as const;
   let source = { partition: 0, rowsBefore: 0 };
-  for await (const { partition, output: run } of context.run(morsels, sink)) {
+  for await (const { partition, output: block } of context.run(morsels, sink)) {
     if (partition !== source.partition) source = { partition, rowsBefore: 0 };
-    store.add(run).forEach((segment, i) => {
-      const bucket = route(run.buckets[i], source);
+    store.add(block).forEach((segment, i) => {
+      const bucket = route(block.buckets[i], source);
       if (!segmentsByBucket.get(bucket)?.push(segment)) segmentsByBucket.set(bucket, [segment]);
     });
-    source.rowsBefore += run.length;
+    source.rowsBefore += block.length;
   }
   return [...segmentsByBucket]
     .sort(([a], [b]) => a - b)
@@ -50,7 +50,7 @@ export function materialise(morsels: Morsels, context: OperatorContext): Promise
   return scatter(morsels, null, context, (_, { partition }) => partition);
 }
 
-/** The morsels in a form that can be run twice: once for a sample, and once in full. */
+/** Morsels that can run twice: once for a sample, and once in full. */
 export function replayable({ morsels, cheap }: MorselStream, context: OperatorContext): Promise<Morsel[]> {
   // Just listing the morsels of a vast range would outgrow the budget, and could not be cancelled.
   const listable =
@@ -58,14 +58,14 @@ export function replayable({ morsels, cheap }: MorselStream, context: OperatorCo
   return cheap && listable ? listOf(morsels) : materialise(morsels, context);
 }
 
-/** Stores rows as one partition, from the first on, until there are at least `enough` of them or no more. */
+/** Stores the first rows as one partition, stopping once there are at least `enough`. */
 export async function gather(morsels: Morsels, enough: number, context: OperatorContext): Promise<Morsel[]> {
   const store = new Store(context);
   const segments: BlockSegment[] = [];
   let rows = 0;
-  for await (const { output: run } of context.run(morsels, { kind: "store", partitioner: null })) {
-    segments.push(...store.add(run));
-    if ((rows += run.length) >= enough) break;
+  for await (const { output: block } of context.run(morsels, { kind: "store", partitioner: null })) {
+    segments.push(...store.add(block));
+    if ((rows += block.length) >= enough) break;
   }
   return store.morselsOf(segments, 0);
 }
@@ -101,8 +101,8 @@ interface BlockSegment {
 }
 
 /**
- * The batches that one stage has stored. They are all added first, and then dealt out again as morsels. A batch is
- * freed as soon as every span of it has been read.
+ * The blocks of one stage. All are added first, and their segments are then regrouped into morsels. A block is freed as
+ * soon as all its segments have been read.
  */
 export class Store {
   private readonly batches: StoredBatch[] = [];
@@ -111,14 +111,14 @@ export class Store {
 
   constructor(private readonly context: OperatorContext) {}
 
-  /** Returns the span of each of the run's buckets. */
+  /** Returns a segment for each of the block's buckets. */
   add({ stored, ends, rows, bytes }: ShuffleBlock): BlockSegment[] {
     const batch = this.batches.push(stored) - 1;
     this.unreadSegments.push(ends.length);
     return ends.map((end, i) => ({ batch, start: ends[i - 1] ?? 0, end, rows: rows[i], bytes: bytes[i] }));
   }
 
-  /** Morsels that give the rows of these spans in order. Small spans are packed together. */
+  /** Morsels that read these segments in order. Small segments are packed together. */
   morselsOf(segments: readonly BlockSegment[], partition: number): Morsel[] {
     const { morselRows, morselBytes } = this.context.sizes;
     const morsels: Morsel[] = [];

@@ -2,13 +2,13 @@ import { expectedRows, morselOf, streamOf, withSteps, type MorselStream, type Mo
 import type { OperatorContext } from "../runtime/operator-context.js";
 import { compileStep, type Step } from "../runtime/step.js";
 
-/** What an operator does with its inputs' datasets. It may run them to their end first, or pass morsels on. */
+/** An operator's logic. It may consume its inputs first, or stream their morsels through. */
 export type Execute = (
   inputs: readonly MorselStream[],
   context: OperatorContext,
 ) => MorselStream | Promise<MorselStream>;
 
-/** A node of a physical plan. Its work is a stage, or a step that is fused with the steps next to it. */
+/** A node of a physical plan. Adjacent operators whose work is a `Step` are fused into one task. */
 export interface Operator {
   readonly name: string;
   /** What follows the name when the plan is printed. It is lazy, since most plans never are. */
@@ -21,7 +21,7 @@ export async function runOperator(root: Operator, context: OperatorContext): Pro
   const steps: Step[] = [];
   let operator = root;
   for (; typeof operator.work !== "function"; operator = operator.children[0]) steps.push(operator.work);
-  // Resuming from here starts a fresh stack, so a plan may be of any depth.
+  // Awaiting unwinds the stack, so a plan may be of any depth.
   await undefined;
   const inputs: MorselStream[] = [];
   for (const child of operator.children) inputs.push(await runOperator(child, context));

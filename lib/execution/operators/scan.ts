@@ -53,7 +53,7 @@ export function scanRange(range: RangeScan): Execute {
   return (_, { sizes }) => ({ partitionCount, morsels: streamOf(Number(length), morsels(sizes)), cheap: true });
 }
 
-/** Each file is a partition, also one that is skipped. */
+/** Each file is a partition, even if it is pruned. */
 export function scanFiles(scan: FileScan): Execute {
   const { files } = scan.table;
   const bytes = scan.keptFiles.reduce((total, file) => total + files[file].size, 0);

@@ -29,7 +29,7 @@ export function sortPartitions(keys: readonly SortKey[]): Execute {
   };
 }
 
-/** ORDER BY. It gives one partition: the pieces of a partition are sorted side by side anyway. */
+/** ORDER BY. One output partition is enough, since its pieces are sorted in parallel. */
 export function sortAll(keys: readonly SortKey[]): Execute {
   return ([input], context) => sortTogether(input, keys, context);
 }
@@ -55,7 +55,7 @@ async function sortTogether(
   };
 }
 
-/** A sample sort. Rows are cut into ranges of keys, and each range is sorted by itself, so nothing needs merging. */
+/** A sample sort: rows are range-partitioned by key and each range is sorted by itself, so nothing is merged. */
 export async function* sortMorsels(
   morsels: readonly Morsel[],
   partition: number,
@@ -74,7 +74,7 @@ interface Piece {
   readonly singleKey: boolean;
 }
 
-/** Scatters rows that are too many for the cache. A range that is still too large, as its keys are skewed, is cut again. */
+/** Range-partitions rows into cache-sized pieces, recursively where skew leaves a piece too large. */
 export async function* cutIntoPieces(
   morsels: readonly Morsel[],
   keys: readonly SortKey[],
@@ -86,7 +86,7 @@ export async function* cutIntoPieces(
   const { pieceBytes, fanOut } = context.sizes;
   const pieces = Math.min(fanOut, Math.ceil(totalOf(morsels, "bytes") / pieceBytes));
   const sample = await sampleKeys(morsels, keys, SAMPLE_PER_PIECE * pieces, context);
-  // A filter left too few rows for the sample to meet one. Storing them tells how many there are.
+  // A selective filter left the sample empty. Materialising gives the true row count.
   if (!sample) return yield* cutIntoPieces(await materialise(morsels, context), keys, context);
 
   const { tree, singleKey } = buildRanges(sample.batch, sample.keys, pieces);
@@ -102,8 +102,8 @@ export function fitsOneTask(morsels: readonly Morsel[], { sizes }: OperatorConte
 }
 
 /**
- * The morsels that may hold any of the first `count` rows. One morsel with that many rows rules out all whose keys
- * come after all of its own, which in data that is roughly in order, as logs are, is nearly all of them.
+ * Prunes morsels by their min/max statistics. A morsel with at least `count` rows rules out every morsel whose keys all
+ * come after its own: nearly all of them, in roughly ordered data such as logs.
  */
 export function pruneForTopK(morsels: readonly Morsel[], { column, ascending }: SortKey, count: number): Morsel[] {
   const precedes = (a: number | bigint, b: number | bigint) => (ascending ? a < b : a > b);
@@ -118,7 +118,7 @@ export function pruneForTopK(morsels: readonly Morsel[], { column, ascending }: 
   );
 }
 
-/** The range of a column of a table's batch, if the recipe gives all the rows of that batch. */
+/** The min/max statistics of a column, if the task input is a projection of a whole in-memory batch. */
 function knownRange(taskInput: TaskInput, column: number): ValueRange | null {
   if (taskInput.kind === "batch") return taskInput.batch.ranges?.[column] ?? null;
   if (taskInput.kind !== "steps") return null;

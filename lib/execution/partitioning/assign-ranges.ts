@@ -6,7 +6,7 @@ import { SparkError } from "../../common/errors.js";
 import { boundComparator, firstNotBelow } from "./bounds.js";
 import type { ComparatorNode, RangeTree, WordNode } from "./range-tree.js";
 
-/** Notes for each row the bucket of the tree that it belongs in. */
+/** Writes each row's bucket in the range tree to `bucketOf`. */
 export function assignRanges(batch: Batch, keys: readonly SortKey[], tree: RangeTree, bucketOf: Int32Array): void {
   const bucketFinder = ({ bounds, firstBucket }: ComparatorNode) => {
     const compare = boundComparator(batch, keys, bounds);

@@ -3,7 +3,7 @@ import { keysInOrder, rowComparator, type Comparator, type SortKey } from "../..
 import { takeBatch } from "../../columnar/take.js";
 import { firstWhere } from "../../common/arrays.js";
 
-/** Spark's choice of upper bounds for at most `count` ranges, from rows of a sample that are in order. */
+/** Upper bounds for at most `count` ranges, from a sorted sample, as `RangePartitioner.determineBounds` picks them. */
 export function chooseBounds(sample: Batch, sorted: Int32Array, keys: readonly SortKey[], count: number): Batch {
   const compare = rowComparator(keys, sample.columns);
   const ranges = Math.min(count, sorted.length);

@@ -10,7 +10,7 @@ export interface Bucketing {
   readonly count: number;
 }
 
-/** The step that readies the columns which decide a row's file. The bucket becomes a last column. */
+/** Normalises a write's partition columns, and appends the bucket id as a last column. */
 export interface FileKeysStep {
   readonly kind: "fileKeys";
   readonly folders: readonly { readonly column: number; readonly emptyIsNull: boolean }[];

@@ -5,7 +5,7 @@ import { firstWhere } from "../../common/arrays.js";
 import { folderName, type OutputPartition } from "../../io/part-names.js";
 import { valueText } from "../../text/value-text.js";
 
-/** How to tell the folder and the bucket of a row, and which of its columns go into the file. */
+/** A write's partition, bucket and data columns. */
 export interface OutputPartitioning {
   readonly folders: readonly { readonly column: number; readonly name: string }[];
   readonly bucketColumn: number | null;
@@ -14,11 +14,11 @@ export interface OutputPartitioning {
 }
 
 export interface KeyedOutputPartition extends OutputPartition {
-  /** It tells apart values that share a folder, as null and the empty string do. */
+  /** Distinguishes values that share a folder, as null and the empty string do. */
   readonly key: string;
 }
 
-/** Cuts a batch, whose rows are grouped by shelf, into one stretch for each. */
+/** Splits a batch, whose rows are grouped by output partition, into one segment for each. */
 export function findOutputPartitions(
   batch: Batch,
   partitioning: OutputPartitioning,

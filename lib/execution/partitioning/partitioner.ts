@@ -22,7 +22,7 @@ export type Partitioner = { readonly count: number } & (
 
 /** The rows of a batch, grouped by bucket and otherwise in order. Only buckets that have rows are listed, in any order. */
 export interface Grouping {
-  /** Null if the rows are grouped as they stand. */
+  /** Null if the rows are already grouped. */
   readonly rows: Int32Array | null;
   readonly buckets: readonly number[];
   readonly ends: readonly number[];
@@ -31,16 +31,18 @@ export interface Grouping {
 const bucketScratch = new Scratch();
 const rowScratch = new Scratch();
 
-/** The `rows` of the result last until the next call. */
+/** The result's `rows` are scratch memory, valid until the next call. */
 export function groupByBucket(batch: Batch, partitioner: Partitioner): Grouping {
   const bucketOf = bucketScratch.ints(batch.length);
   assignBuckets(batch, partitioner, bucketOf);
   const manyRows = batch.length >= Math.max(FEW_ROWS, partitioner.count / 4);
-  return asTheyStand(bucketOf) ?? (manyRows ? byCounting(bucketOf, partitioner.count) : null) ?? bySorting(bucketOf);
+  return (
+    existingGrouping(bucketOf) ?? (manyRows ? byCounting(bucketOf, partitioner.count) : null) ?? bySorting(bucketOf)
+  );
 }
 
 /** The grouping of rows that are grouped already, as sorted or reversed input is. */
-function asTheyStand(bucketOf: Int32Array): Grouping | null {
+function existingGrouping(bucketOf: Int32Array): Grouping | null {
   const seen = new Set<number>();
   const ends: number[] = [];
   for (let end = 0; end < bucketOf.length; ends.push(end)) {
@@ -70,10 +72,10 @@ function byCounting(bucketOf: Int32Array, count: number): Grouping | null {
 function bySorting(bucketOf: Int32Array): Grouping {
   const key = { column: 0, ascending: true, nullsFirst: true };
   const rows = sortedRows({ length: bucketOf.length, columns: [fixedVector(INT, bucketOf)] }, [key]);
-  return { ...asTheyStand(rows.map((row) => bucketOf[row]))!, rows };
+  return { ...existingGrouping(rows.map((row) => bucketOf[row]))!, rows };
 }
 
-/** Notes each row's bucket in `bucketOf`. */
+/** Writes each row's bucket to `bucketOf`. */
 export function assignBuckets(batch: Batch, partitioner: Partitioner, bucketOf: Int32Array): void {
   const { count } = partitioner;
   switch (partitioner.kind) {

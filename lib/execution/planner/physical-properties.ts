@@ -5,7 +5,7 @@ import type { Ordering, RangeScan, ResolvedPlan, ResolvedSort } from "../../plan
 import { nestedIn } from "../../plan/tree.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
 
-/** What is known of where an operator's rows are, so that a shuffle or a sort that would change nothing is left out. */
+/** Spark's `outputPartitioning` and `outputOrdering`. They let the planner omit redundant shuffles and sorts. */
 export interface PhysicalProperties {
   /** Rows with equal `keys` share a partition. With `hashedInto`, it is the one that Spark's hash gives. */
   readonly partitioning: { readonly keys: readonly TypedExpression[]; readonly hashedInto: number | null } | null;
@@ -21,7 +21,7 @@ export function hashedBy(keys: readonly TypedExpression[], count: number): Physi
   return { partitioning: { keys, hashedInto: count }, order: [] };
 }
 
-/** Each number is in one partition, so grouping by it moves no row. An empty range has no partitions. */
+/** A range is clustered by its id, so grouping by the id needs no shuffle. An empty range has no partitions. */
 export function propertiesOfRange({ start, end, step, partitionCount, output }: RangeScan): PhysicalProperties {
   if (step > 0n ? start >= end : start <= end) return UNKNOWN_PROPERTIES;
   if (partitionCount === 1) return ONE_PARTITION;
@@ -48,7 +48,7 @@ export function isSortedBy({ order }: PhysicalProperties, orderings: readonly Or
   });
 }
 
-/** What the nodes above a node leave it free to skip. It is noted on the way down a plan, and used on the way up. */
+/** What a node's parents require of it. It is collected top-down, and used while planning bottom-up. */
 export class RequiredProperties {
   private readonly wantedRows = new Map<ResolvedPlan, number>();
   private readonly unplaced = new Set<ResolvedPlan>();
@@ -60,12 +60,12 @@ export class RequiredProperties {
     return node;
   };
 
-  /** No more than this many of the node's first rows are read. */
+  /** The limit above the node: at most this many of its rows are read. */
   rowsWantedOf(node: ResolvedPlan): number {
     return this.wantedRows.get(node) ?? Infinity;
   }
 
-  /** False for groups that are sorted by all their keys next, which leaves no trace of the partitions they were in. */
+  /** False for an aggregate under a global sort by all its keys, whose output partitioning cannot be observed. */
   needsPlacement(node: ResolvedPlan): boolean {
     return !this.unplaced.has(node);
   }

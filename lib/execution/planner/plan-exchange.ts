@@ -13,10 +13,10 @@ import {
 } from "./physical-properties.js";
 import { above, listed, withKeyColumns, withProperties, withSortKeys, type Planned } from "./planned.js";
 
-/** Past this many rows, trimming each morsel saves too little, and an ordinary sort stops early by itself. */
+/** Above this limit a top-k of each morsel saves too little, and the lazy full sort stops early anyway. */
 const TOP_ROWS_MOST = 20_000;
 
-/** Two calls of `rand()` look alike, but an order by one says nothing about the other. */
+/** A non-deterministic ordering is not a property of the output: two calls of `rand()` look equal but differ. */
 export const repeatable = (orderings: readonly Ordering[]) =>
   orderings.every(({ key }) => isDeterministic(key)) ? orderings : [];
 
@@ -26,7 +26,7 @@ export function planLocalSort(input: Planned, orderings: readonly Ordering[]): P
   return withProperties(sorted, { ...input.properties, order: repeatable(orderings) });
 }
 
-/** Whatever reads the result takes no more than `wantedRows` of it. */
+/** `wantedRows` is the limit above the sort, if there is one. */
 export function planGlobalSort(input: Planned, orderings: readonly Ordering[], wantedRows = Infinity): Planned {
   if (isClusteredBy(input.properties, []) && isSortedBy(input.properties, orderings)) return input;
   const sorted =

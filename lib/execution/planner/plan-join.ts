@@ -13,11 +13,11 @@ import { above, bindTo, listed, withColumnsFor, workFor, type Planned } from "./
 export function planJoin(node: ResolvedJoin, left: Planned, right: Planned): Planned {
   const { equalities, others } = splitCondition(node.condition, left.output);
   const bothOutputs = [...left.output, ...right.output];
-  const stateful = others.filter((term) => isStateful(bindTo(bothOutputs, term)));
+  const stateful = others.filter((conjunct) => isStateful(bindTo(bothOutputs, conjunct)));
   if (stateful.length > 0 && node.type !== "inner") {
     throw unsupported(`a user-defined or random function outside the equalities of a ${node.type} join's condition`);
   }
-  const residual = others.filter((term) => !stateful.includes(term));
+  const residual = others.filter((conjunct) => !stateful.includes(conjunct));
 
   const rightOutput = ["semi", "anti", "mark"].includes(node.type) ? [] : right.output;
   const [leftInput, leftSide] = keyed(left, equalities, "left", left.output);
@@ -40,7 +40,7 @@ export function planJoin(node: ResolvedJoin, left: Planned, right: Planned): Pla
       work: executeJoin(join, node.keepsLeft),
     },
     output: [...left.output, ...rightOutput, ...(node.mark ? [node.mark] : [])],
-    // Otherwise, where the rows end up depends on sizes that are not known yet.
+    // The partitioning of other joins depends on the strategy, which is chosen at run time.
     properties: node.keepsLeft ? left.properties : UNKNOWN_PROPERTIES,
   };
   return stateful.length > 0 ? filtered(joined, combined("and", stateful)) : joined;
@@ -58,12 +58,12 @@ function keyed(
   return [planned, { types, keys: positions, output: output.map((_, position) => position) }];
 }
 
-/** A filter can run on the main thread, which a join's tasks cannot. */
-function filtered(input: Planned, term: TypedExpression): Planned {
-  const condition = bindTo(input.output, term);
+/** A stateful condition must run on the main thread, so it becomes a filter above the join. */
+function filtered(input: Planned, conjunct: TypedExpression): Planned {
+  const condition = bindTo(input.output, conjunct);
   const positions = input.output.map((_, position) => position);
   const work = workFor({ kind: "filter", condition, positions }, [condition]);
-  return above(input, "Filter", () => printExpression(term), work);
+  return above(input, "Filter", () => printExpression(conjunct), work);
 }
 
 function describe(equalities: readonly Equality[], residual: readonly TypedExpression[]): string {
@@ -84,7 +84,7 @@ interface Equality {
   readonly nullSafe: boolean;
 }
 
-/** Parts a join's condition into the equalities that can be hashed, and the other terms. */
+/** Splits a join condition into equi-join keys and the residual conjuncts, like Spark's ExtractEquiJoinKeys. */
 function splitCondition(
   condition: TypedExpression | null,
   leftOutput: readonly Attribute[],
@@ -92,21 +92,21 @@ function splitCondition(
   const leftIds = new Set(leftOutput.map(({ id }) => id));
   const equalities: Equality[] = [];
   const others: TypedExpression[] = [];
-  for (const term of conjunctsOf(condition)) {
-    const equality = asEquality(term, leftIds);
+  for (const conjunct of conjunctsOf(condition)) {
+    const equality = asEquality(conjunct, leftIds);
     if (equality) equalities.push(equality);
-    else others.push(term);
+    else others.push(conjunct);
   }
   return { equalities, others };
 }
 
-function asEquality(term: TypedExpression, leftIds: ReadonlySet<number>): Equality | null {
-  if (!isEquality(term) || !isDeterministic(term)) return null;
+function asEquality(conjunct: TypedExpression, leftIds: ReadonlySet<number>): Equality | null {
+  if (!isEquality(conjunct) || !isDeterministic(conjunct)) return null;
   const readingOnly = (isLeft: boolean) =>
-    term.args.find((arg) => {
+    conjunct.args.find((arg) => {
       const attributes = attributesIn(arg);
       return attributes.length > 0 && attributes.every(({ id }) => leftIds.has(id) === isLeft);
     });
   const [left, right] = [readingOnly(true), readingOnly(false)];
-  return left && right ? { left, right, nullSafe: term.name === "<=>" } : null;
+  return left && right ? { left, right, nullSafe: conjunct.name === "<=>" } : null;
 }

@@ -40,7 +40,7 @@ import {
   type Planned,
 } from "./planned.js";
 
-/** Local rows stay unpartitioned for as long as Spark would work on them before it slices them. */
+/** A local relation stays unpartitioned under the operators that Spark's ConvertToLocalRelation evaluates. */
 interface Input extends Planned {
   readonly local?: { readonly filtered: boolean };
 }
@@ -50,7 +50,7 @@ export function planPhysical(root: ResolvedPlan, settings: Settings): Operator {
   return planWithProperties(root, settings).operator;
 }
 
-/** The same, with what is known of where the rows will be. */
+/** Like `planPhysical`, but also returns the output partitioning and ordering. */
 export function planWithProperties(root: ResolvedPlan, settings: Settings): Planned {
   const required = new RequiredProperties();
   const planInput = (node: ResolvedPlan, inputs: Input[]): Input => {
@@ -155,7 +155,7 @@ function planNode(
   }
 }
 
-/** An operator that takes rows from the partitions in turn, and gives them as one. */
+/** An operator that collects its input partitions, in order, into one. */
 function gathered(input: Planned, name: string, details: string, work: Execute): Planned {
   const { properties } = input;
   return withProperties(
@@ -164,7 +164,7 @@ function gathered(input: Planned, name: string, details: string, work: Execute):
   );
 }
 
-/** An operator whose columns are all its own. */
+/** An operator that defines all its output attributes. */
 function scan(
   { output }: Extract<ResolvedPlan, { output: unknown }>,
   name: string,

@@ -35,7 +35,7 @@ export function planWindow(node: ResolvedWindow, input: Planned, settings: Setti
   return withProperties(windowed, sorted ? placed : { ...placed, order: repeatable(order) });
 }
 
-/** Any order of the partition keys brings a partition's rows together, so one that the input has will do. */
+/** Any ordering of the partition keys groups a window's rows, so the input's is reused if it has one. */
 function groupingOrder(keys: readonly TypedExpression[], properties: PhysicalProperties): Ordering[] {
   const leading = properties.order.slice(0, keys.length);
   const isAmong = (some: readonly TypedExpression[], others: readonly TypedExpression[]) =>
@@ -45,7 +45,7 @@ function groupingOrder(keys: readonly TypedExpression[], properties: PhysicalPro
   return keys.map((key) => resolvedClause({ kind: "ordering", key, ascending: true, nullsFirst: true }));
 }
 
-/** Finds a column for each expression, and notes those that have to be computed first. */
+/** Binds expressions to column positions, and collects those that must be computed first. */
 class Binder {
   private readonly computed: { attribute: Attribute; value: TypedExpression }[] = [];
 

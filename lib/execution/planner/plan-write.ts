@@ -17,7 +17,7 @@ export interface Division {
 }
 
 interface PlannedWrite {
-  /** Within each of its partitions, the rows of one folder and bucket come together. */
+  /** In each of its partitions, the rows of one folder and bucket are contiguous. */
   readonly operator: Operator;
   readonly dataColumns: readonly number[];
   readonly bucketColumn: number | null;
@@ -30,7 +30,7 @@ export function planWrite(plan: ResolvedPlan, division: Division, settings: Sett
   const input = planWithProperties(plan, settings);
   const known = knownOrder(input, partitionBy);
   const bucketColumn = buckets && input.output.length;
-  // Rows sorted by a column are in order for each of its values, but not for null and "" taken together.
+  // Turning empty strings into nulls would break an existing ordering, so sorted columns keep them apart.
   const folders = partitionBy.map((column) => ({ column, emptyIsNull: !known.some((key) => key.column === column) }));
   const keyed = above(input, "FileKeys", () => "", { kind: "fileKeys", folders, buckets });
 
@@ -51,7 +51,7 @@ export function planWrite(plan: ResolvedPlan, division: Division, settings: Sett
 const ascending = (column: number): SortKey => ({ column, ascending: true, nullsFirst: true });
 const isDefault = (key: SortKey) => key.ascending && key.nullsFirst;
 
-/** The order of the rows, as far as its keys are columns. */
+/** The longest prefix of the input's ordering whose keys are plain columns. */
 function knownOrder({ properties, output }: Planned, partitionBy: readonly number[]): SortKey[] {
   const keys: SortKey[] = [];
   const columns = [...partitionBy, ...output.keys()];

@@ -14,7 +14,7 @@ export interface Planned {
   readonly properties: PhysicalProperties;
 }
 
-/** Puts an operator on top. Rows are taken to stay where they were: one that moves them follows this with `withProperties`. */
+/** Adds a unary operator that keeps its input's partitioning and ordering. `withProperties` overrides them. */
 export function above(
   input: Planned,
   name: string,
@@ -80,7 +80,7 @@ export function select(input: Planned, columns: readonly Attribute[]): Planned {
   return { ...input, operator: { ...operator, work: narrowed }, output: columns };
 }
 
-/** Plans an operator that takes its keys as columns: those that are expressions are computed below it and dropped above. */
+/** Plans an operator whose keys must be columns. Computed keys are projected below it and dropped above it. */
 export function withKeyColumns(
   input: Planned,
   keys: readonly TypedExpression[],
@@ -115,7 +115,7 @@ export function withSortKeys(
   );
 }
 
-/** The input with a column for each expression, and where those are. The operator above is to leave out the new ones. */
+/** Appends a column for each computed expression and returns all their positions. The caller drops the new ones. */
 export function withColumnsFor(
   input: Planned,
   expressions: readonly TypedExpression[],

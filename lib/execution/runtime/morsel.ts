@@ -3,18 +3,18 @@ import { batchBytes } from "../../columnar/size.js";
 import type { Step } from "./step.js";
 import { Shared, type TaskInput } from "./task-input.js";
 
-/** A small part of one partition, not yet computed. Operators pass morsels on, adding to their recipes. */
+/** A small part of one partition, not yet computed. Operators pass morsels on, wrapping their task inputs. */
 export interface Morsel {
   readonly partition: number;
   readonly taskInput: TaskInput;
-  /** The size of what the recipe starts from. Its steps may change that. */
+  /** The size of the source rows, before any step filters or widens them. */
   readonly rows: number;
   readonly bytes: number;
-  /** Called once, when the recipe will not be followed again, to free what it reads. */
+  /** Frees the blocks that the task input reads. Called once, after the last task that uses it. */
   readonly release?: () => void;
 }
 
-/** A list, or a stream that says how many `rows` its morsels will have between them. That is only for progress. */
+/** A list, or a stream with an estimate of its total `rows`. */
 export type Morsels<M extends Morsel = Morsel> = readonly M[] | (AsyncIterable<M> & { readonly expectedRows: number });
 
 export function streamOf<M extends Morsel>(expectedRows: number, morsels: AsyncIterable<M>): Morsels<M> {
@@ -25,12 +25,12 @@ export function expectedRows(morsels: Morsels): number {
   return "expectedRows" in morsels ? morsels.expectedRows : totalOf(morsels, "rows");
 }
 
-/** What an operator gives. */
+/** An operator's output. */
 export interface MorselStream {
   readonly partitionCount: number;
-  /** In partition order, and in row order within a partition. They can be gone through once. */
+  /** In partition order, and in row order within a partition. A stream can be iterated only once. */
   readonly morsels: Morsels;
-  /** Whether following a recipe twice costs so little that a sample need not store its input. */
+  /** Whether the morsels are cheap to recompute, so that sampling them need not materialise them first. */
   readonly cheap: boolean;
 }
 
@@ -48,7 +48,7 @@ export async function listOf(morsels: Morsels): Promise<Morsel[]> {
   return list;
 }
 
-/** The function that adds these steps to a morsel's recipe. */
+/** Returns a function that appends these steps to a morsel's task input. */
 export function appending(steps: readonly Step[]): (morsel: Morsel) => Morsel {
   const shared = new Shared(steps);
   return (morsel) => ({
@@ -58,8 +58,8 @@ export function appending(steps: readonly Step[]): (morsel: Morsel) => Morsel {
 }
 
 /**
- * The function that makes a morsel of some of another's rows, chosen by these steps before its own steps run.
- * Several can be made from one, so none of them frees what it reads.
+ * Returns a function that runs these row-selecting steps before a morsel's own steps. Several morsels can be derived
+ * from one, so none of them releases its blocks.
  */
 export function prepending(steps: readonly Step[]): (morsel: Morsel) => Morsel {
   const shared = new Shared(steps);
@@ -71,7 +71,7 @@ export function prepending(steps: readonly Step[]): (morsel: Morsel) => Morsel {
   return (morsel) => ({ ...morsel, taskInput: prepend(morsel.taskInput), release: undefined });
 }
 
-/** The rows from `start` up to `end`, of morsels whose steps neither add nor remove any. */
+/** The rows from `start` up to `end`. The steps of the morsels must not change their row counts. */
 export function sliceMorsels(morsels: readonly Morsel[], start: number, end: number): Morsel[] {
   const kept: Morsel[] = [];
   let before = 0;
@@ -103,7 +103,7 @@ export function byPartition(morsels: readonly Morsel[]): Morsel[][] {
   return groups;
 }
 
-/** The morsel of a recipe that consumes all of these. */
+/** A morsel whose task input consumes all of these. */
 export function mergedMorsel(morsels: readonly Morsel[], partition: number, taskInput: TaskInput): Morsel {
   const release = () => morsels.forEach((morsel) => morsel.release?.());
   return { partition, taskInput, rows: totalOf(morsels, "rows"), bytes: totalOf(morsels, "bytes"), release };

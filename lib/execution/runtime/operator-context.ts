@@ -20,12 +20,12 @@ interface Started {
   readonly result: Promise<TaskOutput>;
 }
 
-/** Enough tasks under way for each thread that none waits while the oldest task is finishing. */
+/** Tasks in flight for each thread: enough that none idles while the oldest task finishes. */
 const TASKS_PER_THREAD = 8;
 
 /**
- * A running query, as one of its operators sees it. Every batch is computed through `run`, which is how every operator
- * gets threads, the memory budget, cancellation and progress.
+ * An operator's handle on its query. Tasks that go through `run` get threads, the memory budget, cancellation and
+ * progress.
  */
 export class OperatorContext {
   readonly settings: Settings;
@@ -55,8 +55,8 @@ export class OperatorContext {
   }
 
   /**
-   * Runs a task for each morsel. Outputs come in the order of the morsels, and an empty one is left out. It works only a
-   * few tasks ahead of its reader.
+   * Runs a task for each morsel, a few ahead of the consumer. Outputs keep the order of the morsels, and empty ones are
+   * skipped.
    */
   async *run<S extends Sink, M extends Morsel>(
     morsels: Morsels<M>,
@@ -67,7 +67,7 @@ export class OperatorContext {
     const counters = counted ? query.progress.countersOf(this) : { rows: 0, workDone: 0, workExpected: 0 };
     counters.workExpected += expectedRows(morsels);
     const started: Started[] = [];
-    // What a morsel's steps do to its size is unknown, so each is expected to do as the one before.
+    // How much steps grow a morsel is unknown until it runs, so the last task's ratio predicts the next.
     let growth = 1;
 
     const finishOldest = async (): Promise<Finished<S, M>[]> => {
@@ -110,7 +110,7 @@ export class OperatorContext {
   }
 }
 
-/** Rows with no columns take no bytes, and yet steps can compute columns from them. */
+/** Never zero: steps can compute columns from rows that have none. */
 function weightOf({ bytes, rows }: Morsel): number {
   return bytes || rows || 1;
 }

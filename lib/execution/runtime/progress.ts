@@ -2,7 +2,7 @@ import type { Progress, ScanProgress, StageProgress } from "../../common/run-opt
 
 const REPORT_INTERVAL_MS = 100;
 
-/** A stage's counters. Work is measured in the rows that morsels start from, which are known ahead. */
+/** A stage's counters. Work is measured in the morsels' source rows, which are known in advance. */
 interface StageCounters {
   rows: number;
   workDone: number;
@@ -11,7 +11,7 @@ interface StageCounters {
 
 export type ScanCounters = Record<keyof ScanProgress, number>;
 
-/** Keeps the counts of a query, and tells its listener now and then. */
+/** Keeps a query's counters and reports them to its listener at intervals. */
 export class ProgressTracker {
   readonly scanned: ScanCounters = { files: 0, skippedFiles: 0, rowGroups: 0, skippedRowGroups: 0 };
   private readonly stages = new Map<object, StageCounters & { readonly name: string }>();
@@ -31,7 +31,7 @@ export class ProgressTracker {
     if (this.listener && performance.now() - this.lastReport >= REPORT_INTERVAL_MS) this.report(false);
   }
 
-  /** The error of a query that has failed matters more than any that its listener throws now. */
+  /** If the query failed, an error from the listener is dropped so that it does not hide the query's. */
   reportEnd(failed: boolean): void {
     try {
       this.report(true);

@@ -8,20 +8,20 @@ import { ProgressTracker } from "./progress.js";
 import type { Task, TaskOutput, TaskRunner } from "./task.js";
 import { workerPool } from "./worker-pool.js";
 
-/** The longest that the main thread goes on with tasks before it lets timers and I/O run. */
+/** The longest that the main thread runs tasks before it yields to the event loop. */
 const TURN_MS = 10;
-/** How long an ending query waits for its running tasks before it goes ahead without them. */
+/** How long a closing query waits for its running tasks. */
 const PATIENCE_MS = 300;
 /** After this long with no query, the workers and the spare memory are given back. */
 const IDLE_MS = 30_000;
-/** Workers that are already up are worth using for this much less work than it takes to start them. */
+/** Workers that are already running are used for work this many times smaller than would start them. */
 const WARM_DISCOUNT = 16;
 
 let nextId = 0;
 let openCount = 0;
 let cancelIdleTimer: (() => void) | undefined;
 
-/** The life of one query: where its tasks run, and how it ends and gives back what it holds. */
+/** A query's lifecycle: where its tasks run, cancellation, and the release of its resources. */
 export class RunningQuery {
   readonly storage: QueryStorage;
   readonly progress: ProgressTracker;
@@ -44,7 +44,7 @@ export class RunningQuery {
     options.signal?.addEventListener("abort", this.abort);
   }
 
-  /** For a query that runs as a part of this one, such as the one that fills a cache. Its end is not ours. */
+  /** Options for a nested query, such as the one that fills a cache. Its completion is not reported. */
   get nestedOptions(): RunOptions {
     const { signal, onProgress } = this.options;
     return { signal, onProgress: (progress) => progress.done || onProgress?.(progress) };
@@ -83,7 +83,7 @@ export class RunningQuery {
     if (signal?.aborted || this.closing) throw cancelled(signal?.reason);
   }
 
-  /** Frees all that the query holds. A block is freed only once no task can be reading it. */
+  /** Releases the query's resources. A block is freed only when no task can still be reading it. */
   close(): Promise<void> {
     return (this.closing ??= this.windDown());
   }

@@ -5,13 +5,13 @@ export interface Sizes {
   /** A morsel is large enough to hide the cost of scheduling it, and small enough to take a few milliseconds. */
   readonly morselRows: number;
   readonly morselBytes: number;
-  /** A sort cuts its input into pieces of about this size, which fits the cache. */
+  /** A sort range-partitions its input into pieces of about this size, which fits the cache. */
   readonly pieceBytes: number;
-  /** A piece that came out larger than this is cut again. */
+  /** A piece larger than this is partitioned again. */
   readonly largestPieceBytes: number;
-  /** The most pieces that one pass cuts. With more, each morsel would give a piece only a handful of rows. */
+  /** The most pieces in one partitioning pass. With more, each morsel would give a piece only a few rows. */
   readonly fanOut: number;
-  /** The most that the tasks under way may read between them, unless there is only one. */
+  /** The total input size of the tasks in flight, unless there is only one. */
   readonly runningBytes: number;
 }
 

@@ -12,11 +12,11 @@ import { trueFlags } from "../../functions/kit/arrays.js";
 import { rowsOf } from "../../functions/rows.js";
 import { withFileKeys, type FileKeysStep } from "../partitioning/file-keys.js";
 
-/** Work that turns one batch into another and needs to see no other batch. */
+/** Pipelined work: it maps one batch to another and keeps no state between batches. */
 export type Step =
   | { readonly kind: "compute"; readonly expressions: readonly BoundExpression[] }
   | { readonly kind: "select"; readonly positions: readonly number[] }
-  /** It selects too, so that a column which only the condition reads is not copied. */
+  /** Also projects, so that a column which only the condition reads is not copied. */
   | { readonly kind: "filter"; readonly condition: BoundExpression; readonly positions: readonly number[] }
   | { readonly kind: "slice"; readonly start: number; readonly end: number }
   | { readonly kind: "top"; readonly keys: readonly SortKey[]; readonly count: number }
@@ -64,7 +64,7 @@ export function compileStep(step: Step, settings: Settings): StepKernel {
 
 const GOLDEN_RATIO = 0.618033988749895;
 
-/** One row from each equal stretch. Its place there keeps shifting, or keys that repeat in a cycle could hide. */
+/** Stratified sampling: one row from each equal stratum, at a varying offset so that periodic keys show up. */
 function evenlySpacedRows(length: number, fraction: number): Int32Array {
   const rows = new Int32Array(Math.ceil(length * fraction));
   for (let i = 0; i < rows.length; i++) rows[i] = ((i + ((i * GOLDEN_RATIO) % 1)) * length) / rows.length;

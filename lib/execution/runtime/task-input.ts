@@ -8,7 +8,7 @@ import type { JoinWork } from "../operators/join/join-work.js";
 import type { WindowWork } from "../operators/window/window-work.js";
 import type { Step } from "./step.js";
 
-/** How to make one batch. It is plain data, so that any thread can follow it. */
+/** Describes how to compute one batch. It is plain data, so that it can be sent to any thread. */
 export type TaskInput =
   | { readonly kind: "batch"; readonly batch: Batch }
   | { readonly kind: "range"; readonly start: bigint; readonly step: bigint; readonly length: number }
@@ -18,9 +18,9 @@ export type TaskInput =
       readonly chunk: FileChunk;
       readonly positions: readonly number[];
     }
-  /** Stretches of stored batches, end to end. */
+  /** Segments of blocks, concatenated. */
   | { readonly kind: "segments"; readonly stored: Shared<readonly StoredBatch[]>; readonly segments: Float64Array }
-  /** One stretch of a batch that is read while later ones are still being stored. */
+  /** One segment, read while later blocks are still being stored. */
   | { readonly kind: "segment"; readonly stored: StoredBatch; readonly start: number; readonly end: number }
   | { readonly kind: "concat"; readonly inputs: readonly TaskInput[] }
   | {
@@ -46,12 +46,12 @@ export class Shared<T> {
   constructor(readonly value: T) {}
 }
 
-/** Work that makes one batch out of several. It is plain data, and is compiled once on each thread. */
+/** An operator's work over several batches. It is plain data, and is compiled once on each thread. */
 export type Work = AggregateWork | ExplodeWork | JoinWork | WindowWork;
 
 /**
- * `inputs` has a list of batches for each list of recipes, and `detail` is whatever the operator put in this one recipe.
- * The inputs may be views of memory that is reused once the task has ended.
+ * Compiled `Work`. `inputs` and `detail` are those of the task's `combine` input, with a batch list for each list of
+ * task inputs. The batches may be views of memory that is reused once the task has ended.
  */
 export type Combiner<Result extends object = Batch> = (
   inputs: readonly (readonly Batch[])[],

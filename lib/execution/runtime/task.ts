@@ -9,15 +9,15 @@ import type { TaskInput, Shared } from "./task-input.js";
 
 /** What becomes of a task's batch. */
 export type Sink =
-  /** It goes to the main thread, as that thread's own. */
+  /** Transferred to the main thread. */
   | { readonly kind: "deliver" }
-  /** It outlives the query, in a table or a cache. */
+  /** Copied to shared memory that outlives the query, for a table or a cache. */
   | { readonly kind: "retain" }
-  /** It waits for the next stage, grouped by bucket. Without a partitioner there is one bucket. */
+  /** A shuffle write: stored as a block, grouped by bucket. Without a partitioner there is one bucket. */
   | { readonly kind: "store"; readonly partitioner: Shared<Partitioner> | null }
-  /** It waits to be encoded, cut wherever the folder or the bucket changes. */
+  /** Stored as a block, with a segment for each output partition of a write. */
   | { readonly kind: "divide"; readonly partitioning: Shared<OutputPartitioning> }
-  /** It goes to the main thread as bytes of a file. */
+  /** Encoded in a file format, and the bytes transferred to the main thread. */
   | { readonly kind: "encode"; readonly encoding: Shared<Encoding> }
   | ResultSink<object>;
 
@@ -52,16 +52,16 @@ export type Output<S extends Sink> =
 /** Null if no row came out. */
 export type TaskOutput = Output<Sink> | null;
 
-/** The unit of work: make one batch and dispose of it. It is plain data, and runs alike on any thread. */
+/** Computes one batch and sends it to a sink. It is plain data, and runs alike on any thread. */
 export interface Task {
   readonly taskInput: TaskInput;
   readonly sink: Sink;
-  /** Given when the sink stores or shelves. */
+  /** Set for the `store` and `divide` sinks. */
   readonly destination: Destination | null;
   readonly settings: Settings;
 }
 
-/** The memory of an output that is moved to the main thread, not copied. */
+/** The buffers of an output that are transferred to the main thread rather than copied. */
 export function transferablesOf(output: TaskOutput, { kind }: Sink): ArrayBuffer[] {
   if (!output) return [];
   if (kind === "encode") return [(output as Encoded).bytes.buffer as ArrayBuffer];
@@ -74,7 +74,7 @@ export function rowCountOf(output: TaskOutput): number {
   return output && "length" in output ? (output.length as number) : ((output as TaskResult | null)?.batch?.length ?? 0);
 }
 
-/** What runs tasks. The runtime is handed it, and so imports no operator. */
+/** Injected into the runtime, so that the runtime imports no operator. */
 export interface TaskRunner {
   run(task: Task): Promise<TaskOutput>;
   /** The program that calls `run` on a worker thread. */

@@ -43,7 +43,7 @@ export function unpackTask(task: Task, received: Map<number, Shared<unknown>>): 
   });
 }
 
-/** A copy of plain data in which each object that `replace` has an answer for is that answer. */
+/** A deep copy of plain data, in which `replace` may substitute any object. */
 function replaceIn<T>(data: T, replace: (item: object) => unknown): T {
   if (typeof data !== "object" || data === null) return data;
   const replacement = replace(data);

@@ -3,8 +3,8 @@ const CARRIAGE_RETURN: u8 = 0x0d;
 const SPACE: u8 = 0x20;
 
 /**
- * Fills the arrays of `Records` (io/csv/records.ts) from a text that a line feed follows, and returns their count.
- * It gives up with -1 at a quoted field that needs unescaping, or at a record of more than `mostFields`.
+ * Fills the arrays of `Records` (io/csv/read/records.ts) from text that is followed by a line feed, and returns the
+ * record count. Returns -1 at a quoted field that needs unescaping, or at a record of more than `mostFields`.
  */
 export function splitRecords(
   text: usize,

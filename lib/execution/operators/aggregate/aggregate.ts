@@ -17,16 +17,16 @@ import type { Execute } from "../operator.js";
 import type { AggregateWork } from "./hash-aggregate.js";
 import { withSmallPercentiles } from "./large-percentiles.js";
 
-// Aggregation has two phases. Partial tasks turn stretches of the input into a state for each of their groups, and
-// final tasks merge the states of each key. States stay in the order of their rows throughout.
+// Two-phase aggregation. Partial tasks compute a state for each group in their morsels, and final tasks merge the
+// states of each key. States keep the order of their input rows.
 
-/** Where the groups end up: in the partitions that their rows were in, or hashed into so many. */
+/** The output partitioning: the input's, or a hash of the keys into this many partitions. */
 export type Placement = "unchanged" | number;
 
 interface Phases {
   readonly partial: Shared<AggregateWork>;
   readonly final: Shared<AggregateWork>;
-  /** Where the keys are, among states and among results. */
+  /** The positions of the keys, in both partial and final output. */
   readonly keyColumns: readonly number[];
 }
 
@@ -86,7 +86,7 @@ async function* partialTasks(
   if (taken.length > 0) yield combined(partial, taken, taken[0].partition);
 }
 
-/** The partial tasks: as a list if their input is so small that the final task can run them itself, or else a stream. */
+/** The partial tasks. They are a list only if their input is small enough to run inside the final task. */
 async function partialsOf(input: MorselStream, phases: Phases, sizes: Sizes): Promise<Morsels> {
   const rows = expectedRows(input.morsels);
   const few = input.cheap && rows <= sizes.morselRows ? await listOf(input.morsels) : null;
@@ -107,13 +107,13 @@ async function mergeHashed(
   context: OperatorContext,
 ): Promise<MorselStream> {
   const byHash = count > 1 ? ({ kind: "hash", columns: phases.keyColumns, count } as const) : null;
-  // States that are sure to fit in memory are first just stored: often they turn out few enough for one task.
+  // States that surely fit in memory are stored unpartitioned first, as they often fit one task.
   const mayBeMany = ROW_BYTES * expectedRows(states) > context.settings.memoryLimit / 2;
   const placed = "expectedRows" in states ? await scatter(states, mayBeMany ? byHash : null, context) : states;
   if (placed !== states && totalOf(placed, "bytes") > context.sizes.largestPieceBytes) {
     return mergeEach(mayBeMany || !byHash ? placed : await scatter(placed, byHash, context), count, phases, context);
   }
-  // One task that merges everything, and deals out its results, costs less than a small task for each partition.
+  // One task that merges everything and then shuffles costs less than a small task for each partition.
   const morsels = await scatter([combined(phases.final, placed, 0)], byHash, context);
   return { partitionCount: count, morsels, cheap: true };
 }
@@ -130,7 +130,7 @@ function mergeEach(
   return { partitionCount, morsels: streamOf(totalOf(states, "rows"), morsels()), cheap: false };
 }
 
-/** States that are too many for one task are split by another hash: that of the `hashed` columns and the keys again. */
+/** Recursively repartitions states that exceed one task. Hashing the keys once more gives a fresh hash each time. */
 async function* finalTasks(
   states: readonly Morsel[],
   partition: number,

@@ -19,7 +19,7 @@ import type { Combiner } from "../../runtime/task-input.js";
 export interface Measure {
   readonly call: Omit<TypedAggregateCall, "settings">;
   readonly evaluationMode: EvaluationMode | null;
-  /** Rows to update it with, or the column that holds states to merge into it. Expressions are columns or constants. */
+  /** The arguments to update with (columns or constants), or the position of partial states to merge. */
   readonly input: { readonly args: readonly BoundExpression[]; readonly filter: BoundExpression | null } | number;
   readonly gives: "state" | "result";
 }
@@ -35,7 +35,7 @@ export interface AggregateWork {
 
 /** Few enough rows that their group ids stay in the cache while one accumulator after another reads them. */
 const SLICE_ROWS = MORSEL_ROWS;
-/** Hashing is wasted on rows of which a larger share than this have keys of their own. */
+/** Partial aggregation is skipped once more than this share of the rows have distinct keys. */
 const MOSTLY_DISTINCT = 0.95;
 
 type Feed = (accumulator: Accumulator, groupIds: Int32Array, batch: Batch) => void;
@@ -102,7 +102,7 @@ function compileFeed(input: Measure["input"], settings: Settings): Feed {
   };
 }
 
-/** Batches that are this small on average cost less to copy into one than to go through one by one. */
+/** Batches smaller than this on average are concatenated first, to save the cost of each call. */
 const SMALL_BATCH_ROWS = 1024;
 
 function slicesOf(batches: readonly Batch[]): Batch[] {

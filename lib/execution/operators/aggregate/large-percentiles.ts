@@ -1,6 +1,6 @@
-// An exact percentile keeps every value of its group, which may be more than a task can hold. Such values go through
-// the sort, which spills. Only those at the ranks that the function reads come back, each with the weight of the
-// values that it stands for, so the final task finds the same value at each of those ranks.
+// An exact percentile keeps every value of its group, which may exceed a task's memory. Such values go through the
+// external sort. Only those at the ranks that the function reads are kept, each weighted by the values that it
+// replaces, so the final task finds the same value at each of those ranks.
 import type { Batch } from "../../../columnar/batch.js";
 import { KeyTable } from "../../../columnar/hashing/key-table.js";
 import { valueReader, vectorFromValues } from "../../../columnar/values.js";
@@ -16,7 +16,7 @@ import { accumulatorOf, type AggregateWork, type Measure } from "./hash-aggregat
 /** A final task takes several times the size of its states. */
 const mostStateBytes = ({ settings }: OperatorContext) => Math.min(settings.memoryLimit / 8, 128 * 2 ** 20);
 
-/** States that give the same results, and that are small if it was percentiles that made them large. */
+/** Shrinks large percentile states to equivalent small ones. */
 export async function withSmallPercentiles(
   states: readonly Morsel[],
   work: AggregateWork,
@@ -77,7 +77,7 @@ async function pickRanks(
   const counts: number[] = [];
   for await (const { ids, weights } of batchesOf(rows.map(retained)))
     for (let row = 0; row < ids.length; row++) counts[ids[row]] = (counts[ids[row]] ?? 0) + weights[row];
-  // The last rank keeps the count as it is. They are taken from the end of each list.
+  // Including the last rank preserves the total weight. Ranks are popped from the end of each list.
   const wanted = counts.map((count) =>
     [count - 1, ...functionNamed("aggregate", call.name).ranksRead!(call, count)].sort((a, b) => b - a),
   );
@@ -100,7 +100,7 @@ async function pickRanks(
   return picked;
 }
 
-/** The morsel, for a run that is not its last. */
+/** The morsel, without releasing its blocks. */
 function retained(morsel: Morsel): Morsel {
   return { ...morsel, release: undefined };
 }

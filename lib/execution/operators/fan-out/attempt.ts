@@ -1,11 +1,11 @@
 import type { Batch } from "../../../columnar/batch.js";
 import type { Sizes } from "../../runtime/sizes.js";
 
-/** What each row of a batch would turn into. */
+/** How much output each row of a batch would produce. */
 export interface FanOut {
-  /** How many items it has, such as candidates for a match. It can be cut between any two of them. */
+  /** Each row's number of items, such as array elements or join candidates. A row can be split between items. */
   readonly counts: Int32Array;
-  /** How much of a morsel they fill. */
+  /** Each row's output size, as a fraction of a morsel. */
   readonly loads: Float64Array;
 }
 
@@ -15,19 +15,19 @@ export interface ItemRange {
   readonly to: number;
 }
 
-/** What a task that multiplies rows is asked for: all the items if they fit one batch, or else some that are known to. */
+/** "attempt" asks for all the items if they fit one batch. A range asks for items that are known to fit. */
 export type ItemRequest = "attempt" | ItemRange;
 
 export const ALL_ITEMS: ItemRange = { from: 0, to: Infinity };
 
-/** Cutting has a cost, so a batch may be this many morsels large before it is cut. */
+/** Splitting has a cost, so an output may be this many morsels large before it is split. */
 const TOLERATED_LOAD = 2;
 
 export function loadOf(rows: number, bytes: number, { morselRows, morselBytes }: Sizes): number {
   return Math.max(rows / morselRows, bytes / morselBytes);
 }
 
-/** The output, or else the input with its fan-out, to be cut. */
+/** The output, or, if that would be too large, the input with its fan-out. */
 export interface Attempt {
   readonly batch: Batch;
   readonly fanOut: FanOut | null;

@@ -9,7 +9,7 @@ import type { TaskInput } from "../../runtime/task-input.js";
 import type { ResultSink } from "../../runtime/task.js";
 import { ALL_ITEMS, type Attempt, type FanOut, type ItemRange, type ItemRequest } from "./attempt.js";
 
-/** Stored morsels that several tasks read. They are released once their maker and every holder have let go. */
+/** A reference count on stored morsels that several tasks read. Its creator holds the first reference. */
 export class Lease {
   private holders = 1;
   private readonly releaseParent: (() => void) | undefined;
@@ -22,7 +22,7 @@ export class Lease {
     this.releaseParent = parent?.hold();
   }
 
-  /** Returns the function that lets go. */
+  /** Takes a reference, and returns the function that drops it. */
   hold(): () => void {
     this.holders++;
     return () => this.letGo();
@@ -39,13 +39,13 @@ export class Lease {
 export interface Multiplication {
   readonly morsel: Morsel;
   readonly taskInputFor: (input: TaskInput, request: ItemRequest) => TaskInput;
-  /** Keeps whatever else those recipes read. */
+  /** Keeps alive the other blocks that those task inputs read. */
   readonly lease?: Lease;
 }
 
 /**
- * The outputs in order, as morsels of a bounded size. Each input is attempted in one task, and one that would give too
- * much is cut. Its cuts are only computed as they are asked for, so a LIMIT stops early.
+ * The outputs in order, as morsels of bounded size. Each input is attempted in one task, and is split if its output
+ * would be too large. The splits are computed lazily, so a LIMIT stops early.
  */
 export function multiply(expectedRows: number, jobs: AsyncIterable<Multiplication>, context: OperatorContext): Morsels {
   async function* attempts() {
@@ -88,7 +88,7 @@ function* morselsAfter(
 }
 
 interface Cut {
-  /** A copy, since sending a view to a thread would send all that it is a view of. */
+  /** A copy, since posting a view to a worker would clone its whole buffer. */
   readonly batch: Batch;
   readonly items: ItemRange;
   readonly load: number;

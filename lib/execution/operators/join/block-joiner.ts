@@ -7,12 +7,12 @@ import { givesPairs, otherSide, passesOf, type Join, type Pass, type SideName } 
 import { tableBytes } from "./join-table.js";
 import type { ProbeDetail, ProbeWork } from "./join-work.js";
 
-/** Stored morsels, which can be gone through again and again. */
+/** Materialised morsels, which can be iterated repeatedly. */
 type Stored = Iterable<Morsel> | AsyncIterable<Morsel>;
 
-/** Runs passes over stored rows, with a build side of any size. It gives the work to do, for `multiply`. */
+/** A block nested-loop join over hash tables, for a build side of any size. It yields jobs for `multiply`. */
 export class BlockJoiner {
-  /** The most that one table is built from. */
+  /** The most build-side bytes in one hash table. */
   readonly blockBytes: number;
   private readonly works = new Map<string, Shared<ProbeWork>>();
   private blockCount = 0;
@@ -22,8 +22,8 @@ export class BlockJoiner {
   }
 
   /**
-   * The probe rows pass over one block of the build side after another. Whether a row has no match is only known at the
-   * last block, so until then the rows are stored anew with a mark that says whether they have had one.
+   * Probes one block of the build side after another. An unmatched row is known only at the last block, so until then
+   * the probe rows are stored again with a matched flag.
    */
   async *jobs(pass: Pass, probe: Stored, build: Stored, lease: Lease): AsyncGenerator<Multiplication> {
     let probeLease = new Lease([], lease);
@@ -70,7 +70,7 @@ export class BlockJoiner {
     }
   }
 
-  /** Threads keep a shared value until the query ends, so passes that are alike have one between them. */
+  /** Workers keep a shared value until the query ends, so equal passes share one. */
   private workFor(pass: Pass): Shared<ProbeWork> {
     const key = [pass.gives, pass.probeSide, pass.marked, pass.probe.output.length].join();
     if (!this.works.has(key)) this.works.set(key, new Shared({ kind: "join", task: "probe", pass, broadcast: null }));

@@ -10,10 +10,10 @@ import { givesPairs, type Pass } from "./description.js";
 import { tableBytes } from "./join-table.js";
 import { tableFor, wholeOf, type ProbeDetail, type ProbeWork } from "./join-work.js";
 
-/** Rows may gain this many bytes without being counted first. */
+/** A probe row may grow by this many bytes without its fan-out being measured first. */
 const NARROW_ROW_BYTES = 256;
 
-/** Gives every thread the whole build side. The probe side streams past it, and keeps its partitions and its order. */
+/** Broadcast hash join. The probe side is streamed, and keeps its partitioning and its ordering. */
 export function broadcastJoin(pass: Pass, probe: Morsels, build: readonly Batch[], context: OperatorContext): Morsels {
   const broadcast = shareBatch(wholeOf(build, pass.build));
   const work = new Shared<ProbeWork>({ kind: "join", task: "probe", pass, broadcast });
@@ -39,11 +39,11 @@ function canFanOut(work: ProbeWork): boolean {
 interface Peeked {
   /** All the rows, if they are few enough to broadcast. */
   readonly whole: readonly Batch[] | null;
-  /** Takes the place of the morsels that were peeked at. */
+  /** Replaces the original morsels, some of which have been consumed. */
   readonly morsels: Morsels;
 }
 
-/** Runs morsels until they end or prove too large to broadcast. How far it ran ahead changes no batch. */
+/** Runs morsels until they end or exceed the broadcast limit. The batches are the same however far it reads. */
 export async function peek(morsels: Morsels, context: OperatorContext): Promise<Peeked> {
   const source = (async function* () {
     yield* morsels;

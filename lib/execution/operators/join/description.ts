@@ -9,7 +9,7 @@ export interface Side {
   readonly output: readonly number[];
 }
 
-/** What two rows with equal keys must also satisfy. */
+/** The non-equi part of the join condition. */
 interface Residual {
   /** It reads the first `leftWidth` positions from the left row, and the others from the right row. */
   readonly condition: BoundExpression;
@@ -27,7 +27,7 @@ export interface Join {
 
 export type SideName = "left" | "right";
 
-/** A pass of one side's rows, the probe side's, over a table of the other's, the build side's. Every join is made of these. */
+/** One pass of the probe side over a hash table of the build side. Every join is one or two passes. */
 export interface Pass {
   /**
    * What a probe row gives. `inner`: its matches. `outer`: those, or else itself with nulls. `unmatched`: only the

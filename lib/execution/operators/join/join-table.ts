@@ -3,7 +3,7 @@ import { KeyTable } from "../../../columnar/hashing/key-table.js";
 import { rowBytes } from "../../../columnar/size.js";
 import type { Pass } from "./description.js";
 
-/** What rows weigh as a build side. Even those without columns take a place in the table. */
+/** The size of rows in a hash table. Even rows without columns take a slot. */
 export function tableBytes(rows: number, bytes: number): number {
   return Math.max(bytes, Int32Array.BYTES_PER_ELEMENT * rows);
 }

@@ -23,11 +23,11 @@ export interface ProbeWork {
 
 export interface ProbeDetail {
   readonly request: ItemRequest;
-  /** Tasks of one work that agree on this have the same build rows. */
+  /** Identifies the build rows, so that a thread can reuse its hash table. */
   readonly block: number;
 }
 
-/** Numbering appends a column that counts up from the recipe's `detail`. */
+/** The `number` task appends a row number that counts up from the task input's `detail`. */
 export type JoinWork = ProbeWork | { readonly kind: "join"; readonly task: "number" };
 
 export function compileJoinWork(work: JoinWork, settings: Settings): Combiner<Batch | Attempt> {
@@ -36,7 +36,7 @@ export function compileJoinWork(work: JoinWork, settings: Settings): Combiner<Ba
 
 const latestTables = new WeakMap<ProbeWork, { block: number; table: JoinTable }>();
 
-/** Each thread keeps the table that it last built for a work, so it builds a broadcast one only once. */
+/** Each thread caches its latest table for each `ProbeWork`, so it builds a broadcast table only once. */
 export function tableFor(work: ProbeWork, block: number, parts: readonly Batch[]): JoinTable {
   const latest = latestTables.get(work);
   if (latest?.block === block) return latest.table;

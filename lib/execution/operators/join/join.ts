@@ -13,7 +13,7 @@ import { otherSide, passesOf, type Join, type SideName } from "./description.js"
 import type { JoinWork } from "./join-work.js";
 import { partitionedJoin } from "./partitioned.js";
 
-/** Chooses how to join from the real sizes of the inputs. */
+/** Chooses the join strategy at run time, from the actual sizes of the inputs. */
 export function executeJoin(join: Join, keepsLeft: boolean): Execute {
   return async ([left, right], context) => {
     const sides = { left, right };
@@ -34,7 +34,7 @@ export function executeJoin(join: Join, keepsLeft: boolean): Execute {
   };
 }
 
-/** The sides to try, in order. One whose unmatched rows are kept cannot be broadcast: no task would know them. */
+/** The sides to try, in order. A preserved side cannot be broadcast, as no single task knows its unmatched rows. */
 function sidesToBroadcast({ type }: Join, left: Morsels, right: Morsels, { sizes }: OperatorContext): SideName[] {
   if (type === "full") return [];
   if (type !== "inner") return [type === "right" ? "left" : "right"];
@@ -47,7 +47,7 @@ function joinLarge(join: Join, left: Morsels, right: Morsels, context: OperatorC
   return multiply(Math.max(expectedRows(left), expectedRows(right)), jobs, context);
 }
 
-/** Runs a join that moves rows, and puts them back in the left side's partitions and order by numbering them first. */
+/** Runs a shuffled join, then restores the left side's partitioning and order from row numbers added beforehand. */
 async function keepingLeft(
   join: Join,
   left: MorselStream,

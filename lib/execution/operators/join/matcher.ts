@@ -12,10 +12,10 @@ export interface Pairs {
   readonly build: Int32Array;
 }
 
-/** A search for any match tests about this many pairs before it drops the rows that have found one. */
+/** An existence test checks about this many pairs in a round, and then drops the rows that have matched. */
 const PAIRS_PER_ROUND = 16_384;
 
-/** Finds the matches of one batch of probe rows. Its candidates are the build rows with its key; the residual decides. */
+/** Matches one batch of probe rows. A row's candidates are the build rows with its key; the residual filters them. */
 export class Matcher {
   readonly groups: Int32Array;
 

@@ -7,12 +7,12 @@ import { otherSide, passesOf, type Join, type SideName } from "./description.js"
 
 type Sides<T> = Readonly<Record<SideName, T>>;
 
-/** A piece that kept more than this share of its rows is mostly one key, which no hash can cut. */
+/** A piece that kept more than this share of its rows is skewed by one key, which no hash can split. */
 const HEAVY_SHARE = 0.75;
-/** Only the first cut goes by this guess. A piece that comes out too large is cut again, by its real size. */
+/** Only the first partitioning uses this estimate. An oversized piece is repartitioned by its actual size. */
 const GUESSED_COLUMN_BYTES = 10;
 
-/** Scatters both sides by the hash of their keys, so that each piece of one meets only its counterpart in the other. */
+/** Grace hash join: both sides are hash-partitioned by their keys, and joined piece by piece. */
 export function partitionedJoin(
   join: Join,
   inputs: Sides<Morsels>,

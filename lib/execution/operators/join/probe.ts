@@ -9,7 +9,7 @@ import { loadOf, type FanOut, type ItemRange } from "../fan-out/attempt.js";
 import { givesPairs, type Pass } from "./description.js";
 import type { Matcher, Pairs } from "./matcher.js";
 
-/** A search for any match keeps no pairs and often ends early, so a task can take on this many times more candidates. */
+/** An existence test keeps no pairs and often ends early, so a task can take this many times more candidates. */
 const SEARCH_DISCOUNT = 16;
 
 /** What a pass gives for one batch, from this range of each row's candidates. */
@@ -67,7 +67,7 @@ function outerPairs(matcher: Matcher, pass: Pass, range: ItemRange): Pairs {
   const found = matcher.pairs(rows, range);
   const matched = matchedBefore(batch, pass);
   if (range.to < Infinity) {
-    // One row's candidates are cut. Only the task with the last of them may say that none matched, and it looks back.
+    // One row's candidates are split over several tasks. Only the last may emit it unmatched, after checking the rest.
     const isLast = table.starts[groups[0]] + range.to >= table.starts[groups[0] + 1];
     if (!isLast || found.probe.length > 0) return found;
     matcher.markMatched(rows, range.from, matched);

@@ -23,7 +23,7 @@ export function argumentsOf(call: FrameCall, batch: Batch, rows: Int32Array | nu
   return { length, at: (position) => (vectors[position] ??= read(position)) };
 }
 
-/** The rows that count towards a function: those that pass its filter and have no null that it skips. */
+/** The rows that a function aggregates: those that pass its FILTER and have no null in a strict argument. */
 interface CountedRows {
   readonly args: Arguments;
   /** Turns positions among all the rows into positions among these. */

@@ -10,12 +10,12 @@ import type { Bound } from "../../../functions/window/frames.js";
 import { mergingKernel } from "../../../functions/window/kernels/merging.js";
 import type { SqlType } from "../../../types/sql-type.js";
 
-/** A window and its functions as plain data. Whatever is not a constant has been computed into a column. */
+/** A window and its functions as plain data. Every expression is bound to a column or a constant. */
 export interface BoundWindow {
   readonly partitionKeys: readonly SortKey[];
   readonly orderKeys: readonly SortKey[];
   readonly calls: readonly BoundCall[];
-  /** How many of the input's columns come out again, before those of the calls. */
+  /** How many leading input columns are passed through, before the results. */
   readonly width: number;
 }
 
@@ -68,7 +68,7 @@ export function orderColumnsOf({ orderKeys }: BoundWindow, { columns }: Batch): 
   return orderKeys.map(({ column }) => columns[column]);
 }
 
-/** Compares the sort keys of a candidate with the values that a bound of a current row reaches. */
+/** Compares a candidate's ORDER BY keys with the boundary values of a current row's RANGE frame. */
 export function reachComparator(
   { orderKeys }: BoundWindow,
   candidateKeys: readonly Vector[],

@@ -33,7 +33,7 @@ export function evaluatePartitions(window: BoundWindow, calls: readonly Compiled
   return withResults(window, batch, results);
 }
 
-/** The results get memory of their own, so that a batch that was just sorted is handed over without another copy. */
+/** Only the results are copied to owned memory, so that a freshly sorted batch is handed over without a copy. */
 export function withResults({ width }: BoundWindow, { length, columns }: Batch, results: readonly Vector[]): Batch {
   return { length, columns: [...columns.slice(0, width), ...toOwned({ length, columns: results }).columns] };
 }

@@ -17,15 +17,15 @@ export interface WindowWork {
 export type WindowJob =
   /** Its input is sorted rows that make up whole partitions. */
   | { readonly kind: "partitions" }
-  /** Its input is a chunk. */
+  /** Its input is a block. */
   | { readonly kind: "survey" }
-  /** Its inputs are a chunk and the survey's index. */
+  /** Its inputs are a block and the survey's index. */
   | { readonly kind: "route"; readonly block: number }
-  /** Its inputs are a chunk, the states before it and those after it. */
+  /** Its inputs are a block, the states before it and those after it. */
   | { readonly kind: "summarise"; readonly call: number }
-  /** Its inputs are any chunk and the summary of all, which stands for so many `rows`. */
+  /** Its inputs are any block and the summary of the whole partition, which aggregates `rows` rows. */
   | { readonly kind: "total"; readonly call: number; readonly rows: number }
-  /** Its inputs are each call's summaries, and then each chunk that it reads. */
+  /** Its inputs are each call's summaries, and then each block that it reads. */
   | { readonly kind: "segment"; readonly segment: PlacedSegment };
 
 export function windowTaskInput(

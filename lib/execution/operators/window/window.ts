@@ -8,14 +8,14 @@ import type { BoundWindow } from "./bound-window.js";
 import { largePartition } from "./large/partition.js";
 import { windowTaskInput, type WindowWork } from "./window-work.js";
 
-/** What the input has already. */
+/** The requirements that the input already satisfies. */
 interface Readiness {
-  /** No window partition is spread over several of its partitions, so those can stay as they are. */
+  /** Each window partition lies within one input partition, so no shuffle is needed. */
   readonly clustered: boolean;
   readonly sorted: boolean;
 }
 
-/** Cuts the rows by their partition keys alone into pieces that fit the cache. One task sorts and evaluates each. */
+/** Range-partitions rows by the PARTITION BY keys into cache-sized pieces. One task sorts and evaluates each. */
 export function evaluateWindow(window: BoundWindow, { clustered, sorted }: Readiness): Execute {
   const work = new Shared<WindowWork>({ kind: "window", window });
   const keys = sorted ? [] : [...window.partitionKeys, ...window.orderKeys];

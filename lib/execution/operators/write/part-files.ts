@@ -7,7 +7,7 @@ export class PartFiles {
   private readonly writeId = crypto.randomUUID();
   private assembler: FileAssembler | undefined;
   private partition = 0;
-  /** How many files the partition has on each shelf. */
+  /** How many files the current partition has written to each folder and bucket. */
   private readonly counts = new Map<string, number>();
 
   constructor(

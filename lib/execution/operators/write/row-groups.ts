@@ -3,7 +3,7 @@ import { mergedMorsel, sliceMorsels, type Morsel, type Morsels } from "../../run
 import type { OperatorContext } from "../../runtime/operator-context.js";
 import { Shared } from "../../runtime/task-input.js";
 
-/** Rows of one shelf. Their count is exact. */
+/** Rows of one output partition. The row count is exact. */
 interface WriteSegment {
   readonly morsel: Morsel;
   readonly outputPartition: KeyedOutputPartition;
@@ -14,10 +14,10 @@ export interface RowGroup extends WriteSegment {
   readonly startsFile: boolean;
 }
 
-/** Each stretch that waits for its group holds a block of memory or a spill file. */
+/** Bounds the buffers and spill files that a pending row group holds. */
 const MOST_SEGMENTS = 1024;
 
-/** Runs the morsels, since only that tells how many rows they have and where those belong. */
+/** Runs the morsels, to learn their row counts and output partitions. */
 export async function* segmentsOf(
   morsels: Morsels,
   partitioning: OutputPartitioning,
@@ -30,14 +30,14 @@ export async function* segmentsOf(
     const { stored, ends, rows, bytes, outputPartitions } = output;
     for (const [i, outputPartition] of outputPartitions.entries()) {
       const taskInput = { kind: "segment", stored, start: ends[i - 1] ?? 0, end: ends[i] } as const;
-      // Morsels are released in order, so the last one speaks for all.
+      // Morsels are released in order, so the last one frees the block.
       const release = i === outputPartitions.length - 1 ? () => context.storage.free(stored) : undefined;
       yield { outputPartition, morsel: { partition, taskInput, rows: rows[i], bytes: bytes[i], release } };
     }
   }
 }
 
-/** Joins small stretches and cuts large ones, so that a group's size owes nothing to how its rows were computed. */
+/** Merges small segments and splits large ones, so that row group sizes do not depend on morsel sizes. */
 export async function* rowGroupsOf(
   segments: AsyncIterable<WriteSegment>,
   mostFileRows: number,

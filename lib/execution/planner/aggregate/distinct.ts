@@ -5,16 +5,16 @@ import type { Placement } from "../../operators/aggregate/aggregate.js";
 import type { Planned } from "../planned.js";
 import { expanded, grouped, type PlannedMeasure } from "./measures.js";
 
-// DISTINCT is a grouping too: by the keys and the arguments. So it spills as any grouping does, and a second grouping,
-// by the keys alone, then sees each argument once.
+// As in Spark's RewriteDistinctAggregates, a first aggregate groups by the keys and the DISTINCT arguments, and a
+// second by the keys alone. Both spill like any aggregate.
 
 export interface RowMeasure extends PlannedMeasure {
   readonly input: Exclude<PlannedMeasure["input"], "states">;
 }
 
 /**
- * Measures that read the same copy of the input. Each copy has columns of its own, which are null in the other copies,
- * and a filter is always among them, so no measure sees another copy's rows.
+ * The measures that read one projection of the Expand. Its columns are null in the other projections, and include a
+ * filter, so no measure sees another projection's rows.
  */
 interface Copy {
   readonly measures: readonly RowMeasure[];

@@ -6,10 +6,10 @@ import { expand } from "../../operators/expand.js";
 import { appending } from "../../runtime/morsel.js";
 import { above, bindTo, listed, positionIn, type Planned } from "../planned.js";
 
-/** An aggregation as one operator computes it. Its column holds a state or the result. */
+/** An aggregate function within one physical operator. Its output column holds a partial state or the result. */
 export interface PlannedMeasure {
   readonly aggregation: Aggregation;
-  /** Columns and constants, or "states" for the column in which an operator below gave this aggregation's states. */
+  /** Columns and constants, or "states" to merge the partial states that a child operator produced. */
   readonly input: { readonly args: readonly TypedExpression[]; readonly filter: TypedExpression | null } | "states";
   readonly gives: Measure["gives"];
 }

@@ -27,7 +27,7 @@ export function planExpand(node: Expand, input: Planned): Planned {
   return withProperties(expanded(input, projections, node.output.toArray()), UNKNOWN_PROPERTIES);
 }
 
-/** Computes below the aggregate each argument that is neither a column nor a constant, and each only once. */
+/** Pulls computed arguments into a projection below the aggregate, evaluating equal ones once. */
 function computeArguments(node: ResolvedAggregate, input: Planned): { prepared: Planned; measures: RowMeasure[] } {
   const computed: { attribute: Attribute; value: TypedExpression }[] = [];
   const simple = (value: TypedExpression): TypedExpression => {
@@ -48,7 +48,7 @@ function computeArguments(node: ResolvedAggregate, input: Planned): { prepared: 
 
 // How Spark plans DISTINCT aggregates decides which partitions their groups end up in.
 
-/** Repeats cannot change their results, so Spark drops their DISTINCT. */
+/** Duplicate-agnostic functions, whose DISTINCT Spark drops (EliminateDistinct). */
 const IGNORING_REPEATS = ["min", "max", "bit_and", "bit_or", "collect_set", "first", "last"];
 
 function distinctCalls({ aggregations }: ResolvedAggregate): Aggregation[] {
@@ -61,7 +61,7 @@ function coversArguments(call: Aggregation, other: Aggregation): boolean {
   return varyingArguments(other).every((value) => call.args.some((own) => is(own, value)));
 }
 
-/** For a filtered DISTINCT, or several sets of DISTINCT arguments, Spark copies the rows and forgets where they were. */
+/** For a filtered DISTINCT or several DISTINCT groups, Spark adds an Expand, which has no known partitioning. */
 function alwaysShuffles(node: ResolvedAggregate): boolean {
   const calls = distinctCalls(node);
   return calls.some((call) => call.filter || !coversArguments(call, calls[0]) || !coversArguments(calls[0], call));
@@ -81,7 +81,7 @@ function keysHashedTwice(node: ResolvedAggregate): TypedExpression[] {
   return values.every(isKey) ? values : [];
 }
 
-/** Spark normalises zeros and NaNs in a copy of the column, which it no longer knows for the key. */
+/** NormalizeFloatingNumbers wraps such a key, so Spark no longer recognises the argument as that key. */
 function isNormalised({ type }: Attribute): boolean {
   return containsType(type, ({ kind }) => kind === "float" || kind === "double");
 }

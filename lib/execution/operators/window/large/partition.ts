@@ -9,15 +9,15 @@ import type { routeBlock, WindowSegment } from "./route.js";
 import type { PlacedSegment } from "./segment.js";
 import { surveyOf, type BlockSurvey, type Survey } from "./survey.js";
 
-/** States, in order, that stand for the rows of some chunks. */
+/** Partial aggregate states, in order, that summarise some blocks. */
 type Summary = readonly Batch[];
 
-/** Summarises a chunk together with the summary of what comes before it, or after. */
+/** Summarises a block together with the summary of what comes before it, or after. */
 type Summariser = (before: Summary, block: number, after: Summary) => Promise<Summary>;
 
 /**
- * Summarises a run of chunks that only ever moves forward, reading each chunk at most twice. The run is the chunks
- * before `middle`, which have a summary from each one on, and those after it, which are added in order as they come.
+ * Two-stack sliding-window aggregation over blocks, which reads each block at most twice. The blocks before `middle`
+ * have suffix summaries, and those after it are folded into one as they come.
  */
 class Summaries {
   private fronts: Summary[] = [];
@@ -28,10 +28,10 @@ class Summaries {
 
   constructor(private readonly summarise: Summariser) {}
 
-  /** The summary of the chunks from `start` up to `end`. */
+  /** The summary of the blocks from `start` up to `end`. */
   async of(start: number, end: number): Promise<Summary> {
     if (start >= end) return [];
-    // A bound that is so many months away can step back near the end of a month.
+    // A frame bound with a month interval can move backwards near the end of a month.
     if (start >= this.end || start < this.first || end < this.end) this.restart(start);
     if (start > this.middle) await this.fillFronts(start, end);
     for (; this.end < end; this.end++) this.back = await this.summarise(this.back, this.end, []);
@@ -55,8 +55,8 @@ class Summaries {
 
 /**
  * Evaluates a window over one partition that is too large for a task. Its sorted rows are stored as `blocks`. A survey
- * tells each chunk where it stands, the chunks are cut into stretches by where their frames reach, and each stretch is
- * a task that reads only the chunks in which its frames start and end, and a summary of those between.
+ * locates each block in the partition, and the blocks are split into segments by where their frames lie. The task of a
+ * segment reads only the blocks in which its frames start and end, and a summary of those between.
  */
 export async function* largePartition(
   blocks: readonly Morsel[],
@@ -107,7 +107,7 @@ function place(segment: WindowSegment, { surroundings, countedBefore }: Survey):
   return { ...segment, surroundings: surroundings[segment.block], read, rowsBetween };
 }
 
-/** Runs tasks that read a chunk and leave it to be read again. `others` are their further inputs. */
+/** Runs tasks that read a block without releasing it. `others` are their further inputs. */
 class BlockReader {
   constructor(
     private readonly blocks: readonly Morsel[],

@@ -4,16 +4,16 @@ import { doublesOf } from "../../../../functions/kit/arrays.js";
 import type { Bound } from "../../../../functions/window/frames.js";
 import { isFrameCall, reachComparator, type BoundWindow, type CompiledCall } from "../bound-window.js";
 
-/** Rows of a chunk whose frames, for each call, all start in one chunk and all end in one. */
+/** Rows of a block whose frames, for each call, all start in one block and all end in one. */
 export interface WindowSegment {
   readonly block: number;
   readonly start: number;
   readonly end: number;
-  /** Those two chunks for each call. One before the first, or after the last, stands for that edge of the partition. */
+  /** The start and end block for each call. An index outside the blocks means that edge of the partition. */
   readonly reaches: readonly (readonly [start: number, end: number])[];
 }
 
-/** Cuts a chunk into stretches. `index` is that of the `Survey`. */
+/** Splits a block into segments. `index` is that of the `Survey`. */
 export function routeBlock(
   window: BoundWindow,
   calls: readonly CompiledCall[],
@@ -35,7 +35,7 @@ export function routeBlock(
   return { segments };
 }
 
-/** The function that tells in which chunk a row's bound lies. */
+/** Returns a function that finds the block in which a row's frame bound lies. */
 function blockFinder(window: BoundWindow, bound: Bound, rows: Batch, block: number, index: Batch) {
   if (bound.kind === "value") {
     const compare = reachComparator(window, index.columns, bound.columns, rows);

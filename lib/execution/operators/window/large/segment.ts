@@ -19,12 +19,12 @@ import {
 import { evaluateFrames, withResults } from "../evaluate.js";
 import type { WindowSegment } from "./route.js";
 
-/** A stretch, and what its task must know of the rest of the partition. */
+/** A segment, with what its task must know of the rest of the partition. */
 export interface PlacedSegment extends WindowSegment {
   readonly surroundings: Surroundings;
-  /** The chunks that the task reads, and where in the partition each starts. */
+  /** The blocks that the task reads, and where in the partition each starts. */
   readonly read: readonly { readonly block: number; readonly rowsBefore: number }[];
-  /** For each call, how many rows count towards it in the chunks that lie wholly inside the frames. */
+  /** For each call, how many rows count towards it in the blocks that lie wholly inside the frames. */
   readonly rowsBetween: readonly number[];
 }
 
@@ -35,8 +35,8 @@ interface Located {
 }
 
 /**
- * `blocks` are those that the stretch reads. `summaries` has each call's states for the rows between, or what
- * `evaluateTotal` gave for it.
+ * `blocks` are those that the segment reads. `summaries` has, for each call, the states of the blocks between them, or
+ * the result of `evaluateTotal`.
  */
 export function evaluateSegment(
   window: BoundWindow,
@@ -78,7 +78,7 @@ export function evaluateSegment(
   return withResults(window, current, results);
 }
 
-/** The one value of a call whose frame is the whole partition, which has so many `rows` that count. */
+/** The value of a call whose frame is the whole partition, in which it aggregates `rows` rows. */
 export function evaluateTotal(call: FrameCall, block: Batch, summary: readonly Batch[], rows: number): Batch {
   const current = sliceBatch(block, 0, 1);
   const edge = (): Located => ({ rows: sliceBatch(block, 0, 0), positions: new Int32Array(1) });
@@ -92,7 +92,7 @@ function withinBlock(call: FrameCall, head: Located, tail: Located, current: Bat
   return evaluateFrames(call, sliceBatch(head.rows, first, last), frames, current);
 }
 
-/** Each frame is the end of one chunk, all the chunks between, and the beginning of another. */
+/** Each frame is the end of one block, all the blocks between, and the beginning of another. */
 function acrossBlocks(
   call: FrameCall,
   head: Located,
@@ -115,7 +115,7 @@ function acrossBlocks(
   return kernel.evaluate({ states, hiddenRows }, frames, argumentsOf(call, current));
 }
 
-/** It changes `positions`. */
+/** Shifts `positions` in place. */
 function shift(positions: Int32Array, distance: number): Int32Array {
   if (distance !== 0) for (let i = 0; i < positions.length; i++) positions[i] += distance;
   return positions;

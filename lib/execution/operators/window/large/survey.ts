@@ -10,7 +10,7 @@ import { DOUBLE } from "../../../../types/sql-type.js";
 import { countedRows } from "../arguments.js";
 import { columnsOf, isFrameCall, orderColumnsOf, type BoundWindow, type CompiledCall } from "../bound-window.js";
 
-/** What the other chunks need to know of one. */
+/** The statistics of one block. */
 export interface BlockSurvey {
   /** The sort keys of its first row and its last. */
   readonly batch: Batch;
@@ -37,19 +37,19 @@ export function surveyBlock(window: BoundWindow, calls: readonly CompiledCall[],
 }
 
 interface Facts extends BlockSurvey {
-  /** Whether its first row ties with the last row of the chunk before. */
+  /** Whether its first row ties with the last row of the block before. */
   readonly continues: boolean;
 }
 
 export interface Survey {
   readonly surroundings: readonly Surroundings[];
-  /** A row for each chunk: the sort keys of its last row, and then the place in the partition where it ends. */
+  /** A row for each block: the sort keys of its last row, and then the place in the partition where it ends. */
   readonly index: Batch;
-  /** For each call, how many rows count towards it before each chunk, and then in all. */
+  /** For each call, how many rows count towards it before each block, and then in all. */
   readonly countedBefore: readonly (readonly number[])[];
 }
 
-/** Puts together what `surveyBlock` gave for each chunk. */
+/** Combines the results of `surveyBlock`. */
 export function surveyOf({ orderKeys, calls }: BoundWindow, surveyed: readonly BlockSurvey[]): Survey {
   const keys = keysInOrder(orderKeys);
   const facts = surveyed.map((own, block): Facts => ({
