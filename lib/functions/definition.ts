@@ -3,26 +3,26 @@ import type { SqlType } from "../types/sql-type.js";
 import type { Value } from "../types/value.js";
 import type { Evaluator } from "./rows.js";
 
-/** What is known of an argument before any row is read. */
+/** An argument's plan-time properties. */
 export interface Argument {
   readonly type: SqlType;
   readonly nullable: boolean;
-  /** Its value if it is the same for all rows, otherwise `undefined`. */
+  /** The value of a foldable argument, otherwise `undefined`. */
   readonly constant: Value | undefined;
-  /** Set when it is a call. Spark types a literal such as `2` more narrowly than a constant such as `1 + 1`. */
+  /** Set for a function call. Spark types a literal such as `2` more narrowly than a foldable such as `1 + 1`. */
   readonly computed?: boolean;
 }
 
-/** A call as the analyzer presents it, before any cast. */
+/** A call before its implicit casts. */
 export interface UntypedCall {
-  /** The name that the function was called by. It is for messages: every alias must behave alike. */
+  /** The name as written. Only for messages: every alias must behave alike. */
   readonly name: string;
   readonly args: readonly Argument[];
   readonly settings: Settings;
 }
 
 export interface Signature {
-  /** The type that each argument is cast to. */
+  /** The target type of each argument's implicit cast. */
   readonly inputs: readonly SqlType[];
   readonly result: SqlType;
   /** By default the result is nullable when any argument is, after its cast. */
@@ -31,24 +31,23 @@ export interface Signature {
 
 export interface TypedArgument extends Argument {
   readonly evaluate: Evaluator;
-  /** Set for a lambda: the ids of its variables. Its type and its evaluator are those of its body. */
+  /** For a lambda, the ids of its variables. `type` and `evaluate` are then those of its body. */
   readonly parameters?: readonly number[];
 }
 
-/** What a lambda is handed in one position. */
 export interface LambdaParameter {
   readonly type: SqlType;
   readonly nullable: boolean;
   readonly optional?: true;
 }
 
-/** A call whose arguments have the types of its signature. */
+/** A call after its implicit casts. */
 export interface TypedCall extends UntypedCall {
   readonly args: readonly TypedArgument[];
   readonly type: SqlType;
 }
 
-/** What the name of a column depends on, besides the arguments' names. */
+/** The inputs to a generated column name, besides the arguments' names. */
 export interface DisplayedCall {
   readonly name: string;
   readonly type: SqlType;
@@ -56,24 +55,24 @@ export interface DisplayedCall {
   readonly inputs: readonly SqlType[];
 }
 
-/** Everything about one function or operator: its names, its types, how it runs and how it prints. */
+/** A scalar function or operator. */
 export interface FunctionDefinition {
-  /** Its canonical name, which is the one that resolved plans hold, and then its aliases. */
+  /** The canonical name, which resolved plans use, followed by the aliases. */
   readonly names: readonly string[];
-  /** Set when it is a special case of another function, as `nvl` is of `coalesce`. A call resolves to that one. */
+  /** Set for a special case of another function, as `nvl` is of `coalesce`. Calls resolve to that function. */
   readonly resolvesTo?: string;
   readonly arity: readonly [least: number, most: number];
-  /** Throws Spark's `DATATYPE_MISMATCH` for arguments that it cannot take. */
+  /** Throws Spark's `DATATYPE_MISMATCH` for invalid arguments. */
   signature(call: UntypedCall): Signature;
   compile(call: TypedCall): Evaluator;
-  /** The name of a column that has no alias, given its arguments' names. By default it is `name(a, b)`. */
+  /** The column name when there is no alias, given the arguments' names. Defaults to `name(a, b)`. */
   display?(args: readonly string[], call: DisplayedCall): string;
   /** Set when the result depends on more than the arguments, so that the call is never folded or moved. */
   readonly nondeterministic?: boolean;
-  /** Set when its evaluator must see all the rows in order, and so runs on the main thread. */
+  /** Set when the evaluator must see all rows in order, and so runs on the main thread. */
   readonly stateful?: boolean;
-  /** Set when it compares its first argument with the others. Spark pads a CHAR's literals for most such, not all. */
+  /** Set when the first argument is compared with the others. Spark pads literals against a CHAR for most of these. */
   readonly comparison?: { readonly padsChar: boolean };
-  /** For a higher-order function: the parameters of a lambda that follows these arguments, if one may. */
+  /** For a higher-order function: the parameters of a lambda after the `earlier` arguments, if one is allowed there. */
   lambdaParameters?(earlier: UntypedCall): readonly LambdaParameter[] | undefined;
 }

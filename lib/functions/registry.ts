@@ -42,7 +42,6 @@ function registry(): ReadonlyMap<string, Entry> {
   return (byName = entries);
 }
 
-/** The function of this kind and name, in any letter case. */
 export function findFunction<Kind extends FunctionKind>(kind: Kind, name: string): Definitions[Kind] | undefined {
   const entry = registry().get(name.toLowerCase());
   return entry?.kind === kind ? (entry.definition as Definitions[Kind]) : undefined;
@@ -55,13 +54,12 @@ export function functionNamed<Kind extends FunctionKind>(kind: Kind, name: strin
   return definition;
 }
 
-/** The one name that a scalar function has in resolved plans, whichever alias it was called by. */
+/** The name that resolved plans use for a scalar function, given any of its aliases. */
 export function canonicalName(name: string): string {
   const { names, resolvesTo } = functionNamed("scalar", name);
   return resolvesTo ?? names[0];
 }
 
-/** The names of the functions of one kind, or of all. */
 export function functionNames(kind?: FunctionKind): string[] {
   return [...registry()].flatMap(([name, entry]) => (!kind || entry.kind === kind ? [name] : []));
 }

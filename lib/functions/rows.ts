@@ -11,17 +11,18 @@ export interface Rows {
   variable?(id: number): Vector;
 }
 
-/** A compiled expression. It gives one value a row. */
+/** A compiled expression, which returns one value per row. */
 export type Evaluator = (rows: Rows) => Vector;
+
+export function evaluateAll(args: readonly { readonly evaluate: Evaluator }[], rows: Rows): Vector[] {
+  return args.map(({ evaluate }) => evaluate(rows));
+}
 
 export function rowsOf({ length, columns }: Batch, partition: number): Rows {
   return { length, partition, column: (position) => columns[position] };
 }
 
-/**
- * Some of the rows, for a branch that must not run (and perhaps fail) on the others. Only the columns that the
- * branch reads are copied.
- */
+/** Selects rows for a branch that might fail on the others. Only the columns that the branch reads are copied. */
 export function subsetOf(rows: Rows, chosen: Int32Array): Rows {
   const taken: Vector[] = [];
   const takenVariables: Vector[] = [];
@@ -38,7 +39,7 @@ export function variableOf(rows: Rows, id: number): Vector {
   return rows.variable(id);
 }
 
-/** The same rows as the body of a lambda sees them. A value is computed only if the body reads it. */
+/** Binds lambda variables. Each is computed lazily, when the body first reads it. */
 export function withVariables(rows: Rows, ids: readonly number[], values: readonly (() => Vector)[]): Rows {
   const computed: Vector[] = [];
   const variable = (id: number) => {

@@ -66,7 +66,7 @@ xxhash64 year zeroifnull zip_with | || ~
 
 let names: ReadonlySet<string> | undefined;
 
-/** Whether Spark has a built-in function of this name, be it one that we run or not. */
+/** Whether Spark has a built-in function of this name, implemented here or not. */
 export function isSparkFunction(name: string): boolean {
   names ??= new Set(sparkFunctionNames());
   return names.has(name.toLowerCase());

@@ -17,7 +17,7 @@ const MOST_PRECISION = 18;
 const NEIGHBOURS = 6;
 const SMALL_ALPHAS = [0.673, 0.697, 0.709];
 
-/** HyperLogLog++ (Heule, Nunkesser and Hall, 2013): from each register's highest rank to a number of distinct values. */
+/** HyperLogLog++ (Heule, Nunkesser and Hall, 2013): estimates the cardinality from each register's highest rank. */
 function estimator(precision: number): (registers: Uint8Array) => number {
   const size = 2 ** precision;
   const table = precision - LEAST_PRECISION;
@@ -50,7 +50,7 @@ function biasNear(raw: number, points: readonly number[], biases: readonly numbe
 const RANK_BITS = 6;
 const DEFAULT_DEVIATION = 0.05;
 
-/** How many bits of a hash choose its register. */
+/** The number of hash bits that select the register. */
 function precisionOf(call: AggregateCall): number {
   const deviation = (constantArgument(call, 1, "the deviation") ?? DEFAULT_DEVIATION) as number;
   const precision = Math.ceil((2 * Math.log(1.106 / deviation)) / Math.LN2);
@@ -90,7 +90,7 @@ function estimates({ offsets, columns }: Lists, precision: number): Vector {
 const fraction = only("a DOUBLE or a DECIMAL", ({ kind }) => kind === "double" || kind === "decimal");
 const isCollated = (type: SqlType) => type.kind === "string" && type.collation !== "UTF8_BINARY";
 
-/** A group keeps only the observations that it has made, so that small groups stay small. */
+/** A group stores its distinct (register, rank) pairs rather than all registers, so small groups stay small. */
 export const approximateCount = aggregateFunction({
   names: ["approx_count_distinct"],
   takes: [anything, optional({ ...fraction, accept: (type, ansi) => fraction.accept(type, ansi) && DOUBLE })],

@@ -97,7 +97,7 @@ function joined(lists: Lists, delimiter: Uint8Array, type: SqlType): Vector {
   return builder.finish(type, validWhereFilled(lists));
 }
 
-/** Of values that are equally frequent it gives the least, or the first in the order of WITHIN GROUP. */
+/** Ties go to the smallest value, or to the first in WITHIN GROUP order. */
 const mode: AggregateDefinition = {
   names: ["mode"],
   arity: [0, 2],
@@ -123,10 +123,8 @@ const mode: AggregateDefinition = {
 
 function mostFrequent(lists: Lists, ascending: boolean): Vector {
   const byFrequency = { column: 1, ascending: false, nullsFirst: false };
-  const {
-    offsets,
-    columns: [values],
-  } = sortedLists(lists, [byFrequency, { column: 0, ascending, nullsFirst: false }]);
+  const { offsets, columns } = sortedLists(lists, [byFrequency, { column: 0, ascending, nullsFirst: false }]);
+  const [values] = columns;
   const rows = offsets.subarray(1).map((end, group) => (end > offsets[group] ? offsets[group] : values.length));
   return takeVector(concatVectors([values, repeatValue(values.type, null, 1)]), rows);
 }

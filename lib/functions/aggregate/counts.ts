@@ -9,7 +9,7 @@ import { longsFrom } from "./accumulators/sums.js";
 import { aggregateFunction, plainDisplay, refuseWithinGroup } from "./declare.js";
 import type { Accumulator, AggregateDefinition } from "./definition.js";
 
-/** Counts the rows whose flag is 1, or all of them where there are no flags. */
+/** Counts the rows whose flag is 1, or all rows if the flags are null. */
 function counting(flagsOf: (args: readonly Vector[]) => Uint8Array | null): Accumulator {
   return numbersAccumulator({
     width: 1,

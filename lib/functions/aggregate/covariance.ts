@@ -5,7 +5,7 @@ import { allValid } from "../kit/strict.js";
 import { doublesFor, numbersAccumulator, type Numbers } from "./accumulators/numbers.js";
 import { aggregateFunction, double } from "./declare.js";
 
-/** What is known of the pairs of a group: their means, and the sums of the products of their deviations. */
+/** A group's aggregation buffer: the means, and the sums of products of deviations (co-moments). */
 interface Pairs {
   readonly count: number;
   readonly meanX: number;
@@ -30,7 +30,7 @@ function addPairs(
     const [dx, dy] = [xs[row] - meansX[i], ys[row] - meansY[i]];
     meansX[i] += dx / count;
     meansY[i] += dy / count;
-    // The two forms round differently, and Spark has the first in a regression line and the second in a correlation.
+    // The two forms round differently. Spark uses the first for regression and the second for correlation.
     xx[i] += dx * (regresses ? dx - dx / count : xs[row] - meansX[i]);
     xy[i] += dx * (ys[row] - meansY[i]);
     yy[i] += dy * (ys[row] - meansY[i]);

@@ -10,9 +10,9 @@ interface Declaration extends Pick<
   "names" | "accumulator" | "display" | "ignoreNullsArgument" | "ranksRead"
 > {
   readonly takes: readonly Parameter[];
-  /** It may also throw, for arguments that `takes` lets through. */
+  /** The function form may throw, to reject arguments that `takes` accepts. */
   readonly returns: SqlType | ((inputs: readonly SqlType[], call: AggregateCall) => SqlType);
-  /** Set when even a group without values has a result. */
+  /** Set when even an empty group has a non-null result. */
   readonly neverNull?: true;
 }
 
@@ -46,7 +46,7 @@ export function wrongWithinGroup(kind: string, { name }: AggregateCall, reason: 
   return new SparkError(`INVALID_WITHIN_GROUP_EXPRESSION.${kind}`, `\`${name}\` ${reason}.`);
 }
 
-/** For a function whose values are the one key of its WITHIN GROUP. */
+/** Checks a function whose input is the single sort key of its WITHIN GROUP. */
 export function checkOneOrdering(call: AggregateCall): void {
   const { distinct, orderings } = call;
   if (distinct) throw wrongWithinGroup("DISTINCT_UNSUPPORTED", call, "cannot have both DISTINCT and WITHIN GROUP");
@@ -54,7 +54,7 @@ export function checkOneOrdering(call: AggregateCall): void {
   if (orderings.length > 1) throw wrongWithinGroup("WRONG_NUM_ORDERINGS", call, "takes one key in WITHIN GROUP");
 }
 
-/** The value of an argument that has to be a constant, or `undefined` if it was left out. */
+/** The value of an argument that must be foldable, or `undefined` if it was omitted. */
 export function constantArgument(call: AggregateCall, position: number, what: string): Value | undefined {
   if (position >= call.args.length) return undefined;
   const { constant } = call.args[position];
@@ -67,13 +67,9 @@ export function plainDisplay(args: readonly string[], { name, distinct }: Displa
   return `${name.toLowerCase()}(${distinct ? "DISTINCT " : ""}${args.join(", ")})`;
 }
 
-/** Prints the arguments that were left out as their defaults. */
 export function withDefaults(...defaults: readonly string[]): typeof plainDisplay {
-  return (args, call) =>
-    plainDisplay(
-      defaults.map((fallback, i) => args[i] ?? fallback),
-      call,
-    );
+  const filled = (args: readonly string[]) => defaults.map((fallback, i) => args[i] ?? fallback);
+  return (args, call) => plainDisplay(filled(args), call);
 }
 
 export function withinGroupText(key: string, descending: boolean): string {

@@ -16,56 +16,54 @@ export interface AggregateCall extends UntypedCall {
 }
 
 interface AggregateSignature extends Signature {
-  /** The type that each key of WITHIN GROUP is cast to. By default they stay as they are. */
+  /** The type that each WITHIN GROUP key is cast to. By default the keys are not cast. */
   readonly orderingInputs?: readonly SqlType[];
 }
 
-/** A call whose arguments have the types of its signature. */
+/** A call after its implicit casts. */
 export interface TypedAggregateCall extends AggregateCall {
   readonly type: SqlType;
 }
 
 /**
- * The running value of one aggregate, for many groups at once. Row `i` of what it is given belongs to group
- * `groupIds[i]`, and rows come in order. DISTINCT and FILTER are dealt with before rows reach it.
+ * The aggregation buffers of one aggregate, for many groups at once. Input row `i` belongs to group `groupIds[i]`, and
+ * rows arrive in order. DISTINCT and FILTER have already been applied.
  */
 export interface Accumulator {
-  /** Says how many groups there are now, before any row names a new one. The number never falls. */
+  /** Sets the number of groups, before any row refers to a new one. The number never decreases. */
   resize(groupCount: number): void;
-  /** Takes in rows: the arguments, followed by the keys of WITHIN GROUP. */
+  /** Adds input rows: the arguments, followed by the WITHIN GROUP keys. */
   update(groupIds: Int32Array, args: readonly Vector[]): void;
-  /** Takes in rows of the `state()` of other accumulators of the same call. */
+  /** Merges partial aggregates: the `state()` of other accumulators for the same call. */
   merge(groupIds: Int32Array, state: Vector): void;
-  /** What it knows of each group. It may be a view of the accumulator's memory, which later rows would change. */
+  /** Each group's partial aggregate. May be a view of the accumulator's memory, which later input changes. */
   state(): Vector;
-  /** The result for each group, also for one that had no rows. It may be such a view too. */
+  /** Each group's final result, including empty groups. May also be a view. */
   finish(): Vector;
 }
 
-/** What the name of a column depends on, besides the arguments' names. */
+/** The inputs to a generated column name, besides the arguments' names. */
 export interface DisplayedCall {
   readonly name: string;
   readonly type: SqlType;
   readonly distinct?: boolean;
-  /** The keys of WITHIN GROUP, each with its name. */
   readonly orderings?: readonly { readonly name: string; readonly ascending: boolean; readonly nullsFirst: boolean }[];
 }
 
-/** Everything about one aggregate function: its names, its types, how it runs and how it prints. */
 export interface AggregateDefinition {
-  /** Its canonical name, which is the one that resolved plans hold, and then its aliases. */
+  /** The canonical name, which resolved plans use, followed by the aliases. */
   readonly names: readonly string[];
   readonly arity: readonly [least: number, most: number];
-  /** The position of the BOOLEAN constant that IGNORE NULLS stands for. */
+  /** The position of the BOOLEAN constant that IGNORE NULLS is rewritten to. */
   readonly ignoreNullsArgument?: number;
-  /** Throws Spark's error for arguments, or a WITHIN GROUP, that it cannot take. */
+  /** Throws Spark's error for invalid arguments or an invalid WITHIN GROUP. */
   signature(call: AggregateCall): AggregateSignature;
   accumulator(call: TypedAggregateCall): Accumulator;
   /**
-   * For a function whose state is a list of values with weights, and whose result is read off their sorted order: the
-   * ranks that it may read among `count` values. A list too long for one task is cut down to those.
+   * For an exact percentile, whose state is a list of weighted values: the ranks that the result may depend on, out of
+   * `count` sorted values. A list too long for one task is reduced to those ranks.
    */
   ranksRead?(call: Omit<TypedAggregateCall, "settings">, count: number): number[];
-  /** The name of a column that has no alias. By default it is `name(a, b)`. */
+  /** The column name when there is no alias. Defaults to `name(a, b)`. */
   display?(args: readonly string[], call: DisplayedCall): string;
 }

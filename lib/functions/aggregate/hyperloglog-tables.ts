@@ -1,6 +1,6 @@
-// The measurements in the appendix of the HyperLogLog++ paper, for precisions 4 to 18. As text, they cost little to load.
+// From the appendix of the HyperLogLog++ paper, for precisions 4 to 18. Stored as strings, which are cheap to load.
 
-/** Up to this count, counting the empty registers is the better estimate. */
+/** Up to this cardinality, linear counting is the better estimate. */
 export const THRESHOLDS = [10, 20, 40, 80, 220, 400, 900, 1800, 3100, 6500, 15500, 20000, 50000, 120000, 350000];
 
 export const RAW_ESTIMATES = [

@@ -13,22 +13,17 @@ const and: Bitwise = (a, b) => a & b;
 const or: Bitwise = (a, b) => a | b;
 const xor: Bitwise = (a, b) => a ^ b;
 
-/** The two words of a BIGINT are folded each by itself. */
+/** Folds the two 32-bit words of a BIGINT separately. */
 function foldingLongs(combine: Bitwise): Accumulator {
   const halves = [foldingAccumulator(INT, combine), foldingAccumulator(INT, combine)];
   return {
     resize: (groupCount) => halves.forEach((half) => half.resize(groupCount)),
     update(groupIds, [vector]) {
       const words = wordsOf((vector as FixedVector).values);
-      halves.forEach((half, i) =>
-        half.update(groupIds, [
-          fixedVector(
-            INT,
-            groupIds.map((_, row) => words[2 * row + i]),
-            vector.valid,
-          ),
-        ]),
-      );
+      halves.forEach((half, i) => {
+        const ownWords = groupIds.map((_, row) => words[2 * row + i]);
+        half.update(groupIds, [fixedVector(INT, ownWords, vector.valid)]);
+      });
     },
     merge: (groupIds, state) => halves.forEach((half, i) => half.merge(groupIds, (state as StructVector).fields[i])),
     state: () => tupleOf(halves.map((half) => half.state())),

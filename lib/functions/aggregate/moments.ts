@@ -5,7 +5,7 @@ import { doublesFor, numbersAccumulator, type Numbers } from "./accumulators/num
 import { aggregateFunction, double } from "./declare.js";
 
 // Welford's updates, and Pébay's for the higher moments. The operations are in Spark's order, so the last digits agree.
-// The numbers are the count, the mean, and the sums of the deviations' second, third and fourth powers.
+// The buffer holds the count, the mean, and the sums of the deviations' second, third and fourth powers.
 
 function addValues(
   [counts, means, m2, m3, m4]: Numbers,
@@ -50,10 +50,10 @@ function mergeMoments([counts, means, m2, m3, m4]: Numbers, ids: Int32Array, oth
   }
 }
 
-/** The result for a group that has values. */
+/** The result for a non-empty group. */
 type Statistic = (count: number, m2: number, m3: number, m4: number) => number | null;
 
-/** `of` is the argument whose moments are taken, over the rows that have all `arity` of them. */
+/** Takes the moments of argument `of`, over the rows where all `arity` arguments are non-null. */
 function moment(names: readonly string[], statistic: Statistic, { higher = false, arity = 1, of = 0 } = {}) {
   return aggregateFunction({
     names,

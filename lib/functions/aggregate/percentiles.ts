@@ -28,7 +28,7 @@ const fractions: Parameter = {
   },
 };
 
-/** Checks the fractions at a position, and gives the type of a result with an `element` for each. */
+/** Validates the percentage argument. The result type is `element`, or an array of it for an array of percentages. */
 function shapedLike(call: AggregateCall, position: number, element: SqlType): SqlType {
   const { type } = call.args[position];
   const given = constantArgument(call, position, "the percentage") as Value;
@@ -72,10 +72,8 @@ function percentiles(
         if (!Array.isArray(wanted)) return compute(group, wanted as number);
         return wanted.length === 0 ? null : wanted.map((fraction) => compute(group, fraction ?? 0));
       };
-      return vectorFromValues(
-        type,
-        Array.from({ length: lists.offsets.length - 1 }, (_, group) => resultOf(group)),
-      );
+      const results = Array.from({ length: lists.offsets.length - 1 }, (_, group) => resultOf(group));
+      return vectorFromValues(type, results);
     },
   });
 }
@@ -162,7 +160,7 @@ export const percentileFunctions = [
     accumulator(call) {
       const [{ type: input }, { constant: wanted }] = call.args;
       const accuracy = accuracyOf(call);
-      // A state may be summarised several times on its way to the result, and the errors add up.
+      // A partial aggregate may be compressed several times, and the errors add up.
       return percentiles(call, {
         input,
         wanted,

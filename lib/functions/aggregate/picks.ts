@@ -20,7 +20,7 @@ import type { Accumulator, AggregateCall, TypedAggregateCall } from "./definitio
 /** 1 for the greatest value, and -1 for the least. */
 type Direction = 1 | -1;
 
-/** NaN is above every number. */
+/** NaN is greater than any other number. */
 const least = (a: number, b: number) => (b < a || a !== a ? b : a);
 const greatest = (a: number, b: number) => (b > a || b !== b ? b : a);
 
@@ -119,7 +119,7 @@ export const pickFunctions = [
 
 const cellType = (types: readonly SqlType[]) => tupleOf(types.map((type) => vectorFromValues(type, []))).type;
 
-/** The filled cells of a pivot's row, as pairs of a slot and a value in the order of the slots. */
+/** The non-empty cells of a pivoted row, as (slot, value) pairs sorted by slot. */
 export const pivotRow = aggregateFunction({
   names: ["internal:pivot_row"],
   takes: [int, anything],

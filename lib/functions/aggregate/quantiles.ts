@@ -8,16 +8,13 @@ export function toNumber(value: Value, type: SqlType): number {
   return Number(type.kind === "decimal" ? decimalText(value as bigint, type.scale) : value);
 }
 
-/** Makes the function that gives one percentile of a group that has values. */
+/** Returns a function that computes one percentile of a non-empty group. */
 export type Quantile = (values: Ranked, type: SqlType) => (group: number, fraction: number) => Value;
 
-/** Exact percentiles are worked out as doubles, and an interval is then cut to a whole number. */
+/** Exact percentiles are computed as doubles, so an interval result is truncated to a whole number. */
 function fromDouble(value: number, { kind }: SqlType): Value {
-  return kind === "day_time_interval"
-    ? BigInt(Math.trunc(value))
-    : kind === "year_month_interval"
-      ? Math.trunc(value)
-      : value;
+  if (kind === "day_time_interval") return BigInt(Math.trunc(value));
+  return kind === "year_month_interval" ? Math.trunc(value) : value;
 }
 
 function numberAt({ columns: [values], rowAt }: Ranked): (group: number, rank: number) => number {
@@ -50,7 +47,7 @@ export function ranksNear(fractions: Value | undefined, count: number): number[]
   });
 }
 
-/** Within its error of either end, Spark's summary answers with that end. */
+/** Like Spark's `QuantileSummaries`, returns the minimum or maximum for a fraction within the error of 0 or 1. */
 export function approximate(accuracy: number): Quantile {
   return ({ columns, countOf, rowAt }) => {
     const read = valueReader(columns[0]);

@@ -7,9 +7,9 @@ import { sortedLists, type Lists } from "./accumulators/lists.js";
 
 /** The values of each group in order, from lists of distinct values and their weights. */
 export interface Ranked extends Lists {
-  /** How many values a group has, repeats included. */
+  /** The number of values in a group, including duplicates. */
   countOf(group: number): number;
-  /** The row of the value that has `rank` others before it in its group. */
+  /** The row of the value at the zero-based `rank` in its group. */
   rowAt(group: number, rank: number): number;
 }
 
@@ -28,8 +28,8 @@ export function ranked(lists: Lists, ascending = true): Ranked {
 }
 
 /**
- * Keeps of each long list its ends and about `most` values between them, each with the weight of those that it
- * replaces. No rank moves by more than a `most`-th of the group's count.
+ * Compresses each long list to its minimum, its maximum and about `most` values between. Each kept value takes on the
+ * weight of those it replaces, so no rank moves by more than the group's count divided by `most`.
  */
 export function summarised(lists: Lists, most: number): Lists {
   if (lists.columns[0].length <= most) return lists;

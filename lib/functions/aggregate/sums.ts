@@ -34,14 +34,11 @@ function sumType([type]: readonly SqlType[]): SqlType {
 
 function averageType(type: SqlType): SqlType {
   if (type.kind === "decimal") return widened(type, 4, 4);
-  return type.kind === "year_month_interval"
-    ? YEAR_TO_MONTH
-    : type.kind === "day_time_interval"
-      ? DAY_TO_SECOND
-      : DOUBLE;
+  if (type.kind === "year_month_interval") return YEAR_TO_MONTH;
+  return type.kind === "day_time_interval" ? DAY_TO_SECOND : DOUBLE;
 }
 
-/** An exact number as a value of a type, or else whatever overflow comes to: null, an error or a wrapped integer. */
+/** Converts an exact total to `type`. Overflow gives null, throws or wraps around, by evaluation mode and type. */
 function fitted(exact: bigint, type: SqlType, { name, settings }: TypedAggregateCall): Value {
   const bits = type.kind === "year_month_interval" ? 32 : 64;
   const fits = type.kind === "decimal" ? fitsPrecision(exact, type.precision) : BigInt.asIntN(bits, exact) === exact;
@@ -83,7 +80,7 @@ function averaging(call: TypedAggregateCall, input: SqlType): Accumulator {
   return exactSums(input, (totals) => fromTotals(totals, type, mean));
 }
 
-/** Spark averages integers as doubles. A BIGINT is cast first, and the narrower ones as they are added. */
+/** Spark averages integers as doubles. A BIGINT is cast first; narrower integers are converted while summing. */
 function averaged({ wanted, accept }: Parameter): Parameter {
   return {
     wanted,
@@ -94,7 +91,7 @@ function averaged({ wanted, accept }: Parameter): Parameter {
   };
 }
 
-/** The average of one of two arguments, over the rows that have both. */
+/** The average of one of two arguments, over the rows where both are non-null. */
 function pairedAverage(name: string, position: number) {
   return aggregateFunction({
     names: [name],

@@ -10,7 +10,7 @@ import { toDate, toTimestamp, toTimestampNtz } from "./to-datetime.js";
 import { toDecimal, toFloating } from "./to-fractional.js";
 import { bitsOf, toInteger } from "./to-integer.js";
 
-/** Casts to an atomic type one value at a time. This defines the results, and every fast kernel must agree with it. */
+/** Casts to an atomic type value by value. This is the reference that every fast kernel must agree with. */
 export function castByValue(cast: Cast): (vector: Vector) => Vector {
   const convert = conversionOf(cast);
   return (vector) => {

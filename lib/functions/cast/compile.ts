@@ -39,7 +39,7 @@ function storedAlike(from: SqlType, to: SqlType): boolean {
   }
 }
 
-/** Whether an argument can be null once it is cast to a type. */
+/** Whether an argument is nullable after an implicit cast to `target`. */
 export function nullableAs({ type, nullable }: Argument, target: SqlType, { ansi }: Settings): boolean {
   return nullable || castMayGiveNull(type, target, ansi ? "ansi" : "legacy");
 }

@@ -11,7 +11,7 @@ export interface Cast {
   readonly timeZone: string;
 }
 
-/** Casts one value that is not null. */
+/** Casts one non-null value. */
 export type Conversion = (value: Value) => Value;
 
 const PROBLEMS = {
@@ -23,7 +23,7 @@ const PROBLEMS = {
 
 const LONGEST_QUOTATION = 200;
 
-/** What becomes of a value that cannot be cast: an error in ANSI mode, and otherwise NULL. */
+/** Handles a value that cannot be cast: throws in ANSI mode, and otherwise returns NULL. */
 export function refuse({ from, to, mode, timeZone }: Cast, value: Value, condition: keyof typeof PROBLEMS): null {
   if (mode !== "ansi") return null;
   const text = valueText(value, from, timeZone);
@@ -34,7 +34,7 @@ export function refuse({ from, to, mode, timeZone }: Cast, value: Value, conditi
   );
 }
 
-/** The conversion from a string, given a parser that answers `undefined` for malformed text. */
+/** A cast from a string. `parse` returns `undefined` for malformed text. */
 export function parsing(cast: Cast, parse: (text: string) => Value | undefined): Conversion {
   return (value) => parse(value as string) ?? refuse(cast, value, "CAST_INVALID_INPUT");
 }

@@ -12,7 +12,7 @@ import type { SqlType } from "../../types/sql-type.js";
 
 const WORD = 2 ** 32;
 
-/** Copies the numbers of a vector, unscaled, with 0 for a null. One that needs over 64 bits becomes NaN. */
+/** Reads a vector's unscaled values as doubles. A null becomes 0, and a value wider than 64 bits becomes NaN. */
 export function readDoubles({ type, values, valid }: FixedVector, doubles: Float64Array): void {
   if (!(values instanceof BigInt64Array)) doubles.set(values);
   else if (elementsPerRow(type) === 1) readLongs(wordsOf(values), doubles);
@@ -20,7 +20,7 @@ export function readDoubles({ type, values, valid }: FixedVector, doubles: Float
   if (valid) for (let row = 0; row < doubles.length; row++) if (!valid[row]) doubles[row] = 0;
 }
 
-/** Reads short, plain numbers such as `-12` (or `1.5`, given `fractions`). It is false if a row has anything else. */
+/** Parses short, plain numbers such as `-12` (or `1.5`, with `fractions`). Returns false if any row is not one. */
 export function parseDoubles(
   { data, offsets, valid }: BytesVector,
   doubles: Float64Array,
@@ -46,7 +46,7 @@ export function allBetween(doubles: Float64Array, low: number, high: number): bo
   return true;
 }
 
-/** A vector of numbers that are known to fit the type. An integer type drops their fractions. */
+/** The caller guarantees that the numbers fit the type. An integer type truncates them. */
 export function vectorOfDoubles(type: SqlType, doubles: Float64Array, valid: Uint8Array | null): FixedVector {
   const values = new (arrayTypeOf(type))(doubles.length * elementsPerRow(type));
   if (values instanceof BigInt64Array) writeLongs(doubles, wordsOf(values), 2 * elementsPerRow(type));

@@ -25,7 +25,7 @@ import { compileStoreCast } from "./store.js";
 
 type CastCompiler = (from: SqlType, to: SqlType, settings: Settings) => VectorCast;
 
-/** Each has a function of its name: `int(x)` is `CAST(x AS INT)`. */
+/** Each of these types is also a function: `int(x)` is `CAST(x AS INT)`. */
 const SHORTHAND_TYPES = [
   BOOLEAN,
   TINYINT,
@@ -45,7 +45,7 @@ const sessionMode = ({ ansi }: Settings): CastMode => (ansi ? "ansi" : "legacy")
 const sessionCast: CastCompiler = (from, to, settings) => compileCast(from, to, sessionMode(settings), settings);
 const tryCast: CastCompiler = (from, to, settings) => compileCast(from, to, "try", settings);
 
-/** A cast to the type of the call. Unless it has a keyword, it leaves no trace in a column's name. */
+/** A cast to the call's result type. Without a `keyword`, the cast does not appear in the column name. */
 function castFunction(name: string, compileKernel: CastCompiler, keyword?: string): FunctionDefinition {
   return {
     names: [name],

@@ -32,7 +32,7 @@ function writeLongs(words: Int32Array, data: Uint8Array, offsets: Int32Array): v
   }
 }
 
-/** Returns where the text ends. */
+/** Returns the end offset of the text. */
 function writeLong(high: number, low: number, data: Uint8Array, at: number): number {
   if (high < 0) {
     data[at++] = MINUS;
@@ -43,7 +43,7 @@ function writeLong(high: number, low: number, data: Uint8Array, at: number): num
   return writeLarge(high, low, data, at);
 }
 
-/** Splits an unsigned number into billions and the rest. A double's quotient may be off by one: the rest tells. */
+/** Splits an unsigned number into billions and a remainder, which also corrects an off-by-one double quotient. */
 function writeLarge(high: number, low: number, data: Uint8Array, at: number): number {
   const estimate = Math.floor(((high >>> 0) * 2 ** 32 + (low >>> 0)) / BILLION);
   const excess = (low - Math.imul(estimate, BILLION)) | 0;
@@ -56,7 +56,7 @@ function writeLarge(high: number, low: number, data: Uint8Array, at: number): nu
   return writeDigits((excess - correction * BILLION) | 0, 9, data, at);
 }
 
-/** Two digits a step halves the chain of divisions that wait for each other. */
+/** Writing two digits per iteration halves the chain of dependent divisions. */
 function writeDigits(value: number, count: number, data: Uint8Array, start: number): number {
   let at = start + count - 1;
   for (; at > start; at -= 2) {

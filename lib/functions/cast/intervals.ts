@@ -6,7 +6,7 @@ import { isInterval, type IntervalSqlType } from "../../types/sql-type.js";
 import { refuse, sqlName, type Cast, type Conversion } from "./conversion.js";
 import { bitsOf } from "./to-integer.js";
 
-/** A number counts the interval's last field. */
+/** A numeric input is in units of the interval's end field. */
 export function toInterval(cast: Cast, to: IntervalSqlType): Conversion {
   const { from } = cast;
   if (from.kind === "string") return (value) => fromText(cast, to, value as string);
@@ -20,7 +20,7 @@ export function toInterval(cast: Cast, to: IntervalSqlType): Conversion {
     intervalOf(rescale(BigInt(value as Interval) * size, scale, 0), to) ?? overflow(cast, value as Interval);
 }
 
-/** The count of the interval's last field, as an integer or a decimal. */
+/** Casts to an integer or a decimal, in units of the interval's end field. */
 export function fromInterval(cast: Cast, from: IntervalSqlType): Conversion {
   const { to } = cast;
   const size = fieldSize(from.end);

@@ -11,7 +11,7 @@ import { itemType, type SqlType } from "../../types/sql-type.js";
 
 export type VectorCast = (vector: Vector) => Vector;
 
-/** Casts an array, map or struct part by part. What lies under a null is made null first, so it cannot fail. */
+/** Casts an array, map or struct child by child. Children of null rows are masked first, so they cannot fail. */
 export function castNested(
   from: SqlType,
   to: SqlType,
@@ -35,7 +35,7 @@ export function castNested(
   throw new TypeError(`${from.kind} has no conversion to ${to.kind}`);
 }
 
-/** The same values under a type that stores them alike. */
+/** Changes a vector's type to one with the same physical layout. */
 export function relabel(vector: Vector, type: SqlType): Vector {
   if (vector.layout === "list" && (type.kind === "array" || type.kind === "map")) {
     return { ...vector, type, items: relabel(vector.items, itemType(type)) };
@@ -46,7 +46,7 @@ export function relabel(vector: Vector, type: SqlType): Vector {
   return { ...vector, type };
 }
 
-/** A map cannot have a null key, so one whose key failed a `try_cast` is NULL as a whole. */
+/** Map keys cannot be null, so the whole map becomes NULL when `try_cast` fails on a key. */
 export function withoutNullKeys(vector: Vector): Vector {
   const { offsets, items, length } = vector as ListVector;
   const validKeys = (items as StructVector).fields[0].valid;
@@ -57,7 +57,7 @@ export function withoutNullKeys(vector: Vector): Vector {
   return masked(vector, valid);
 }
 
-/** The lists, with no item but their own: a slice shares its items with rows outside it. */
+/** Drops the items outside a sliced vector's rows, and masks the items of null rows. */
 function ownItems({ type, offsets, items, length, valid }: ListVector): ListVector {
   const first = offsets[0];
   const ownOffsets = first === 0 ? offsets : offsets.map((offset) => offset - first);

@@ -11,7 +11,7 @@ type Limit = NonNullable<StringSqlType["limit"]>;
 
 const SPACE = 0x20;
 
-/** The cast of values into a table's column. It is strict whatever the ANSI setting, and enforces CHAR and VARCHAR. */
+/** The store assignment cast: ANSI whatever the session's setting, and enforcing CHAR and VARCHAR lengths. */
 export function compileStoreCast(from: SqlType, to: SqlType, settings: Settings): VectorCast {
   if (from.kind !== "void" && !isAtomic(to)) {
     return castNested(from, to, (source, target) => compileStoreCast(source, target, settings));
@@ -31,7 +31,7 @@ export function compileStoreCast(from: SqlType, to: SqlType, settings: Settings)
   };
 }
 
-/** Spaces past the limit are dropped, anything else there is an error, and CHAR is padded up to it. */
+/** Trims spaces beyond the limit, rejects any other excess, and pads CHAR to the limit. */
 function fitLength({ type, length, valid, offsets, data }: BytesVector, limit: Limit): Vector {
   const builder = new BytesBuilder(length);
   for (let row = 0; row < length; row++) {

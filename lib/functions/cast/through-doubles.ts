@@ -7,7 +7,7 @@ import type { Cast } from "./conversion.js";
 import { allBetween, parseDoubles, readDoubles, vectorOfDoubles } from "./doubles.js";
 import { bitsOf } from "./to-integer.js";
 
-/** Turns the source's numbers into the target's, in place. It is false if some row is beyond it. */
+/** Converts source values to target values in place. Returns false if some row needs the general path. */
 type InPlaceCast = (doubles: Float64Array) => boolean;
 
 /** Integers below this are exact as doubles, and so is the sum of two. */
@@ -17,23 +17,23 @@ const LARGEST_EXACT_POWER = 22;
 const DAY = Number(MICROS_PER_DAY);
 
 /**
- * The fast way to cast numbers and times. Nearly all real values are exact as doubles and fit their target, and for
- * those the three modes agree. The kernel gives `undefined` for a vector that holds any other value.
+ * The fast path for numeric and datetime casts. Nearly all real values are exact as doubles and fit the target type, so
+ * ANSI, legacy and try modes agree. The kernel returns `undefined` for a vector that holds any other value.
  */
 export function castThroughDoubles(cast: Cast): ((vector: Vector) => Vector | undefined) | undefined {
-  const step = isDatetime(cast.from) ? datetimeStep(cast) : numberStep(cast);
-  if (!step) return undefined;
+  const convert = isDatetime(cast.from) ? datetimeCast(cast) : numberCast(cast);
+  if (!convert) return undefined;
   let scratch = new Float64Array(0);
   return (vector) => {
     if (scratch.length < vector.length) scratch = new Float64Array(vector.length);
     const doubles = scratch.subarray(0, vector.length);
     if (vector.layout === "fixed") readDoubles(vector, doubles);
     else if (vector.layout !== "bytes" || !parseDoubles(vector, doubles, cast.to.kind === "double")) return undefined;
-    return step(doubles) ? vectorOfDoubles(cast.to, doubles, vector.valid) : undefined;
+    return convert(doubles) ? vectorOfDoubles(cast.to, doubles, vector.valid) : undefined;
   };
 }
 
-function numberStep({ from, to }: Cast): InPlaceCast | undefined {
+function numberCast({ from, to }: Cast): InPlaceCast | undefined {
   if (!isNumeric(from) && from.kind !== "boolean" && from.kind !== "string") return undefined;
   if (Math.max(scaleOf(from), scaleOf(to)) > LARGEST_EXACT_POWER) return undefined;
   const divisor = exactPowerOfTen(scaleOf(from));
@@ -48,7 +48,7 @@ function numberStep({ from, to }: Cast): InPlaceCast | undefined {
   return (doubles) => rescale(doubles, to.scale - scaleOf(from)) && allBetween(doubles, -bound, bound);
 }
 
-function datetimeStep({ from, to, timeZone }: Cast): InPlaceCast | undefined {
+function datetimeCast({ from, to, timeZone }: Cast): InPlaceCast | undefined {
   if (!isDatetime(to)) return undefined;
   const offset = from.kind === "timestamp" || to.kind === "timestamp" ? fixedOffset(timeZone) : 0;
   const offsetAt = offsetRule(timeZone);
@@ -77,7 +77,7 @@ function divide(doubles: Float64Array, divisor: number): boolean {
   return true;
 }
 
-/** Adds fraction digits, or rounds them away, halves away from zero. */
+/** Changes the scale by `addedDigits`, rounding half up. */
 function rescale(doubles: Float64Array, addedDigits: number): boolean {
   if (!areExact(doubles)) return false;
   const factor = exactPowerOfTen(Math.abs(addedDigits));

@@ -18,7 +18,7 @@ export function toTimestampNtz(cast: Cast): Conversion {
   return (value) => checkRange(cast, value, localTime(cast, value));
 }
 
-/** A number counts seconds since 1970. */
+/** A numeric input is seconds since the epoch. */
 export function toTimestamp(cast: Cast): Conversion {
   const { from, timeZone } = cast;
   switch (from.kind) {
@@ -60,7 +60,7 @@ function localTime({ from, timeZone }: Cast, value: Value): bigint {
   return from.kind === "timestamp" ? instantToLocal(value as bigint, timeZone) : (value as bigint);
 }
 
-/** Dates reach further than timestamps do. Going too far is an error even outside ANSI mode. */
+/** Dates have a wider range than timestamps. Overflow is an error even outside ANSI mode. */
 function checkRange({ from, to, mode, timeZone }: Cast, value: Value, micros: bigint): Value {
   if (BigInt.asIntN(64, micros) === micros) return micros;
   if (mode === "try") return null;

@@ -12,7 +12,7 @@ import { isFloating, MAX_DECIMAL_PRECISION, type DecimalSqlType } from "../../ty
 import type { Value } from "../../types/value.js";
 import { parsing, refuse, type Cast, type Conversion } from "./conversion.js";
 
-/** A FLOAT vector rounds the doubles that are put in it. Numbers that a double cannot hold are rounded from text. */
+/** A FLOAT vector rounds doubles as it stores them. BIGINT and decimal go through text, to round only once. */
 export function toFloating(cast: Cast): Conversion {
   const { from, to } = cast;
   const parse = to.kind === "float" ? parseFloat32 : parseDouble;
@@ -36,7 +36,7 @@ export function toDecimal(cast: Cast, to: DecimalSqlType): Conversion {
     };
   }
   if (isFloating(from) || from.kind === "timestamp") {
-    // A double stands for the digits that it prints as. NaN and the infinities are NULL even in ANSI mode.
+    // A double is cast by its printed digits. NaN and the infinities are NULL even in ANSI mode.
     return (value) => {
       const number = parseDecimal(doubleText(from.kind === "timestamp" ? fractionalSeconds(value) : (value as number)));
       return number ? fit(value, number) : null;
@@ -56,7 +56,7 @@ function fractionalSeconds(micros: Value): number {
 }
 
 function roundTo(type: DecimalSqlType, { unscaled, scale }: ScaledNumber): bigint | undefined {
-  // 1e-999999999 must not be divided out.
+  // Avoids computing a huge power of ten for input such as 1e-999999999.
   if (scale > MAX_DECIMAL_PRECISION && scale - digitCount(unscaled) > type.scale) return 0n;
   const rounded = rescale(unscaled, scale, type.scale);
   return fitsPrecision(rounded, type.precision) ? rounded : undefined;

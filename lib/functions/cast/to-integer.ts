@@ -32,13 +32,13 @@ export function toInteger(cast: Cast): Conversion {
   return (value) => ifFits(wholePart(value)) ?? refuse(cast, value, "CAST_OVERFLOW");
 }
 
-/** The whole part of a double, or the nearest integer of so many bits. NaN is 0. */
+/** Truncates a double to an integer of `bits` bits, saturating on overflow. NaN becomes 0. */
 export function clamp(value: number, bits: number): bigint {
   const bound = 2 ** (bits - 1);
   return value >= bound ? BigInt(bound) - 1n : BigInt(Math.trunc(Math.max(value, -bound)) || 0);
 }
 
-/** The whole part of a double, if a long holds it. Spark compares as doubles, so 2^63 passes for the largest long. */
+/** Truncates a double to a long, if it fits. Spark checks the range in doubles, so 2^63 becomes the largest long. */
 export function exactLong(value: number): bigint | undefined {
   return Math.abs(value) <= 2 ** 63 ? clamp(value, 64) : undefined;
 }

@@ -6,7 +6,7 @@ import type { SqlType } from "../../types/sql-type.js";
 import type { Value } from "../../types/value.js";
 import { functionNamed } from "../registry.js";
 
-/** An expression with each attribute replaced by its position in the batch. Unless stateful, it is plain data. */
+/** An expression with attributes bound to column positions. Unless stateful, it is plain data. */
 export type BoundExpression = { readonly type: SqlType; readonly nullable: boolean } & (
   | { readonly kind: "column"; readonly position: number }
   | { readonly kind: "constant"; readonly value: Value }

@@ -13,7 +13,7 @@ import { functionNamed } from "../registry.js";
 import { variableOf, type Evaluator } from "../rows.js";
 import type { BoundExpression } from "./bind.js";
 
-/** Turns an expression into closures that each work on a whole vector, so a call costs once a batch, not once a row. */
+/** Compiles an expression to vectorised closures, so the call overhead is per batch rather than per row. */
 export function compileExpression(expression: BoundExpression, settings: Settings): Evaluator {
   switch (expression.kind) {
     case "column":
@@ -63,7 +63,7 @@ function constantEvaluator(type: SqlType, value: Value): Evaluator {
   };
 }
 
-/** Calls a user's function once a row, nulls included, with the values that `collect` would give. */
+/** Calls a UDF on every row, nulls included, with the values that `collect` would return. */
 function userEvaluator(definition: UserFunction, args: readonly Evaluator[]): Evaluator {
   const convert = resultConverter(definition);
   return (rows) => {

@@ -9,7 +9,6 @@ import { rowsOf } from "../rows.js";
 import { bindExpression } from "./bind.js";
 import { compileExpression } from "./compile.js";
 
-/** Whether an expression gives the same answer for the same row wherever in a plan it is evaluated. */
 export function isDeterministic(expression: TypedExpression): boolean {
   return !someNode(
     expression,
@@ -17,7 +16,7 @@ export function isDeterministic(expression: TypedExpression): boolean {
   );
 }
 
-/** Whether an expression has one value for all rows. */
+/** Whether an expression can be evaluated without an input row. */
 export function isFoldable(expression: TypedExpression): boolean {
   if (someNode(expression, ({ kind }) => kind === "attribute" || kind === "userApply")) return false;
   return isDeterministic(expression) && freeVariables(expression).length === 0;
@@ -32,17 +31,15 @@ function freeVariables(expression: TypedExpression): number[] {
   });
 }
 
-/** The value of a foldable expression. It throws what running the expression would. */
+/** Evaluates a foldable expression, throwing any error that execution would. */
 export function evaluateConstant(expression: TypedExpression, settings: Settings): Value {
   if (expression.kind === "constant") return expression.value;
-  const evaluate = compileExpression(
-    bindExpression(expression, () => -1),
-    settings,
-  );
+  const bound = bindExpression(expression, () => -1);
+  const evaluate = compileExpression(bound, settings);
   return valueReader(evaluate(rowsOf({ length: 1, columns: [] }, 0)))(0);
 }
 
-/** A foldable call as a constant. One that fails stays as it is: it may lie in a branch that no row takes. */
+/** Constant folding. A call that throws is left unfolded, because it may be in a branch that no row takes. */
 export function foldConstant(expression: TypedExpression, settings: Settings): TypedExpression {
   if (expression.kind !== "apply" || !isFoldable(expression)) return expression;
   try {

@@ -5,10 +5,10 @@ import { canonicalName } from "../registry.js";
 
 const COMMUTATIVE = ["+", "*", "=", "<=>", "and", "or", "&", "|", "^"];
 
-/** For each parameter of the lambdas on one side, its counterpart on the other. */
+/** Maps each lambda parameter on one side to its counterpart on the other. */
 type Parameters = ReadonlyMap<number, number>;
 
-/** Whether two expressions differ at most in spelling, in the order of operands or in the names of parameters. */
+/** Like Catalyst's `semanticEquals`: ignores function aliases, commutative operand order and lambda parameter names. */
 export function sameValue(a: TypedExpression, b: TypedExpression, parameters: Parameters = new Map()): boolean {
   if (a === b) return true;
   switch (a.kind) {

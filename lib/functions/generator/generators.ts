@@ -3,19 +3,19 @@ import { constant, type TypedExpression } from "../../plan/typed-expression.js";
 import { STRING, typeDdl, typeName, VOID } from "../../types/sql-type.js";
 import type { Value } from "../../types/value.js";
 
-/** A function that makes rows. Each is an array or a map to explode, and a way to show its items. */
+/** A row-generating function, defined as an array or map to explode and a mapping from its items to columns. */
 export interface Generator {
   readonly names: readonly string[];
   readonly arity: readonly [least: number, most: number];
   collection(args: readonly TypedExpression[], builder: ExpressionBuilder): TypedExpression;
-  /** Whether each field of an array's structs is a column. */
+  /** Whether each field of the array's structs becomes a column, as in `inline`. */
   readonly spreads?: boolean;
   readonly showsPosition?: boolean;
   readonly alwaysNullable?: boolean;
   readonly outer?: boolean;
 }
 
-/** What the analyzer lends a generator, to build its collection out of scalar functions. */
+/** Supplied by the analyzer, so that a generator can build its collection from scalar functions. */
 interface ExpressionBuilder {
   apply(name: string, args: readonly TypedExpression[]): TypedExpression;
   /** Undefined unless the expression is foldable. */
@@ -66,7 +66,7 @@ export const generators: readonly Generator[] = [
   { names: ["stack"], arity: [2, Infinity], spreads: true, alwaysNullable: true, collection: stack },
 ];
 
-/** `stack(n, ...values)` deals the values into n rows, and fills the last with nulls. */
+/** `stack(n, ...values)` splits the values into n rows, padding with nulls. */
 function stack(
   [count, ...values]: readonly TypedExpression[],
   { apply, constantOf }: ExpressionBuilder,
@@ -88,12 +88,8 @@ function stack(
       );
     return (row: number) => (cells[row] && cells[row].type.kind !== "void" ? cells[row] : constant(type, null));
   });
-  const rows = Array.from({ length: height }, (_, row) =>
-    apply(
-      "named_struct",
-      columns.flatMap((cellAt, column) => [constant(STRING, `col${column}`), cellAt(row)]),
-    ),
-  );
+  const fieldsAt = (row: number) => columns.flatMap((cellAt, i) => [constant(STRING, `col${i}`), cellAt(row)]);
+  const rows = Array.from({ length: height }, (_, row) => apply("named_struct", fieldsAt(row)));
   return apply("array", rows);
 }
 

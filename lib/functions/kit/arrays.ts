@@ -1,7 +1,7 @@
 import { arrayTypeOf, bothValid, fixedVector, type FixedVector, type Vector } from "../../columnar/vector.js";
 import { BOOLEAN, type SqlType } from "../../types/sql-type.js";
 
-// Kernels widen the rarer, narrow types. So each loop sees one kind of array, and compiles to plain loads and stores.
+// Kernels widen the rarer, narrow types, so that each loop is monomorphic and compiles to plain loads and stores.
 
 export function intsOf(vector: Vector): Int32Array {
   const { values } = vector as FixedVector<Int32Array | Int16Array>;
@@ -13,7 +13,7 @@ export function doublesOf(vector: Vector): Float64Array {
   return values instanceof Float64Array ? values : new Float64Array(values);
 }
 
-/** The way back from `intsOf` and `doublesOf`. */
+/** The inverse of `intsOf` and `doublesOf`. */
 export function narrowed(type: SqlType, values: Int32Array | Float64Array, valid: Uint8Array | null): Vector {
   const Type = arrayTypeOf(type);
   if (Type.BYTES_PER_ELEMENT === values.BYTES_PER_ELEMENT) return fixedVector(type, values, valid);

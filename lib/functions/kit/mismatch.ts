@@ -2,7 +2,7 @@ import { SparkError } from "../../common/errors.js";
 import { isOrderable, typeName, type SqlType } from "../../types/sql-type.js";
 import type { UntypedCall } from "../definition.js";
 
-/** The error for a call whose arguments have the wrong types. `kind` is the second part of Spark's condition. */
+/** A `DATATYPE_MISMATCH` error. `kind` is the sub-condition. */
 export function mismatch(kind: string, { name, args }: UntypedCall, reason: string): SparkError {
   const types = [...new Set(args.map(({ type }) => typeLabel(type)))].join(", ");
   const label = name.replace("internal:", "");

@@ -4,18 +4,18 @@ import type { Value } from "../../types/value.js";
 import type { UntypedCall } from "../definition.js";
 import { mismatch, typeLabel, wrongArgument } from "./mismatch.js";
 
-/** What a function takes in one position. `Held` is the kind of `Value` that a row-wise body is given for it. */
+/** The accepted input types at one position. `Held` is the JavaScript type that a row-wise body receives. */
 export interface Parameter<Held extends Value | undefined = Value | undefined> {
   /** Completes the sentence "the argument must be ...". */
   readonly wanted: string;
-  /** The type that an argument is cast to, or nothing if it is refused. */
+  /** The target of the argument's implicit cast, or `undefined` if the type is rejected. */
   accept(type: SqlType, ansi: boolean): SqlType | undefined;
   readonly optional?: boolean;
-  /** Never set: it only carries `Held`. */
+  /** A phantom field that only carries `Held`. */
   readonly held?: readonly [Held];
 }
 
-/** Takes any of these kinds of type as it is, and anything else as the first that Spark casts it to implicitly. */
+/** Accepts these kinds of type unchanged, and casts any other to the first that Spark's implicit casts allow. */
 export function oneOf<Held extends Value>(...types: readonly SqlType[]): Parameter<Held> {
   return {
     wanted: types.map(typeLabel).join(" or "),
@@ -24,7 +24,7 @@ export function oneOf<Held extends Value>(...types: readonly SqlType[]): Paramet
   };
 }
 
-/** Takes the types that pass a test, with no implicit cast but that of NULL to `forNull`. */
+/** Accepts the types that pass `test`. The only implicit cast is from an untyped NULL to `forNull`. */
 export function only<Held extends Value>(
   wanted: string,
   test: (type: SqlType) => boolean,
@@ -48,14 +48,14 @@ export const numeric: Parameter<number | bigint> = {
   accept: (type, ansi) => implicitCastTarget(type, "numeric", ansi),
 };
 
-/** The type that the argument at a position is cast to. */
+/** The target type of an argument's implicit cast. Throws if there is none. */
 export function inputType(call: UntypedCall, position: number, parameter: Parameter): SqlType {
   const type = parameter.accept(call.args[position].type, call.settings.ansi);
   if (!type) throw wrongArgument(call, position, parameter.wanted);
   return type;
 }
 
-/** The value of an argument that has to be the same for all rows, or `fallback` if the call leaves it out. */
+/** The value of an argument that must be foldable, or `fallback` if it was omitted. */
 export function constantArgument(call: UntypedCall, position: number, meaning: string, fallback: Value): Value {
   if (position >= call.args.length) return fallback;
   const { constant } = call.args[position];

@@ -9,7 +9,7 @@ import { allValid, type Kernel } from "./strict.js";
 
 export type RowBody = (...values: Value[]) => Value;
 
-/** Makes a kernel of a function on values. It skips the rows with a null, and never decodes a constant argument. */
+/** Lifts a null-intolerant function on values to a kernel. Constant arguments are never decoded. */
 export function rowWise({ args, type }: TypedCall, body: RowBody): Kernel {
   return (vectors) => {
     const readers = args.map(({ constant }, position): ValueReader => {
@@ -21,7 +21,7 @@ export function rowWise({ args, type }: TypedCall, body: RowBody): Kernel {
   };
 }
 
-/** The usual numbers of arguments are spelt out, to spare an array a row. */
+/** The common arities are spelt out, to avoid allocating an array per row. */
 function applyToRow(body: RowBody, readers: readonly ValueReader[]): ValueReader {
   const [first, second, third] = readers;
   if (readers.length === 1) return (row) => body(first(row));
@@ -33,10 +33,8 @@ function applyToRow(body: RowBody, readers: readonly ValueReader[]): ValueReader
 function generate(type: SqlType, length: number, compute: ValueReader): Vector {
   if (type.kind === "string" || type.kind === "binary") return generateBytes(type, length, compute);
   if (type.kind === "array" || type.kind === "map" || type.kind === "struct" || elementsPerRow(type) === 2) {
-    return vectorFromValues(
-      type,
-      Array.from({ length }, (_, row) => compute(row)),
-    );
+    const results = Array.from({ length }, (_, row) => compute(row));
+    return vectorFromValues(type, results);
   }
   const values = new (arrayTypeOf(type))(length);
   let valid: Uint8Array | null = null;
@@ -61,15 +59,13 @@ function generateBytes(type: SqlType, length: number, compute: ValueReader): Vec
   return builder.finish(type, valid);
 }
 
-/** Evaluates a function on values that is handed nulls too. */
+/** Like `rowWise`, for a body that handles nulls itself. */
 export function rowWiseWithNulls({ args, type }: TypedCall, body: (values: Value[]) => Value): Evaluator {
   return (rows) => {
     const readers = args.map(({ constant, evaluate }) =>
       constant === undefined ? valueReader(evaluate(rows)) : () => constant,
     );
-    return vectorFromValues(
-      type,
-      Array.from({ length: rows.length }, (_, row) => body(readers.map((read) => read(row)))),
-    );
+    const results = Array.from({ length: rows.length }, (_, row) => body(readers.map((read) => read(row))));
+    return vectorFromValues(type, results);
   };
 }

@@ -14,26 +14,26 @@ type Values<Takes extends readonly Parameter[]> = {
 interface Declaration<Takes extends readonly Parameter[]> extends Pick<FunctionDefinition, "names" | "display"> {
   readonly takes: Takes;
   readonly returns: SqlType | ((inputs: readonly SqlType[]) => SqlType);
-  /** Set when the result can be null though no argument is. */
+  /** Set when non-null arguments can give a null result. */
   readonly nullable?: true;
-  /** Whether the function is right under these arguments' collations. By default it refuses all but the binary one. */
+  /** Whether the function supports the arguments' collations. By default it rejects all but UTF8_BINARY. */
   readonly honoursCollation?: true | ((call: UntypedCall) => boolean);
 }
 
 type Body<Takes extends readonly Parameter[]> =
-  /** The result for one row. It is never called with a null. */
+  /** Computes one row. Never called with a null. */
   | { row(...values: Values<Takes>): Value }
-  /** The same, for a function that first looks at the types, the constant arguments or the settings. */
+  /** Returns a `row` function specialised for the call's types, constant arguments or settings. */
   | { prepare(call: TypedCall): (...values: Values<Takes>) => Value }
-  /** The result for whole vectors, null rows included. */
+  /** Computes whole vectors, including null rows. */
   | { kernel(call: TypedCall): Kernel };
 
 /**
- * Defines a function that is null wherever an argument is.
+ * Defines a null-intolerant function: the result is null wherever an argument is.
  *
  * @example
  * ```ts
- * scalar({ names: ["repeat"], takes: [string, int], returns: likeFirst, row: (text, n) => text.repeat(Math.max(n, 0)) });
+ * scalar({ names: ["repeat"], takes: [string, int], returns: likeFirst, row: (s, n) => s.repeat(Math.max(n, 0)) });
  * ```
  */
 export function scalar<const Takes extends readonly Parameter[]>(

@@ -27,7 +27,7 @@ export class Selection {
     return this.positions.length;
   }
 
-  /** Keeps the rows whose flag, one for each selected row, is 1. No flags stand for all 1s, as in a validity. */
+  /** Keeps the rows whose flag (one per selected row) is 1. As with a validity, null flags mean all 1s. */
   where(flags: Uint8Array | null): Selection {
     return flags ? this.keep(flags, 0) : this;
   }
@@ -45,7 +45,7 @@ export class Selection {
     const { whole, positions } = this;
     const kept = new Int32Array(positions.length);
     let count = 0;
-    // Every row is written and only a kept one is counted, which leaves no branch to mispredict.
+    // Branchless: write every row, but advance only past the kept ones.
     for (let i = 0; i < positions.length; i++) {
       kept[count] = positions[i];
       count += flags[i] ^ unwanted;
@@ -55,18 +55,18 @@ export class Selection {
   }
 }
 
-/** Puts pieces back in row order. A later piece overwrites an earlier one, and a row in no piece is null. */
-export function merge(type: SqlType, length: number, pieces: readonly PartialResult[]): Vector {
-  const last = pieces.at(-1);
+/** Scatters partial results into row order. Later ones overwrite earlier ones, and uncovered rows are null. */
+export function merge(type: SqlType, length: number, parts: readonly PartialResult[]): Vector {
+  const last = parts.at(-1);
   if (!last) return repeatValue(type, null, length);
   if (last.positions.length === length) return { ...last.vector, type };
   const sources = new Int32Array(length);
   let source = 1;
-  for (const { positions } of pieces) {
+  for (const { positions } of parts) {
     for (let i = 0; i < positions.length; i++) sources[positions[i]] = source++;
   }
   // Source 0 is a null.
-  const pool = concatVectors([repeatValue(type, null, 1), ...pieces.map(({ vector }) => vector)]);
+  const pool = concatVectors([repeatValue(type, null, 1), ...parts.map(({ vector }) => vector)]);
   const merged = takeVector(pool, sources);
   return merged.valid?.includes(0) ? merged : { ...merged, valid: null };
 }

@@ -1,25 +1,21 @@
 import { bothValid, type Vector } from "../../columnar/vector.js";
 import { SparkError } from "../../common/errors.js";
-import type { TypedCall } from "../definition.js";
+import type { TypedArgument } from "../definition.js";
 import type { Evaluator, Rows } from "../rows.js";
 import { merge, Selection } from "./selection.js";
 
-/** Works on whole vectors, which it never changes. A null row may hold anything, and must not make it fail. */
+/** A vectorised function. Must not mutate its inputs, nor fail on the arbitrary values under null rows. */
 export type Kernel = (args: Vector[]) => Vector;
 
 /**
- * Evaluates the arguments of a function that is null wherever one of them is, and hands them to its kernel.
+ * Evaluates the arguments of a null-intolerant function, and passes them to its kernel.
  *
- * Spark stops at a row's first null argument, so the later ones cannot fail on that row. Leaving such rows out costs
- * copies and seldom matters, so it begins only once an argument has failed.
+ * Spark short-circuits at a row's first null argument, so later arguments cannot fail on that row. Filtering out such
+ * rows costs copies and seldom matters, so the evaluator starts doing so only after an argument has thrown.
  */
-export function strict(args: TypedCall["args"], kernel: Kernel): Evaluator {
+export function strict(args: readonly TypedArgument[], kernel: Kernel): Evaluator {
   let skipsNulls = false;
-  const evaluateNext = (
-    { type, constant, evaluate }: TypedCall["args"][number],
-    rows: Rows,
-    earlier: Vector[],
-  ): Vector => {
+  const evaluateNext = ({ type, constant, evaluate }: TypedArgument, rows: Rows, earlier: Vector[]): Vector => {
     if (!skipsNulls || constant !== undefined) {
       try {
         return evaluate(rows);

@@ -4,7 +4,7 @@ import { decimalOf, isIntegral, sameType, VOID, type SqlType } from "../../types
 import type { Argument, UntypedCall } from "../definition.js";
 import { checkOrderable, mismatch } from "./mismatch.js";
 
-/** The one type that all of these arguments are cast to. */
+/** The common type that all these arguments are cast to. */
 export function unify(
   call: UntypedCall,
   args: readonly Argument[],
@@ -29,7 +29,7 @@ export function incompatibleOperands(call: UntypedCall): Error {
   return mismatch("BINARY_OP_DIFF_TYPES", call, "the operands have no type in common");
 }
 
-/** An operand's type. Beside a decimal, an integer literal (but for a TINYINT) is a decimal of just its own digits. */
+/** An operand's type. Against a decimal, an integer literal (except TINYINT) takes the narrowest decimal type. */
 export function typeBeside(operand: Argument, other: Argument): SqlType {
   const { type } = operand;
   if (other.type.kind !== "decimal" || !isIntegral(type) || type.kind === "tinyint" || operand.computed) return type;
@@ -37,7 +37,7 @@ export function typeBeside(operand: Argument, other: Argument): SqlType {
   return literal === null ? type : decimalOf(digitCount(BigInt(literal)), 0);
 }
 
-/** Structs compare field by field, whatever the fields are called. */
+/** Type equality that ignores field names, because structs are compared by position. */
 export function sameShape(a: SqlType, b: SqlType): boolean {
   if (a.kind === "array" && b.kind === "array") return sameShape(a.element, b.element);
   if (a.kind !== "struct" || b.kind !== "struct") return sameType(a, b);

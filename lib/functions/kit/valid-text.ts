@@ -3,7 +3,7 @@ import { decodeUtf8, firstInvalidUtf8, repairedText } from "../../columnar/utf8.
 import type { Vector } from "../../columnar/vector.js";
 import type { FunctionDefinition, TypedArgument } from "../definition.js";
 
-/** For a function that Spark runs on Java strings: it sees U+FFFD wherever its STRING arguments are not UTF-8. */
+/** For a function that Spark runs on Java strings: replaces invalid UTF-8 in STRING arguments with U+FFFD. */
 export function onValidText(definition: FunctionDefinition): FunctionDefinition {
   return { ...definition, compile: (call) => definition.compile({ ...call, args: call.args.map(validArgument) }) };
 }
@@ -21,7 +21,7 @@ export function makeValid(vector: Vector): Vector {
   if (vector.layout !== "bytes") return vector;
   const { data, offsets, length } = vector;
   const end = offsets[length];
-  // Two rows that each hold half of a character are valid when taken together.
+  // A character split across two rows would pass a check of the whole buffer.
   const cutsCharacter = (offset: number) => offset < end && (data[offset] & 0xc0) === 0x80;
   if (firstInvalidUtf8(data.subarray(offsets[0], end)) < 0 && !offsets.subarray(0, length).some(cutsCharacter))
     return vector;

@@ -15,7 +15,7 @@ export function pivotSlots(type: SqlType, values: readonly Value[]): { table: Ke
   return { table, slots: table.add([vectorFromValues(type, values)], values.length).slice() };
 }
 
-/** The slot of a value among a constant array of them, or null if it is not there. */
+/** The slot of a value in a constant array, or null if absent. */
 const slot: FunctionDefinition = {
   names: ["internal:pivot_slot"],
   arity: [2, 2],
@@ -59,7 +59,7 @@ function search(sorted: Int32Array, start: number, end: number, wanted: number):
 
 export const pivotFunctions = [slot, cell];
 
-/** The analyzer marks subqueries and outer references with these, and replaces them all before a plan leaves it. */
+/** A placeholder for a subquery or an outer reference. The analyzer rewrites them all away. */
 const marker = (name: string): FunctionDefinition => ({
   names: [name],
   arity: [1, Infinity],
@@ -69,7 +69,7 @@ const marker = (name: string): FunctionDefinition => ({
   },
 });
 
-/** A scalar subquery's value, given whether the subquery had several rows. */
+/** A scalar subquery's value. Throws if the second argument says that the subquery returned several rows. */
 const singleValue: FunctionDefinition = {
   names: ["internal:single_value"],
   arity: [2, 2],

@@ -4,7 +4,7 @@ import type { FrameKernel, WindowCall } from "./definition.js";
 import { extremeKernel, nthKernel } from "./kernels/picking.js";
 import { countKernel, exactSumKernel, floatKernel } from "./kernels/sums.js";
 
-/** The kernel of an everyday aggregate that has a faster way over frames than its accumulator. */
+/** A specialised kernel for a common aggregate, faster over window frames than its accumulator. */
 export function fastKernel(call: WindowCall): FrameKernel | undefined {
   const { name, type, args } = call;
   switch (name) {

@@ -3,20 +3,20 @@ import { keyComparator } from "../../columnar/sort/comparator.js";
 import type { Vector } from "../../columnar/vector.js";
 import { rowsWhere } from "../../common/arrays.js";
 
-/** What lies outside a batch that is only a part of its one partition. */
+/** For a batch that is only a segment of one window partition: the rest of that partition. */
 export interface Surroundings {
   readonly rowsBefore: number;
   readonly rowsAfter: number;
-  /** How many of those tie with the batch's first row, and with its last. */
+  /** How many of those rows are peers of the batch's first row, and of its last. */
   readonly peersBefore: number;
   readonly peersAfter: number;
-  /** The groups of peers that come before that of the first row. */
+  /** The number of peer groups before the first row's. */
   readonly groupsBefore: number;
 }
 
 const ALONE: Surroundings = { rowsBefore: 0, rowsAfter: 0, peersBefore: 0, peersAfter: 0, groupsBefore: 0 };
 
-/** How sorted rows fall into partitions, and into groups of peers: rows that tie in the window's order. */
+/** The boundaries of window partitions and peer groups in sorted rows. */
 export class Boundaries {
   readonly length: number;
   /** Where each partition starts, and then where the last one ends. */
@@ -58,7 +58,7 @@ function markChanges(vector: Vector, changes: Uint8Array): void {
   for (let row = 1; row < vector.length; row++) if (changes[row] === 0 && compare(row - 1, row) !== 0) changes[row] = 1;
 }
 
-// One loop for each common kind of array: a loop that has seen only one compiles to plain loads.
+// One loop per common array type, because a monomorphic loop compiles to plain loads.
 
 function markIntChanges(values: Int32Array, valid: Uint8Array | null, changes: Uint8Array): void {
   for (let row = 1; row < values.length; row++) {

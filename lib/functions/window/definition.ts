@@ -5,53 +5,53 @@ import type { FunctionDefinition, UntypedCall } from "../definition.js";
 import type { Boundaries } from "./boundaries.js";
 import type { Frames } from "./frames.js";
 
-/** A call whose arguments have the types of its signature. */
+/** A call after its implicit casts. */
 export interface WindowCall extends UntypedCall {
   readonly type: SqlType;
 }
 
-/** Everything about a function that needs OVER. */
+/** A function that requires OVER. */
 export interface WindowFunction extends Pick<FunctionDefinition, "names" | "arity" | "signature" | "display"> {
-  /** Set when it takes no frame from the query. */
+  /** Set when the function defines its own window frame. */
   readonly frame?: "own";
-  /** The position of the constant that IGNORE NULLS stands for. */
+  /** The position of the constant that IGNORE NULLS is rewritten to. */
   readonly ignoreNullsArgument?: number;
   compile(call: WindowCall): Ranking | FrameKernel;
 }
 
-/** A function of where a row stands among the others. */
+/** A function of the row's position in its window partition. */
 export interface Ranking {
   readonly kind: "ranking";
   evaluate(layout: Boundaries): Vector;
 }
 
-/** The arguments of some rows. A constant becomes a vector only if it is asked for. */
+/** Argument vectors. A constant is expanded to a vector only on request. */
 export interface Arguments {
   readonly length: number;
   at(position: number): Vector;
 }
 
-/** What the frames of some rows are evaluated on. */
+/** The states that window frames index into. */
 interface Pool {
-  /** A state for each row that counts, in order. In the middle, a few may stand for many. */
+  /** One state per contributing row, in order. In the middle, a few summary states may replace many rows. */
   readonly states: Batch;
-  /** How many more rows than states each frame has. */
+  /** The number of rows in each frame minus its number of states. */
   readonly hiddenRows: number;
 }
 
-/** A function of the rows in a frame. It never sees a row that FILTER rejects. */
+/** A function over a window frame. Rows that FILTER rejects never reach it. */
 export interface FrameKernel {
   readonly kind: "frame";
-  /** The ROWS frame, first and last row, of a function that chooses its own. */
+  /** The bounds of the ROWS frame, for a function that defines its own. */
   readonly ownFrame?: readonly [first: number, last: number];
-  /** A row does not count if it has a null in any of the first so many arguments. */
+  /** Rows with a null in any of this many leading arguments are skipped. */
   readonly strictArguments: number;
-  /** The state of each row. */
+  /** Converts each row to a state. */
   lift(args: Arguments): Batch;
-  /** As few states as can take the place of these states and rows, in this order, in any frame that has them all. */
+  /** Reduces states and rows, in order, to the fewest states that are equivalent in any frame containing them all. */
   summarise(before: readonly Batch[], rows: Arguments, after: readonly Batch[]): Batch;
-  /** `current` are the arguments of the rows whose frames these are. */
+  /** `current` holds the arguments of each frame's current row. */
   evaluate(pool: Pool, frames: Frames, current: Arguments): Vector;
-  /** A shorter way than `lift` and `evaluate`, for when all the rows are at hand. */
+  /** A shortcut for `lift` and `evaluate`, when all the rows are available. */
   evaluateRows?(args: Arguments, frames: Frames): Vector;
 }

@@ -1,19 +1,19 @@
 import type { Comparator } from "../../columnar/sort/comparator.js";
 
-/** Row `i` has the frame from `starts[i]` up to `ends[i]`. Neither list ever falls, and no end is before its start. */
+/** Row `i`'s frame is [`starts[i]`, `ends[i]`). Both arrays are non-decreasing, and no end precedes its start. */
 export interface Frames {
   readonly starts: Int32Array;
   readonly ends: Int32Array;
 }
 
-/** Where a frame starts, or where it has ended. */
+/** A frame's inclusive start or exclusive end. */
 export type Bound =
-  /** So many rows after the current one. It is infinite if unbounded. */
+  /** An offset in rows from the current row. Infinite if unbounded. */
   | { readonly kind: "offset"; readonly offset: number }
-  /** At the first row that is not before the current row's values in these columns, or that is `past` them. */
+  /** The first row that sorts at or after (if `past`, strictly after) the current row's values in these columns. */
   | { readonly kind: "value"; readonly columns: readonly number[]; readonly past: boolean };
 
-/** The bound of each row, kept inside its partition. `edges` are where the partitions start, and where the last ends. */
+/** Each row's bound, clamped to its partition. `edges` holds the partition starts, and then the last end. */
 export function offsetPositions(edges: Int32Array, offset: number): Int32Array {
   const length = edges[edges.length - 1];
   const positions = new Int32Array(length);
@@ -27,8 +27,8 @@ export function offsetPositions(edges: Int32Array, offset: number): Int32Array {
 }
 
 /**
- * Finds the bounds of the rows from `firstRow` up to `endRow` among the candidates from `first` up to `end`, in one
- * sweep. `compare` takes a candidate and a row.
+ * Finds the value bounds of rows [`firstRow`, `endRow`) among candidates [`first`, `end`), in one merge-like pass.
+ * `compare` takes a candidate and a row.
  */
 export function sweep(
   compare: Comparator,
@@ -44,13 +44,13 @@ export function sweep(
   }
 }
 
-/** Makes a frame that ends before it starts an empty one. It changes `ends`. */
+/** Clamps `ends` in place, so that a frame that ends before it starts is empty. */
 export function framesOf(starts: Int32Array, ends: Int32Array): Frames {
   for (let row = 0; row < starts.length; row++) if (ends[row] < starts[row]) ends[row] = starts[row];
   return { starts, ends };
 }
 
-/** 1 for each frame that has a row, or null if all have. */
+/** The validity of a result that is null for an empty frame. */
 export function occupied({ starts, ends }: Frames): Uint8Array | null {
   const valid = new Uint8Array(starts.length);
   for (let row = 0; row < valid.length; row++) valid[row] = starts[row] < ends[row] ? 1 : 0;
@@ -61,7 +61,7 @@ export function wholeFrame(length: number): Frames {
   return { starts: Int32Array.of(0), ends: Int32Array.of(length) };
 }
 
-/** The frames without repeats, and which of those each row has. */
+/** Deduplicates consecutive frames. `frameOf` maps each row to its frame. */
 export function distinctFrames({ starts, ends }: Frames): { frames: Frames; frameOf: Int32Array } {
   const [keptStarts, keptEnds, frameOf] = [0, 1, 2].map(() => new Int32Array(starts.length));
   let count = 0;

@@ -14,7 +14,7 @@ function ignoresNulls(call: UntypedCall, position: number): boolean {
   return constantArgument(call, position, "whether to ignore nulls", false) === true;
 }
 
-/** `lead` looks in the `direction` 1, and `lag` in the direction -1. */
+/** `direction` is 1 for `lead` and -1 for `lag`. */
 function neighbour(name: string, direction: 1 | -1): WindowFunction {
   return {
     names: [name],

@@ -4,10 +4,10 @@ import { checkPositive, constantArgument, inputType, only } from "../kit/paramet
 import type { Boundaries } from "./boundaries.js";
 import type { Ranking, WindowFunction } from "./definition.js";
 
-/** The value of a row, from its place in a partition of `size` rows. Places count from 0. */
+/** Computes a row's value from its zero-based position in a partition of `size` rows. */
 type RowRule = (place: number, size: number) => number;
 
-/** The value of the peers that have the places from `first` up to `end`, and that follow `groups` other groups. */
+/** Computes the value of the peer rows at positions [`first`, `end`), which follow `groups` other peer groups. */
 type PeerRule = (first: number, end: number, groups: number, size: number) => number;
 
 function byRow(rule: RowRule): Ranking {
@@ -91,19 +91,14 @@ const ntile: WindowFunction = {
   },
 };
 
+const rowNumber = byRow((place) => place + 1);
+const cumulativeDistribution = byPeers(DOUBLE, (_first, end, _groups, size) => end / size);
+
 export const rankingFunctions: readonly WindowFunction[] = [
-  numbering(
-    "row_number",
-    INT,
-    byRow((place) => place + 1),
-  ),
+  numbering("row_number", INT, rowNumber),
   rank("rank", INT, (first) => first + 1),
   rank("dense_rank", INT, (_first, _end, groups) => groups + 1),
   rank("percent_rank", DOUBLE, (first, _end, _groups, size) => (size > 1 ? first / (size - 1) : 0)),
-  numbering(
-    "cume_dist",
-    DOUBLE,
-    byPeers(DOUBLE, (_first, end, _groups, size) => end / size),
-  ),
+  numbering("cume_dist", DOUBLE, cumulativeDistribution),
   ntile,
 ];

@@ -1,15 +1,15 @@
 import type { FixedVector } from "../../../columnar/vector.js";
 import { Workspace } from "../../../wasm/workspace.js";
 
-/** A JavaScript loop gets through this many rows in the time that the copies take to set up. */
+/** Below this many rows, a JavaScript loop is faster than setting up the copies into WebAssembly memory. */
 const LEAST_ROWS = 1024;
 
-/** The numbers of every group are copied in and out, which pays only when the rows outnumber the groups. */
+/** Every group's buffer is copied in and out, which pays off only when the rows outnumber the groups. */
 function pays(groupIds: Int32Array, counts: Float64Array): boolean {
   return groupIds.length >= Math.max(LEAST_ROWS, counts.length / 2);
 }
 
-/** Counts the rows whose flag is 1, unless that is better done in JavaScript. Returns whether it did. */
+/** Counts the rows whose flag is 1. Returns false, having done nothing, if the caller should count in JavaScript. */
 export function countInWasm(counts: Float64Array, groupIds: Int32Array, flags: Uint8Array | null): boolean {
   if (!pays(groupIds, counts)) return false;
   const counted = Workspace.use(counts.byteLength + 5 * groupIds.length, (workspace) => {
@@ -20,7 +20,7 @@ export function countInWasm(counts: Float64Array, groupIds: Int32Array, flags: U
   return counted !== null;
 }
 
-/** Counts and adds up the first rows, for as long as no sum passes `limit`. Returns how many it took, perhaps none. */
+/** Counts and sums the leading rows until a sum would exceed `limit`. Returns the number of rows consumed. */
 export function sumInWasm(
   counts: Float64Array,
   sums: Float64Array,

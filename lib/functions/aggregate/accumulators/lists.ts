@@ -19,7 +19,7 @@ export interface Lists {
   readonly columns: readonly Vector[];
 }
 
-/** Where rows wait until they are sorted into lists. */
+/** Buffers input rows until they are grouped into lists. */
 interface Bag {
   add(groupIds: Int32Array, columns: readonly Vector[]): void;
   contents(): [groupIds: Int32Array, columns: readonly Vector[]];
@@ -27,14 +27,14 @@ interface Bag {
 
 export interface ListRule {
   readonly bag: Bag;
-  /** The rows to keep, and their columns. */
+  /** Returns a filter on the input rows, and the columns to buffer. */
   select(args: readonly Vector[]): [flags: Uint8Array | null, columns: readonly Vector[]];
-  /** Makes lists shorter before they are stored as a state. */
+  /** Shrinks the lists before they are emitted as a partial aggregate. */
   shorten?(lists: Lists): Lists;
   finish(lists: Lists): Vector;
 }
 
-/** An accumulator that keeps its rows, in order. */
+/** An accumulator that buffers its input rows in order. */
 export function listAccumulator({ bag, select, shorten, finish }: ListRule): Accumulator {
   let count = 0;
   const lists = () => intoLists(...bag.contents(), count);
@@ -46,7 +46,7 @@ export function listAccumulator({ bag, select, shorten, finish }: ListRule): Acc
     },
     merge(groupIds, state) {
       const { offsets, items, length } = state as ListVector;
-      bag.add(spreadOver(offsets, groupIds), (sliceVector(items, offsets[0], offsets[length]) as StructVector).fields);
+      bag.add(idPerItem(offsets, groupIds), (sliceVector(items, offsets[0], offsets[length]) as StructVector).fields);
     },
     state() {
       const { offsets, columns } = shorten?.(lists()) ?? lists();
@@ -57,7 +57,6 @@ export function listAccumulator({ bag, select, shorten, finish }: ListRule): Acc
   };
 }
 
-/** Keeps every row. */
 export function everyRow(types: readonly SqlType[]): Bag {
   const ids: Int32Array[] = [];
   const parts: (readonly Vector[])[] = [types.map((type) => vectorFromValues(type, []))];
@@ -70,7 +69,7 @@ export function everyRow(types: readonly SqlType[]): Bag {
   };
 }
 
-/** Keeps each value once. A second column, if given, is each row's weight. It gives the values and their total weights. */
+/** Buffers distinct values with their total weights. A row's weight is its second column, or 1 without one. */
 export function weighedValues(type: SqlType): Bag {
   const table = new KeyTable([INT, type]);
   let totals = new Float64Array(0);
@@ -100,17 +99,17 @@ function intoLists(groupIds: Int32Array, columns: readonly Vector[], groupCount:
 }
 
 /** The id of each list, once for each of its items. */
-function spreadOver(offsets: Int32Array, ids: Int32Array | null): Int32Array {
-  const spread = new Int32Array(offsets[offsets.length - 1] - offsets[0]);
+function idPerItem(offsets: Int32Array, ids: Int32Array | null): Int32Array {
+  const repeated = new Int32Array(offsets[offsets.length - 1] - offsets[0]);
   for (let list = 0, at = 0; list < offsets.length - 1; list++) {
-    for (let item = offsets[list]; item < offsets[list + 1]; item++) spread[at++] = ids === null ? list : ids[list];
+    for (let item = offsets[list]; item < offsets[list + 1]; item++) repeated[at++] = ids === null ? list : ids[list];
   }
-  return spread;
+  return repeated;
 }
 
 /** Sorts each list. Ties keep their order. */
 export function sortedLists({ offsets, columns }: Lists, order: readonly SortKey[]): Lists {
-  const groups = fixedVector(INT, spreadOver(offsets, null));
+  const groups = fixedVector(INT, idPerItem(offsets, null));
   const byGroup = { column: columns.length, ascending: true, nullsFirst: true };
   const rows = sortedRows({ length: groups.length, columns: [...columns, groups] }, [byGroup, ...order]);
   return { offsets, columns: columns.map((column) => takeVector(column, rows)) };
@@ -121,7 +120,6 @@ export function validWhereFilled({ offsets }: Lists): Uint8Array {
   return Uint8Array.from(offsets.subarray(1), (end, group) => (end > offsets[group] ? 1 : 0));
 }
 
-/** The first `count` rows of each list. */
 export function firstOfEach({ offsets, columns }: Lists, count: number): Lists {
   const kept = new Int32Array(offsets.length);
   const rows: number[] = [];
@@ -132,7 +130,7 @@ export function firstOfEach({ offsets, columns }: Lists, count: number): Lists {
   return { offsets: kept, columns: columns.map((column) => takeVector(column, Int32Array.from(rows))) };
 }
 
-/** Steps on states whose `column` holds lists. */
+/** Steps on partial aggregates whose `column` holds lists. */
 export type ListStateStep =
   /** A row for each item, with the first `keyCount` columns and then the item's fields. */
   | { readonly kind: "unnestState"; readonly column: number; readonly keyCount: number }
@@ -145,7 +143,7 @@ export function applyListStateStep({ length, columns }: Batch, step: ListStateSt
       length,
       columns: columns.with(step.column, listVector(type, new Int32Array(length + 1), sliceVector(items, 0, 0))),
     };
-  const owners = spreadOver(offsets, null);
+  const owners = idPerItem(offsets, null);
   const { fields } = sliceVector(items, offsets[0], offsets[length]) as StructVector;
   return {
     length: owners.length,

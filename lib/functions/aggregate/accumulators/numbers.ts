@@ -5,18 +5,18 @@ import { DOUBLE, fieldOf, structOf, type SqlType } from "../../../types/sql-type
 import { doublesOf, narrowed } from "../../kit/arrays.js";
 import type { Accumulator } from "../definition.js";
 
-/** An array for each number that an aggregate keeps, with an element for each group. */
+/** An aggregation buffer in columns: one array per field, with one element per group. */
 export type Numbers = readonly Float64Array[];
 
 interface NumbersRule {
-  /** How many numbers a group has. They start at zero. */
+  /** The number of buffer fields. Each starts at zero. */
   readonly width: number;
   update(numbers: Numbers, groupIds: Int32Array, args: readonly Vector[]): void;
   merge(numbers: Numbers, groupIds: Int32Array, others: Numbers): void;
   finish(numbers: Numbers): Vector;
 }
 
-/** An accumulator whose state is a few doubles. */
+/** An accumulator whose aggregation buffer is a few doubles. */
 export function numbersAccumulator({ width, update, merge, finish }: NumbersRule): Accumulator {
   let numbers: Numbers = Array.from({ length: width }, () => new Float64Array(0));
   let count = 0;
@@ -33,12 +33,12 @@ export function numbersAccumulator({ width, update, merge, finish }: NumbersRule
   };
 }
 
-/** Several vectors as one, for a state. */
+/** Packs vectors into one struct, because a partial aggregate is a single vector. */
 export function tupleOf(fields: readonly Vector[], valid: Uint8Array | null = null): StructVector {
   return structVector(structOf(fields.map(({ type }, i) => fieldOf(`${i}`, type))), fields[0].length, fields, valid);
 }
 
-/** The `merge` of numbers that are all totals. */
+/** A `merge` for buffers whose fields are all sums. */
 export function addEach(numbers: Numbers, groupIds: Int32Array, others: Numbers): void {
   numbers.forEach((totals, i) => {
     const other = others[i];
@@ -54,7 +54,6 @@ export function validWhereCounted(counts: Float64Array): Uint8Array | null {
   return valid;
 }
 
-/** A DOUBLE for each group. */
 export function doublesFor(groupCount: number, compute: (group: number) => number | null): Vector {
   const values = new Float64Array(groupCount);
   let valid: Uint8Array | null = null;
@@ -84,7 +83,7 @@ export function foldingAccumulator(type: SqlType, combine: (a: number, b: number
   });
 }
 
-/** The rows whose flag is 1. No flags stand for all 1s, as in a validity. */
+/** Keeps the rows whose flag is 1. As with a validity, null flags mean all 1s. */
 export function keepRows(
   flags: Uint8Array | null,
   groupIds: Int32Array,

@@ -12,15 +12,15 @@ interface PickingRule {
   readonly types: readonly SqlType[];
   /** The rows that may be picked, or null for all. */
   eligible(args: readonly Vector[]): Uint8Array | null;
-  /** Makes the test of whether a row takes the place of an earlier one. */
+  /** Returns a predicate: whether `row` replaces the row that was picked earlier. */
   replaces(args: readonly Vector[]): (row: number, earlier: number) => boolean;
 }
 
-/** Picks one row of each group, whatever its types. It keeps each batch's winners, and plays those off at the end. */
+/** Picks one row per group, of any type. Keeps each batch's best rows, and reduces those candidates at the end. */
 export class PickingAccumulator implements Accumulator {
   private groupCount = 0;
-  private winners: { readonly groupIds: Int32Array; readonly columns: readonly Vector[] }[] = [];
-  /** For each group, its place among the winners of the batch at hand, plus one. All zeros between batches. */
+  private candidates: { readonly groupIds: Int32Array; readonly columns: readonly Vector[] }[] = [];
+  /** For each group, 1 + its index among the current batch's candidates. All zeros between batches. */
   private places = new Int32Array(0);
 
   constructor(private readonly rule: PickingRule) {}
@@ -39,19 +39,13 @@ export class PickingAccumulator implements Accumulator {
   }
 
   state(): StructVector {
-    if (this.winners.length > 1) this.playOff();
-    const {
-      groupCount,
-      winners: [winners],
-    } = this;
+    if (this.candidates.length > 1) this.reduceCandidates();
+    const { groupCount } = this;
     const valid = new Uint8Array(groupCount);
-    if (!winners)
-      return tupleOf(
-        this.rule.types.map((type) => repeatValue(type, null, groupCount)),
-        valid,
-      );
-    const { groupIds, columns } = winners;
-    // A group without a winner takes a row that is null in every column.
+    const nulls = () => this.rule.types.map((type) => repeatValue(type, null, groupCount));
+    if (this.candidates.length === 0) return tupleOf(nulls(), valid);
+    const [{ groupIds, columns }] = this.candidates;
+    // A group without a candidate points at an extra row of nulls.
     const rows = new Int32Array(groupCount).fill(groupIds.length);
     for (let row = 0; row < groupIds.length; row++) {
       rows[groupIds[row]] = row;
@@ -59,27 +53,19 @@ export class PickingAccumulator implements Accumulator {
     }
     if (groupIds.length === groupCount) return tupleOf(columns.map((column) => takeVector(column, rows)));
     const padded = columns.map((column) => concatVectors([column, repeatValue(column.type, null, 1)]));
-    return tupleOf(
-      padded.map((column) => takeVector(column, rows)),
-      valid,
-    );
+    const picked = padded.map((column) => takeVector(column, rows));
+    return tupleOf(picked, valid);
   }
 
   finish(): Vector {
     return this.state().fields[0];
   }
 
-  private playOff(): void {
-    const rounds = this.winners.splice(0);
-    const columns = this.rule.types.map((_, i) => concatVectors(rounds.map((round) => round.columns[i])));
-    this.pick(
-      concatArrays(
-        Int32Array,
-        rounds.map(({ groupIds }) => groupIds),
-      ),
-      columns,
-      null,
-    );
+  private reduceCandidates(): void {
+    const batches = this.candidates.splice(0);
+    const columns = this.rule.types.map((_, i) => concatVectors(batches.map((batch) => batch.columns[i])));
+    const ids = batches.map(({ groupIds }) => groupIds);
+    this.pick(concatArrays(Int32Array, ids), columns, null);
   }
 
   private pick(groupIds: Int32Array, columns: readonly Vector[], eligible: Uint8Array | null): void {
@@ -97,8 +83,8 @@ export class PickingAccumulator implements Accumulator {
     }
     if (count === 0) return;
     const rows = best.subarray(0, count);
-    const winningIds = new Int32Array(count);
-    for (let i = 0; i < count; i++) places[(winningIds[i] = groupIds[rows[i]])] = 0;
-    this.winners.push({ groupIds: winningIds, columns: columns.map((column) => takeVector(column, rows)) });
+    const pickedIds = new Int32Array(count);
+    for (let i = 0; i < count; i++) places[(pickedIds[i] = groupIds[rows[i]])] = 0;
+    this.candidates.push({ groupIds: pickedIds, columns: columns.map((column) => takeVector(column, rows)) });
   }
 }

@@ -14,7 +14,7 @@ import type { Accumulator } from "../definition.js";
 import { sumInWasm } from "./in-wasm.js";
 import { addEach, numbersAccumulator, validWhereCounted, type Numbers } from "./numbers.js";
 
-/** Counts and adds up numbers as doubles, in the order in which they come. */
+/** Counts and sums as doubles, in input order. */
 export function floatingSums(finish: (counts: Float64Array, sums: Float64Array) => Vector): Accumulator {
   return numbersAccumulator({
     width: 2,
@@ -32,8 +32,8 @@ export function floatingSums(finish: (counts: Float64Array, sums: Float64Array) 
   });
 }
 
-// An exact sum is kept in doubles too, as `bigint`s are slow. Limb `i` counts units of 2^(32 i), and has 20 bits to
-// spare, so a carry is rare and most sums never leave the first limb.
+// Exact sums use doubles too, because `bigint` is slow. Limb `i` counts units of 2^(32 i) and has 20 spare bits, so
+// carries are rare and most sums stay in the first limb.
 
 const WORD = 2 ** 32;
 const LARGEST_LIMB = 2 ** 52;
@@ -43,7 +43,7 @@ interface ExactTotals {
   readonly limbs: Numbers;
 }
 
-/** Counts and adds up the integers that hold a type: integers, decimals or intervals. Nothing overflows on the way. */
+/** Counts and sums integers, unscaled decimals or intervals. The intermediate sums cannot overflow. */
 export function exactSums(type: SqlType, finish: (totals: ExactTotals) => Vector): Accumulator {
   const wordCount = Math.ceil((arrayTypeOf(type).BYTES_PER_ELEMENT * elementsPerRow(type)) / 4);
   return numbersAccumulator({
@@ -52,12 +52,8 @@ export function exactSums(type: SqlType, finish: (totals: ExactTotals) => Vector
       const { valid } = vector;
       const values = wordCount === 1 ? intsOf(vector) : (vector as FixedVector<BigInt64Array>).values;
       const start = wordCount > 2 ? 0 : sumInWasm(counts, limbs[0], groupIds, { values, valid }, LARGEST_LIMB - 1);
-      addWords(
-        { counts, limbs },
-        groupIds.subarray(start),
-        wordsOf(values).subarray(wordCount * start),
-        valid && valid.subarray(start),
-      );
+      const words = wordsOf(values).subarray(wordCount * start);
+      addWords({ counts, limbs }, groupIds.subarray(start), words, valid && valid.subarray(start));
     },
     merge([counts, ...limbs], groupIds, [otherCounts, ...otherLimbs]) {
       addEach([counts], groupIds, [otherCounts]);
@@ -78,7 +74,7 @@ function addWords({ counts, limbs }: ExactTotals, ids: Int32Array, words: Int32A
     const group = ids[row];
     const at = width * row;
     counts[group]++;
-    // The highest word that is more than the sign of the word below it.
+    // Skip the high words that are only sign extension.
     let top = width - 1;
     while (top > 0 && words[at + top] === words[at + top - 1] >> 31) top--;
     if (top === 0 && Math.abs(lowest[group]) < LARGEST_LIMB - WORD) lowest[group] += words[at];
@@ -93,7 +89,7 @@ function addAt(limbs: Numbers, limb: number, group: number, amount: number): voi
   if (carry !== 0) addAt(limbs, limb + 1, group, carry);
 }
 
-/** A value for each group that had any, made from its sum and its count. */
+/** Computes each group's result from its sum and count. An empty group gives null. */
 export function fromTotals(
   { counts, limbs }: ExactTotals,
   type: SqlType,
@@ -108,7 +104,7 @@ export function fromTotals(
   return vectorFromValues(type, values);
 }
 
-/** The sums as 64-bit integers without making a `bigint` of each, or null unless they are all small. */
+/** A fast path to 64-bit sums that avoids `bigint`. Returns null unless every sum fits the first limb. */
 export function smallSums({ counts, limbs: [lowest, ...higher] }: ExactTotals, type: SqlType): Vector | null {
   for (const limb of higher) for (let group = 0; group < limb.length; group++) if (limb[group] !== 0) return null;
   return fixedVector(type, longsFrom(lowest), validWhereCounted(counts));

@@ -6,7 +6,7 @@ import type { TypedCall } from "../../definition.js";
 import { typeLabel } from "../../kit/mismatch.js";
 import { arithmeticError, divides, zeroDivisorError, type Operation } from "./operation.js";
 
-/** How many zeros each unscaled operand gains before the operation, and how many digits the result then loses. */
+/** The digits by which each unscaled operand is scaled up before the operation, and the result scaled down after. */
 export interface Alignment {
   readonly left: number;
   readonly right: number;

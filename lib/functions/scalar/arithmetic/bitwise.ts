@@ -12,7 +12,7 @@ import { operandTypes, wrongOperands } from "./signature.js";
 
 type Operator = "&" | "|" | "^" | "~";
 
-/** No bit affects another, so a BIGINT is just two words. */
+/** Bits are independent, so a BIGINT is processed as two 32-bit words. */
 function bitwiseKernel(operator: Operator): Kernel {
   return (args) => {
     const { type } = args[0];

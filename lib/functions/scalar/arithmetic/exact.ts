@@ -17,8 +17,8 @@ import type { Operation } from "./operation.js";
 import { calculateInts, calculateLongs, SAFE, type Longs } from "./small-numbers.js";
 
 /**
- * Arithmetic on integers and decimals. Most rows hold small numbers, for which doubles are exact. The others, with
- * every overflow and zero divisor, are then done again with `bigint`s, which define the result.
+ * Integer and decimal arithmetic. The fast path uses doubles, which are exact for small numbers. The remaining rows,
+ * including every overflow and zero divisor, are recomputed with `bigint`, the reference implementation.
  */
 export function exactKernel(operation: Operation, call: TypedCall, mode: CastMode): Kernel {
   const { type } = call;
@@ -63,7 +63,7 @@ function longsOf(vector: Vector, digits: number): Longs {
   return { words, stride: 2 * elementsPerRow(vector.type), factor: 10 ** digits };
 }
 
-/** A result of a smaller magnitude than this needs neither rounding nor a check. */
+/** Results below this magnitude need neither rounding nor an overflow check. */
 function easyBound(type: SqlType, { excess }: Alignment): number {
   if (excess !== 0) return 0;
   return type.kind === "decimal" ? Math.min(SAFE, 10 ** type.precision) : SAFE;

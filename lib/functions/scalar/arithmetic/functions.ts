@@ -44,7 +44,7 @@ function binary(operation: Operation, ...aliases: string[]): FunctionDefinition 
   };
 }
 
-/** The operator, with NULL where it would fail. It reads text itself, so that malformed text is NULL too. */
+/** The `try_` form of an operator. It casts strings itself, so that malformed text gives NULL too. */
 function orNull(operation: Operation, name: string): FunctionDefinition {
   return {
     names: [name],

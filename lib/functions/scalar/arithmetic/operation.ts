@@ -1,8 +1,8 @@
 import { SparkError } from "../../../common/errors.js";
 
 /**
- * Kernels switch on the operation inside their loop. That branch is always predicted, whereas a callback for each
- * operation would stop being inlined as soon as a second one had been seen.
+ * Kernels switch on the operation inside their loop. That branch is always predicted, whereas a callback would make the
+ * call site polymorphic and stop being inlined.
  */
 export type Operation = "+" | "-" | "*" | "/" | "div" | "%" | "pmod" | "negative" | "abs";
 

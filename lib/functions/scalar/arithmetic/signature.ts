@@ -23,7 +23,7 @@ export function binarySignature(operation: Operation, call: UntypedCall): Signat
   return { inputs: [result, result], result, nullable };
 }
 
-/** The operands' types, once NULL, text and integer literals have adapted to what is beside them. */
+/** The operand types after coercing untyped NULLs, strings and integer literals to suit the other operand. */
 export function operandTypes({ args: [left, right], settings }: UntypedCall): SqlType[] {
   const adapt = (type: SqlType, other: SqlType): SqlType => {
     if (type.kind !== "string") return type;

@@ -1,6 +1,6 @@
 import type { Operation } from "./operation.js";
 
-/** Below this magnitude, doubles add, multiply and divide whole numbers with no error that changes the whole result. */
+/** Below this magnitude, the integer part of a sum, product or quotient of whole doubles is exact. */
 export const SAFE = 2 ** 52;
 const WORD = 2 ** 32;
 
@@ -61,7 +61,7 @@ function read({ words, stride, factor }: Longs, row: number): number {
   return (high * WORD + (words[at] >>> 0)) * factor;
 }
 
-/** A zero divisor gives NaN or an infinity, which is below no bound. */
+/** A zero divisor gives NaN or an infinity, which fails every bound check. */
 function calculate(operation: Operation, x: number, y: number): number {
   switch (operation) {
     case "+":

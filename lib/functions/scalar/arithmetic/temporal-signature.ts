@@ -20,7 +20,7 @@ import type { Operation } from "./operation.js";
 
 const DAYS: SqlType = { ...DAY_TO_SECOND, end: "day" };
 
-/** The signature of an operator on dates, timestamps or intervals, or nothing for other calls. */
+/** The signature of an operator on dates, timestamps or intervals, or `undefined` for other operands. */
 export function temporalSignature(operation: Operation, call: UntypedCall): Signature | undefined {
   const [left, right] = call.args.map(({ type }) => type);
   if (operation === "+" || operation === "-") return sumSignature(operation, call, left, right);
@@ -61,7 +61,7 @@ function notAMoment(call: UntypedCall): Error {
   return wrongArgument(call, call.args[1].type.kind === "day_time_interval" ? 0 : 1, "a date or a timestamp");
 }
 
-/** A date, a timestamp or the text of one, moved by an interval. */
+/** A date, timestamp or string plus or minus an interval. */
 function shiftSignature(call: UntypedCall, moment: SqlType, interval: SqlType): Signature {
   const hasTime = interval.kind === "day_time_interval" && interval.end !== "day";
   if (moment.kind === "date" && hasTime) return { inputs: [TIMESTAMP, interval], result: TIMESTAMP };
@@ -93,7 +93,7 @@ function differenceSignature(call: UntypedCall, left: SqlType, right: SqlType): 
   return { inputs: [inputType(call, 0, date), DATE], result: DAYS };
 }
 
-/** Spark names a moved date or timestamp after the function that it becomes, with the amount second. */
+/** Spark names datetime arithmetic after the expression that it resolves to, with the amount second. */
 export function shiftName(
   operation: Operation,
   args: readonly string[],

@@ -31,7 +31,7 @@ function join(type: SqlType, vectors: readonly Vector[]): Vector {
   return builder.finish(type, valid);
 }
 
-/** A null element is left out, unless there is a third argument to stand for it. */
+/** Null elements are skipped, unless a third argument replaces them. */
 export const arrayJoin: FunctionDefinition = {
   names: ["array_join"],
   arity: [2, 3],

@@ -55,7 +55,7 @@ const filter: FunctionDefinition = {
     },
 };
 
-/** The answers of `exists` or `forall` so far. One answer that is `decisive` settles a row, and outweighs a null. */
+/** The running results of `exists` or `forall`. A `decisive` value settles a row, even after a null. */
 class Verdicts {
   private readonly flags: Uint8Array;
   private readonly valid: Uint8Array;
@@ -87,7 +87,7 @@ class Verdicts {
   }
 }
 
-/** Spark stops at the item that settles a row, so later ones cannot fail. Going item by item is for when one has. */
+/** Spark short-circuits, so items after the decisive one cannot fail. After an error, retry item by item. */
 function decide(lambda: TypedArgument, rows: Rows, list: ListVector, decisive: 0 | 1): Vector {
   const verdicts = new Verdicts(list, decisive);
   try {

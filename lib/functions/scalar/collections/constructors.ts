@@ -16,7 +16,7 @@ import { nullableAs } from "../../cast/compile.js";
 import type { FunctionDefinition, TypedCall, UntypedCall } from "../../definition.js";
 import { mismatch } from "../../kit/mismatch.js";
 import { unify } from "../../kit/unify.js";
-import type { Rows } from "../../rows.js";
+import { evaluateAll, type Rows } from "../../rows.js";
 import { checkedMap } from "./map-entries.js";
 import { checkKeyType } from "./signatures.js";
 
@@ -38,7 +38,7 @@ function interleave(type: SqlType, args: TypedCall["args"], rows: Rows): Vector 
   for (let row = 0, at = 0; row < rows.length; row++) {
     for (let position = 0; position < args.length; position++) sources[at++] = position * rows.length + row;
   }
-  return { ...takeVector(concatVectors(args.map(({ evaluate }) => evaluate(rows))), sources), type };
+  return { ...takeVector(concatVectors(evaluateAll(args, rows)), sources), type };
 }
 
 function evenOffsets(length: number, size: number): Int32Array {
@@ -68,11 +68,8 @@ const map: FunctionDefinition = {
     const key = unify(call, keys, { failure: "CREATE_MAP_KEY_DIFF_TYPES" });
     const value = unify(call, values, { failure: "CREATE_MAP_VALUE_DIFF_TYPES" });
     checkKeyType(call, key);
-    const result = mapOf(
-      key,
-      value,
-      values.some((arg) => nullableAs(arg, value, call.settings)),
-    );
+    const valueContainsNull = values.some((arg) => nullableAs(arg, value, call.settings));
+    const result = mapOf(key, value, valueContainsNull);
     return { inputs: keys.flatMap(() => [key, value]), result, nullable: false };
   },
   compile(call) {
@@ -101,12 +98,7 @@ const namedStruct: FunctionDefinition = {
   },
   compile({ args, type }) {
     const [, values] = unzip(args);
-    return (rows) =>
-      structVector(
-        type,
-        rows.length,
-        values.map(({ evaluate }) => evaluate(rows)),
-      );
+    return (rows) => structVector(type, rows.length, evaluateAll(values, rows));
   },
 };
 

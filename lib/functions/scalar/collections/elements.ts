@@ -11,7 +11,7 @@ import { NO_ITEM, pickItems, sizeAt } from "./lists.js";
 import { lookUpValues } from "./map-entries.js";
 import { arrayAt, tightestType, typedArrayAt, zeroIndex } from "./signatures.js";
 
-/** A position is never narrowed from a BIGINT. */
+/** A BIGINT position is rejected rather than narrowed. */
 export const position: Parameter = {
   wanted: "an INT",
   accept: (type) => (isIntegral(type) && type.kind !== "bigint" ? INT : undefined),

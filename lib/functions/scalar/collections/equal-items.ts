@@ -7,7 +7,7 @@ import { doublesOf, narrowed } from "../../kit/arrays.js";
 /** Up to this many items, comparing pairs is faster than sorting. */
 const FEW = 16;
 
-/** For each item of packed lists, the first item in its list that equals it. Nulls equal each other. */
+/** For each item of packed lists, the index of the first equal item in its list. Nulls are equal to each other. */
 export function firstEquals(offsets: Int32Array, items: Vector): Int32Array {
   const compare = keyComparator(items, items);
   const firsts = allRows(items.length);
@@ -34,7 +34,7 @@ function matchSorted(firsts: Int32Array, start: number, end: number, compare: Co
   }
 }
 
-/** Of the two zeros, which are equal, a set or a map keeps the positive one. */
+/** Normalises -0.0 to 0.0, as set elements and map keys require. */
 export function withoutNegativeZero(vector: Vector): Vector {
   if (vector.layout === "list") return { ...vector, items: withoutNegativeZero(vector.items) };
   if (vector.layout === "struct") return { ...vector, fields: vector.fields.map(withoutNegativeZero) };
@@ -43,7 +43,7 @@ export function withoutNegativeZero(vector: Vector): Vector {
   return narrowed(vector.type, normalised, vector.valid);
 }
 
-/** Sorts the indices from `start` to `end` in place, and keeps ties in order. */
+/** A stable, in-place sort of the indices from `start` to `end`. */
 export function sortRange(order: Int32Array, start: number, end: number, compare: Comparator): void {
   if (end - start > FEW) {
     order.subarray(start, end).sort(compare);

@@ -4,12 +4,13 @@ import { arrayOf, INT, type SqlType } from "../../../types/sql-type.js";
 import type { FunctionDefinition } from "../../definition.js";
 import { intsOf } from "../../kit/arrays.js";
 import { inputType, only } from "../../kit/parameters.js";
+import { evaluateAll } from "../../rows.js";
 import { position } from "./elements.js";
 import { NO_ITEM, packed, pickLists, shapeOf, sizeAt, type Shape } from "./lists.js";
 import { arrayAndElement } from "./search.js";
 import { checkSize, typedArrayAt, zeroIndex } from "./signatures.js";
 
-/** Puts a value at a position of each list. One beyond either end is reached with nulls. */
+/** Inserts a value into each list. A position beyond either end pads the list with nulls. */
 function insert(shape: Shape, lists: Vector, values: Vector, positionAt: (row: number) => number): Vector {
   const list = packed(lists);
   const { offsets, items } = list;
@@ -40,7 +41,7 @@ function insertAtEnd(name: string, end: 1 | -1): FunctionDefinition {
     compile:
       ({ args, type }) =>
       (rows) => {
-        const [lists, values] = args.map(({ evaluate }) => evaluate(rows));
+        const [lists, values] = evaluateAll(args, rows);
         return insert(shapeOf(type, [lists]), lists, values, () => end);
       },
   };
@@ -58,7 +59,7 @@ const arrayInsert: FunctionDefinition = {
   compile:
     ({ args, type }) =>
     (rows) => {
-      const [lists, positions, values] = args.map(({ evaluate }) => evaluate(rows));
+      const [lists, positions, values] = evaluateAll(args, rows);
       const indices = intsOf(positions);
       return insert(shapeOf(type, [lists, positions]), lists, values, (row) => indices[row]);
     },

@@ -5,8 +5,8 @@ import { typeLabel, wrongArgument } from "../../kit/mismatch.js";
 import { subsetOf, withVariables, type Rows } from "../../rows.js";
 
 /**
- * Evaluates a lambda once for many sets of values, each of which belongs to the row that `owners` gives. The columns
- * that its body reads are repeated to match. An argument that is no lambda is taken as a body that ignores them.
+ * Evaluates a lambda on many sets of arguments at once. Set `i` belongs to row `owners[i]`, and the columns that the
+ * body captures are repeated to match. A non-lambda argument is treated as a body that ignores its parameters.
  */
 export function callLambda(
   { evaluate, parameters = [] }: TypedArgument,
@@ -17,7 +17,7 @@ export function callLambda(
   return evaluate(withVariables(subsetOf(rows, owners), parameters, values));
 }
 
-/** For a function whose lambda stands at one position. */
+/** A `lambdaParameters` for a function with one lambda, at `position`. */
 export function lambdaAt(position: number, parametersOf: (call: UntypedCall) => readonly LambdaParameter[]) {
   return (earlier: UntypedCall) => (earlier.args.length === position ? parametersOf(earlier) : undefined);
 }
@@ -33,7 +33,7 @@ export function entryParameters({ key, value, valueContainsNull }: MapSqlType): 
   ];
 }
 
-/** The type of a lambda whose result is prescribed. Only an untyped NULL is cast to it. */
+/** Checks a lambda's result type. Only an untyped NULL is implicitly cast. */
 export function lambdaResult(call: UntypedCall, position: number, wanted: SqlType = BOOLEAN): SqlType {
   const { type } = call.args[position];
   if (type.kind === "void" || sameType(type, wanted)) return wanted;

@@ -9,12 +9,12 @@ import type { SqlType } from "../../../types/sql-type.js";
 import { presentFlags } from "../../kit/arrays.js";
 import { allValid } from "../../kit/strict.js";
 
-// A function on lists decides which items go where, as indices, and then moves them all with one `takeVector`.
+// List functions first compute the indices of the output items, and then gather them with one `takeVector`.
 
-/** Among indices, this stands for a null. */
+/** The index that selects a null. */
 export const NO_ITEM = -1;
 
-/** The indices of the items of some lists, as they are chosen. */
+/** A growable array of item indices. */
 class ItemPicker {
   length = 0;
   private indices = new Int32Array(256);
@@ -45,7 +45,7 @@ class ItemPicker {
   }
 }
 
-/** The shape of a result: it has the rows of some arguments, and is null wherever one of those is. */
+/** The type, length and validity of a null-intolerant function's result. */
 export interface Shape {
   readonly type: SqlType;
   readonly length: number;
@@ -56,7 +56,7 @@ export function shapeOf(type: SqlType, args: readonly Vector[]): Shape {
   return { type, length: args[0].length, valid: allValid(args) };
 }
 
-/** Makes lists of items from a pool. `pick` is not asked about null rows. */
+/** Builds lists from the items of `pool`. `pick` is not called for null rows. */
 export function pickLists(
   { type, length, valid }: Shape,
   pool: Vector,
@@ -71,7 +71,7 @@ export function pickLists(
   return listVector(type, offsets, takeOrNull(pool, picker.finish()), valid);
 }
 
-/** For each row, the item that `find` gives. It is not asked about rows where an argument is null. */
+/** Takes the item that `find` returns for each row. `find` is not called for rows with a null argument. */
 export function pickItems(pool: Vector, args: readonly Vector[], find: (row: number) => number): Vector {
   const valid = allValid(args);
   const chosen = new Int32Array(args[0].length);
@@ -88,7 +88,7 @@ export function takeOrNull(pool: Vector, chosen: Int32Array): Vector {
   return takeVector(withNull, sources);
 }
 
-/** The same lists with no stray items: none before the first row, after the last, or in a row that is null. */
+/** Drops unreferenced items: those before the first row, after the last, or in a null row. */
 export function packed(vector: Vector, valid = vector.valid): ListVector {
   const { type, length, offsets, items } = vector as ListVector;
   if (valid?.some((flag, row) => !flag && offsets[row + 1] > offsets[row])) {
@@ -108,7 +108,7 @@ export function ownersOf({ offsets, length }: Pick<ListVector, "offsets" | "leng
   return owners;
 }
 
-/** In each row, the items of all the lists in turn. */
+/** Concatenates the lists in each row. */
 export function joined(type: SqlType, vectors: readonly Vector[]): ListVector {
   const lists = vectors.map((vector) => packed(vector));
   return pickLists(shapeOf(type, lists), concatVectors(lists.map(({ items }) => items)), (row, picker) => {
@@ -120,7 +120,6 @@ export function joined(type: SqlType, vectors: readonly Vector[]): ListVector {
   });
 }
 
-/** The lists with only the items that pass a test. */
 export function keepItems(list: ListVector, type: SqlType, test: (item: number, row: number) => boolean): ListVector {
   const { offsets, items } = list;
   return pickLists({ ...list, type }, items, (row, picker) => {
@@ -128,7 +127,7 @@ export function keepItems(list: ListVector, type: SqlType, test: (item: number, 
   });
 }
 
-/** For lists side by side, padded to the longest: the offsets of the result, and the items of each. */
+/** Pads each row's lists with nulls to the longest. Returns the shared offsets and each input's items. */
 export function zipped(lists: readonly ListVector[]): { offsets: Int32Array; sides: Vector[] } {
   const { length } = lists[0];
   const valid = allValid(lists);
@@ -160,7 +159,7 @@ export function entriesOf({ items }: ListVector): readonly Vector[] {
   return (items as StructVector).fields;
 }
 
-/** The lists, packed, with a null in place of each one that holds a null. */
+/** Packs the lists, and nulls out each list that contains a null. */
 export function withoutNullItems(vector: Vector): ListVector {
   const list = packed(vector);
   const present = list.items.valid;

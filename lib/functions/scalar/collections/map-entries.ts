@@ -10,7 +10,7 @@ import { entriesOf, NO_ITEM, pickItems } from "./lists.js";
 
 type ListShape = Pick<ListVector, "offsets" | "valid">;
 
-/** The maps that a call gives, from packed keys that are known to be sound. */
+/** Builds maps from packed keys that are known to be non-null and distinct. */
 export function mapVector(
   { type }: TypedCall,
   { offsets, valid }: ListShape,
@@ -20,7 +20,7 @@ export function mapVector(
   return listVector(type, offsets, structVector(itemType(type as MapSqlType), keys.length, [keys, values]), valid);
 }
 
-/** The same from new keys, which may be neither null nor repeated. */
+/** Like `mapVector`, but throws on a null or duplicate key. */
 export function checkedMap(call: TypedCall, layout: ListShape, givenKeys: Vector, values: Vector): ListVector {
   const keys = givenKeys.layout === "fixed" ? withoutNegativeZero(givenKeys) : givenKeys;
   const repeated = firstEquals(layout.offsets, keys).findIndex((first, entry) => first !== entry);
@@ -33,7 +33,7 @@ export function checkedMap(call: TypedCall, layout: ListShape, givenKeys: Vector
   throw new SparkError("DUPLICATED_MAP_KEY", `A map was given the key ${key} more than once.`);
 }
 
-/** Given maps and a key for each, finds the entry of a row. */
+/** Given a map and a key per row, returns a function from a row to its matching entry. */
 export function entryFinder([maps, wanted]: readonly Vector[]): (row: number) => number {
   const { offsets } = maps as ListVector;
   const order = valueComparator(entriesOf(maps as ListVector)[0], wanted);

@@ -12,7 +12,7 @@ import { entriesOf, joined, keepItems, NO_ITEM, ownersOf, packed, sizeAt, takeOr
 import { checkedMap, mapVector } from "./map-entries.js";
 import { checkKeyType, typedMapAt } from "./signatures.js";
 
-/** A function that calls a lambda on every key and value, and makes new maps with its results. */
+/** Defines a function that applies a lambda to every entry and builds new maps from the results. */
 function overEntries(
   name: string,
   signature: (call: UntypedCall, map: MapSqlType) => Signature,
@@ -68,7 +68,7 @@ function zipMaps(call: TypedCall, rows: Rows, vectors: readonly Vector[]): Vecto
   const all = joined(arrayOf(keyLists[0].items.type), keyLists);
   const firsts = firstEquals(all.offsets, all.items);
   const distinct = keepItems(all, all.type, (key) => firsts[key] === key);
-  // At the first place of each key, its entry in each map.
+  // For each key, at the index of its first occurrence: its entry in each map.
   const entries = sides.map(() => new Int32Array(firsts.length).fill(NO_ITEM));
   ownersOf(all).forEach((row, key) => {
     const index = key - all.offsets[row];

@@ -20,7 +20,7 @@ import { entriesOf, joined, NO_ITEM, packed, withoutNullItems } from "./lists.js
 import { checkedMap, entryFinder } from "./map-entries.js";
 import { arrayAt, checkKeyType, mapAt, refuseUntypedNull } from "./signatures.js";
 
-/** A map is laid out as an array of its entries, so its parts are had without copying. */
+/** A map is stored as an array of entries, so its keys, values and entries need no copy. */
 function mapPart(
   name: string,
   resultOf: (type: MapSqlType) => ArraySqlType,

@@ -3,7 +3,7 @@ import { allRows } from "../../../columnar/take.js";
 /** Compares many pairs of items at once. The pair `a[i]`, `b[i]` is from the list `owners[i]`. */
 type BulkComparator = (owners: Int32Array, a: Int32Array, b: Int32Array) => Int32Array;
 
-/** Two sorted runs that lie side by side, with the next item of each. */
+/** Two adjacent sorted runs, with a cursor into each. */
 interface Merge {
   readonly row: number;
   readonly middle: number;
@@ -13,8 +13,8 @@ interface Merge {
 }
 
 /**
- * A stable sort of the items of every list, for a comparison that is costly to call but takes any number of pairs.
- * All the merges of one width, in all the lists, advance together.
+ * A stable merge sort of every list, for a vectorised comparator with a high cost per call. All merges of one width,
+ * across all lists, advance in lockstep.
  */
 export function mergeSortTogether(offsets: Int32Array, compare: BulkComparator): Int32Array {
   let order = allRows(offsets[offsets.length - 1]);
@@ -37,7 +37,7 @@ function mergesOf(offsets: Int32Array, width: number): Merge[] {
 }
 
 function runMerges(from: Int32Array, merges: Merge[], compare: BulkComparator): Int32Array {
-  // What is left of a right run when its left run ends is then already in place.
+  // Starting from a copy leaves the tail of a right run in place when its left run ends first.
   const to = from.slice();
   for (let open = merges; open.length > 0;) {
     const [owners, lefts, rights] = [0, 1, 2].map(() => new Int32Array(open.length));
@@ -46,14 +46,14 @@ function runMerges(from: Int32Array, merges: Merge[], compare: BulkComparator): 
       lefts[i] = from[left];
       rights[i] = from[right];
     });
-    // The later item is given first, as Java's sort gives it: a lambda that never answers 0 can tell.
+    // Pass the later item first, as Java's sort does. The order matters to a lambda that never returns 0.
     const signs = compare(owners, rights, lefts);
     open = open.filter((merge, i) => advance(merge, signs[i] < 0, from, to));
   }
   return to;
 }
 
-/** Moves one item, and tells whether the merge needs another comparison. */
+/** Moves one item. Returns whether the merge needs another comparison. */
 function advance(merge: Merge, takesRight: boolean, from: Int32Array, to: Int32Array): boolean {
   const { middle, end } = merge;
   to[merge.left + merge.right - middle] = from[takesRight ? merge.right++ : merge.left++];

@@ -8,7 +8,7 @@ import { checkSize } from "./signatures.js";
 export type Progression =
   { readonly start: bigint; readonly step: bigint; readonly count: number } | { readonly terms: readonly bigint[] };
 
-/** Without a step, it goes up or down by one, or by a day. */
+/** The default step is plus or minus one, or one day. */
 type Rule = (start: bigint, stop: bigint, step?: bigint) => Progression;
 
 export function progressionOf(element: SqlType, stepType: SqlType | undefined, sessionZone: string): Rule {
@@ -32,7 +32,7 @@ function even(start: bigint, stop: bigint, step = start <= stop ? 1n : -1n) {
   return { start, step, count: start === stop ? 1 : Number((stop - start) / step) + 1 };
 }
 
-/** Each term is reckoned from the start, so that January 31 leads to February 28 and then to March 31. */
+/** Each value is computed from the start, so that January 31 leads to February 28 and then to March 31. */
 function listed(start: bigint, stop: bigint, step: bigint, termAt: (times: bigint) => bigint): Progression {
   const terms = [start];
   while (start !== stop) {

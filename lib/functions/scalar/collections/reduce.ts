@@ -12,7 +12,7 @@ import { typedArrayAt } from "./signatures.js";
 
 const IDENTITY = "lambdafunction(namedlambdavariable(), namedlambdavariable())";
 
-/** All the rows advance together, an item at a time. A row whose list has ended drops out with its result. */
+/** All rows advance in lockstep, one item at a time. A row drops out with its result when its list ends. */
 function foldLists(list: ListVector, start: PartialResult, step: TypedArgument, rows: Rows): PartialResult[] {
   const finished: PartialResult[] = [];
   let { positions: open, vector: state } = start;

@@ -11,7 +11,7 @@ import { arrayAt, refuseUntypedNull, tightestType } from "./signatures.js";
 
 const DIFFERENT = "ARRAY_FUNCTION_DIFF_TYPES";
 
-/** The types of an array and of a value that is put among its elements. */
+/** Coerces an array and a value to a common element type. */
 export function arrayAndElement(call: UntypedCall, elementAt = 1) {
   const array = call.args[0].type;
   if (array.kind !== "array") throw mismatch(DIFFERENT, call, "the first argument must be an array");
@@ -24,7 +24,7 @@ function matcher({ items }: ListVector, wanted: Vector): (item: number, row: num
   return (item, row) => isPresent(items, item) && compare(item, row) === 0;
 }
 
-/** For each row, where the value first is in the list, counted from 1, or else 0. */
+/** The one-based position of the value in each row's list, or 0 if absent. */
 function positionsOf(list: ListVector, wanted: Vector): Int32Array {
   const { offsets } = list;
   const matches = matcher(list, wanted);

@@ -13,7 +13,7 @@ function distinct(list: ListVector, type: SqlType): Vector {
   return withoutNegativeZero(keepItems(list, type, (item) => firsts[item] === item));
 }
 
-/** Two lists end to end, with a test for the left one's distinct items and a flag on those that the right one has. */
+/** Concatenates two lists. `isLeft` selects the left list's distinct items, and `onRight` flags those in both. */
 function matched(type: SqlType, args: readonly Vector[]) {
   const both = joined(type, args);
   const firsts = firstEquals(both.offsets, both.items);
@@ -66,7 +66,7 @@ const arrayDistinct: FunctionDefinition = {
   compile: ({ args, type }) => strict(args, ([list]) => distinct(packed(list), type)),
 };
 
-/** With no element in common, a null in either array leaves the answer unknown, unless the other is empty. */
+/** With no element in common, the result is null if either array contains a null and neither is empty. */
 const arraysOverlap: FunctionDefinition = {
   names: ["arrays_overlap"],
   arity: [2, 2],

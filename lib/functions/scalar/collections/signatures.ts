@@ -21,7 +21,7 @@ export function arrayAt(call: UntypedCall, position: number): ArraySqlType {
   return inputType(call, position, anArray) as ArraySqlType;
 }
 
-/** For the functions that do not take an untyped NULL as an array. */
+/** Like `arrayAt`, but rejects an untyped NULL. */
 export function typedArrayAt(call: UntypedCall, position: number): ArraySqlType {
   if (call.args[position].type.kind === "void") throw wrongArgument(call, position, anArray.wanted);
   return arrayAt(call, position);
@@ -36,7 +36,7 @@ export function typedMapAt(call: UntypedCall, position: number): MapSqlType {
   return mapAt(call, position);
 }
 
-/** The type that holds both with no loss. It is the rule by which the elements of two arrays are compared. */
+/** The tightest common type, by the rule that applies to the elements of two compared arrays. */
 export function tightestType(call: UntypedCall, a: SqlType, b: SqlType, failure: string): SqlType {
   const common = comparisonType(arrayOf(a), arrayOf(b), call.settings.ansi) as ArraySqlType | undefined;
   if (!common) throw mismatch(failure, call, "the values have no type in common");
@@ -52,7 +52,7 @@ export function checkKeyType(call: UntypedCall, key: SqlType): SqlType {
   throw mismatch("INVALID_MAP_KEY_TYPE", call, "a key cannot hold a map");
 }
 
-/** The most items that Spark lets one array have. */
+/** Spark's maximum array length. */
 const MOST_ITEMS = 2 ** 31 - 16;
 
 export function checkSize(name: string, size: number, limit: "PARAMETER" | "FUNCTION"): number {

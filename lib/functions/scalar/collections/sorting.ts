@@ -53,7 +53,7 @@ const sortArray: FunctionDefinition = {
   display: ([array, ascending = "true"], { name }) => prefix(name, [array, ascending]),
 };
 
-/** Spark names the column after the lambda that it supplies itself. */
+/** Spark's column name includes its default comparator. */
 function defaultLambdaText(): string {
   const x = "namedlambdavariable()";
   const isNull = `(${x} IS NULL)`;

@@ -15,7 +15,7 @@ function partsOf(path: string): string[] {
   return parts.map(([, quoted, plain]) => quoted?.replaceAll("``", "`") ?? plain);
 }
 
-/** A changed field or struct, with the way to make its vector from the old struct and the new values. */
+/** An updated field or struct. `build` makes its vector from the old struct and the new values. */
 interface Update extends Field {
   build(struct: StructVector, values: Vector): Vector;
 }
@@ -63,7 +63,7 @@ function describe(struct: string, [part, ...rest]: readonly string[], value: str
   return `update_fields(${struct}, ${inner === undefined ? "dropfield()" : `WithField(${inner})`})`;
 }
 
-/** `update_fields(struct, 'a.b', value)` sets a field. Without a value, it drops it. */
+/** `update_fields(struct, 'a.b', value)` sets a field, or drops it if there is no value. */
 export const updateFields: FunctionDefinition = {
   names: ["update_fields"],
   arity: [2, 3],

@@ -39,7 +39,7 @@ function zoneShift(name: string, shift: (micros: bigint, timeZone: string) => bi
 
 const localTimestamp = oneOf(TIMESTAMP_NTZ);
 
-/** The first of its three arguments may be left out, and is then the session's zone. */
+/** The first of the three arguments is optional, and defaults to the session time zone. */
 const convertTimezone: FunctionDefinition = {
   names: ["convert_timezone"],
   arity: [2, 3],

@@ -13,7 +13,7 @@ import { allValid, type Kernel } from "../../kit/strict.js";
 import { datePlusMonths, dayKernel } from "./day-kernels.js";
 import { date, dayCount, rememberingLast } from "./parameters.js";
 
-/** Adds or subtracts two counts of days, either of which may be a date. It wraps around even in ANSI mode. */
+/** Adds or subtracts two day counts, either of which may be a date. Overflow wraps around even in ANSI mode. */
 export function dayShiftKernel(sign: 1 | -1, type: SqlType = DATE): Kernel {
   return (args) => {
     const [lefts, rights] = args.map(intsOf);
@@ -42,7 +42,7 @@ function nextDay({ settings }: TypedCall): (days: number, name: string) => numbe
   };
 }
 
-/** Outside ANSI mode, text can stand for a number of days only if it is a constant integer. */
+/** Outside ANSI mode, a string is accepted as a day count only if it is a foldable integer. */
 function checkDayText(call: UntypedCall): void {
   const { type, constant } = call.args[1];
   if (type.kind !== "string" || call.settings.ansi || constant === null) return;

@@ -15,7 +15,7 @@ export function plusMonths(instant: bigint, months: number, timeZone: string): b
   return plusDays(instant, BigInt(addMonths(days, months) - days), timeZone);
 }
 
-/** Whole days move the calendar and keep the time on the clock. Only the rest is elapsed time. */
+/** Whole days are calendar days, which keep the local time. Only the remainder is elapsed time. */
 export function plusDuration(instant: bigint, micros: bigint, timeZone: string): bigint {
   if (fixedOffset(timeZone) !== undefined) return instant + micros;
   return plusDays(instant, micros / MICROS_PER_DAY, timeZone) + (micros % MICROS_PER_DAY);
@@ -29,14 +29,14 @@ function plusDays(instant: bigint, days: bigint, timeZone: string): bigint {
   return moved + BigInt((before - after) * 1e6);
 }
 
-/** A power of two. It spans 44 years, so the days of most columns never share a slot. */
+/** A power of two. It covers 44 years, so the days of most columns never collide. */
 const SLOTS = 16_384;
 
-/** Applies a calendar function to days. A column has few distinct days, so each answer is kept in a small table. */
+/** Applies a calendar function to days. A column has few distinct days, so results go in a direct-mapped cache. */
 function dayMapper(compute: (days: number) => number): (days: Int32Array) => Int32Array {
   const keys = new Int32Array(SLOTS);
   const answers = new Int32Array(SLOTS);
-  // Every slot begins with the key 0, which only the first can be asked for.
+  // Every key starts as 0, which only slot 0 can be asked for, so only that slot needs a result.
   answers[0] = compute(0);
   return (days) => {
     const results = new Int32Array(days.length);
@@ -49,7 +49,6 @@ function dayMapper(compute: (days: number) => number): (days: Int32Array) => Int
   };
 }
 
-/** The kernel that applies a calendar function to its first argument. */
 export function dayKernel(type: SqlType, compute: (days: number) => number): Kernel {
   const map = dayMapper(compute);
   return ([dates]) => fixedVector(type, map(intsOf(dates)), dates.valid);

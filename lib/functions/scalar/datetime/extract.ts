@@ -42,7 +42,7 @@ const SPELLINGS: readonly (readonly [Field, RegExp])[] = [
 const SECONDS = decimalOf(8, 6);
 const MINUTE = fieldSize("minute");
 
-/** The field that each field of an interval wraps around at. */
+/** The next larger field, at which each interval field wraps around. */
 const LARGER = {
   year: undefined,
   month: "year",

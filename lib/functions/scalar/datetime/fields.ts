@@ -24,7 +24,7 @@ export const DATE_FIELDS = {
   dayOfYear,
 };
 
-/** Each field's length in seconds, and how many of it make the next. */
+/** Each field's length in seconds, and its modulus. */
 const TIME_FIELDS = { hour: [3600, 24], minute: [60, 60], second: [1, 60] } as const;
 
 export function timeFieldKernel(field: keyof typeof TIME_FIELDS, { args, settings }: TypedCall): Kernel {

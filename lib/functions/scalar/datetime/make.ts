@@ -27,16 +27,16 @@ import { checkedDays, checkedMicros, date, nullOnError, overflow } from "./param
 const MINUTE = fieldSize("minute");
 const LARGEST_YEAR = 999_999_999;
 
-/** Seconds with six fraction digits, whose unscaled value is thus in microseconds. */
+/** Seconds as a decimal of scale 6, so the unscaled value is in microseconds. */
 function seconds(precision: number): Parameter<bigint> {
   const accept = (type: SqlType) =>
     isNumeric(type) || type.kind === "string" || type.kind === "void" ? decimalOf(precision, 6) : undefined;
   return { wanted: "a number of seconds", accept };
 }
 
-const failsLoudly = ({ name, settings }: UntypedCall) => settings.ansi && !name.startsWith("try_");
+const failsOnError = ({ name, settings }: UntypedCall) => settings.ansi && !name.startsWith("try_");
 
-/** A function that builds a value from its fields. Where they name none, it gives NULL unless it fails loudly. */
+/** Defines a `make_` function. Invalid fields throw if `failsOnError`, and otherwise give NULL. */
 function maker(
   names: readonly string[],
   result: SqlType,
@@ -49,11 +49,11 @@ function maker(
     signature: (call) => ({
       inputs: call.args.map((_, at) => inputType(call, at, takes[at])),
       result,
-      nullable: !failsLoudly(call) || undefined,
+      nullable: !failsOnError(call) || undefined,
     }),
     compile(call) {
       const body = prepare(call.settings.timeZone) as RowBody;
-      return strict(call.args, rowWise(call, failsLoudly(call) ? body : nullOnError(body)));
+      return strict(call.args, rowWise(call, failsOnError(call) ? body : nullOnError(body)));
     },
   };
 }
@@ -120,6 +120,7 @@ function timestampMaker(name: string, result: SqlType): FunctionDefinition {
 /** Fields that are left out are zero. */
 function intervalMaker(name: string, result: IntervalSqlType, fields: readonly IntervalField[]): FunctionDefinition {
   const sizes = fields.map((field) => (field === "second" ? 1n : fieldSize(field)));
+  const zeros = fields.map((field) => (field === "second" ? "0.000000" : "0"));
   const body: RowBody = (...counts) => {
     const amount = counts.reduce<bigint>((sum, count, at) => sum + BigInt(count as number | bigint) * sizes[at], 0n);
     return intervalOf(amount, result) ?? overflow("an interval", "INTERVAL_ARITHMETIC_OVERFLOW.WITHOUT_SUGGESTION");
@@ -135,11 +136,7 @@ function intervalMaker(name: string, result: IntervalSqlType, fields: readonly I
       call.args.length > 0
         ? strict(call.args, rowWise(call, body))
         : ({ length }) => repeatValue(result, body(), length),
-    display: (args) =>
-      prefix(
-        name,
-        fields.map((field, at) => args[at] ?? (field === "second" ? "0.000000" : "0")),
-      ),
+    display: (args) => prefix(name, [...args, ...zeros.slice(args.length)]),
   };
 }
 

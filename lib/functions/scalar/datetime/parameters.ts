@@ -15,12 +15,12 @@ export const dayCount: Parameter<number> = {
     (isIntegral(type) && type.kind !== "bigint") || type.kind === "void" || type.kind === "string" ? INT : undefined,
 };
 
-/** The zone whose clocks show a value. Dates and TIMESTAMP_NTZ are local already, which is to say in UTC. */
+/** The time zone in which to read a value's fields. DATE and TIMESTAMP_NTZ are already local, so they use UTC. */
 export function zoneOf({ kind }: SqlType, { timeZone }: Settings): string {
   return kind === "timestamp" ? timeZone : "UTC";
 }
 
-/** Interprets text such as a pattern or a unit only when it differs from the row before. */
+/** Caches the last result, so that a pattern or unit is parsed only when it differs from the previous row's. */
 export function rememberingLast<Result>(interpret: (text: string) => Result): (text: string) => Result {
   let last: { text: string; result: Result } | undefined;
   return (text) => {

@@ -43,8 +43,8 @@ function microsReader(call: TypedCall): (value: Value, pattern?: Value) => bigin
     const parsed = parserOf(pattern as string)(text as string);
     if (parsed) return isLocal ? parsed.local : localToInstant(parsed.local, parsed.zone ?? timeZone);
     if (!fails) return null;
-    const message = `'${text as string}' is no time of the pattern '${pattern as string}'. try_to_timestamp gives NULL for such text.`;
-    throw new SparkError("CANNOT_PARSE_TIMESTAMP", message);
+    const problem = `'${text as string}' is no time of the pattern '${pattern as string}'.`;
+    throw new SparkError("CANNOT_PARSE_TIMESTAMP", `${problem} try_to_timestamp gives NULL for such text.`);
   };
 }
 
@@ -57,7 +57,7 @@ function compileReading(call: TypedCall, finish: (micros: bigint) => Value) {
   return strict(call.args, rowWise(call, body));
 }
 
-/** With a pattern it parses, and without one it casts. */
+/** Parses when given a pattern, and otherwise casts. */
 function conversion(names: readonly string[], result: SqlType): FunctionDefinition {
   return {
     names,

@@ -5,10 +5,10 @@ import { fixedOffset, offsetRule } from "../../../text/datetime/time-zone.js";
 const WORD = 2 ** 32;
 const SECONDS_PER_WORD = Math.floor(WORD / 1e6);
 const MICROS_LEFT_PER_WORD = WORD % 1e6;
-/** Below this many seconds, a double holds their microseconds. */
+/** Below this many seconds, the microseconds are exact as a double. */
 const EXACT_SECONDS = 2 ** 53 / 1e6;
 
-/** The whole seconds of timestamps. The two words of each are divided apart, which is exact with no `bigint`. */
+/** Whole seconds since the epoch. Dividing the two 32-bit words separately is exact and avoids `bigint`. */
 export function epochSeconds(timestamps: Vector): Float64Array {
   const words = wordsOf((timestamps as FixedVector).values);
   const seconds = new Float64Array(timestamps.length);
@@ -19,7 +19,7 @@ export function epochSeconds(timestamps: Vector): Float64Array {
   return seconds;
 }
 
-/** The same, as a zone's clocks show them. */
+/** Like `epochSeconds`, in a zone's local time. */
 export function localSeconds(timestamps: Vector, timeZone: string): Float64Array {
   const seconds = epochSeconds(timestamps);
   const offset = fixedOffset(timeZone);
@@ -28,7 +28,7 @@ export function localSeconds(timestamps: Vector, timeZone: string): Float64Array
   return seconds;
 }
 
-/** The way back from `epochSeconds`. */
+/** The inverse of `epochSeconds`. */
 export function microsOfSeconds(seconds: Float64Array): BigInt64Array {
   const micros = new BigInt64Array(seconds.length);
   const words = wordsOf(micros);

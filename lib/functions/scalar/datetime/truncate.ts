@@ -26,7 +26,7 @@ const SECONDS_IN = new Map(
   Object.entries({ DAY: SECONDS_PER_DAY, DD: SECONDS_PER_DAY, HOUR: 3600, MINUTE: 60, SECOND: 1 }),
 );
 
-/** From a day to the first day of its week, month, quarter or year. */
+/** Truncates a day to the first day of its week, month, quarter or year. */
 function dayTruncation(unit: Value | undefined): Truncation | undefined {
   const name = String(unit).toUpperCase();
   if (name === "WEEK") return (days) => days - weekdayOf(days);
@@ -38,7 +38,7 @@ function dayTruncation(unit: Value | undefined): Truncation | undefined {
   };
 }
 
-/** From an instant to the start of its unit on a zone's clocks, both in seconds. */
+/** Truncates epoch seconds to the start of a unit in a zone's local time. */
 function secondTruncation(unit: Value | undefined, timeZone: string): Truncation | undefined {
   const offsetAt = offsetRule(timeZone);
   const fixed = fixedOffset(timeZone);
@@ -86,7 +86,7 @@ function timestampKernel(call: TypedCall): Kernel {
   };
 }
 
-/** A unit that is not known gives NULL, in ANSI mode too. */
+/** An unknown unit gives NULL, even in ANSI mode. */
 const lenient = { nullable: true, honoursCollation: true } as const;
 
 export const truncationFunctions: readonly FunctionDefinition[] = [
@@ -100,7 +100,7 @@ export const truncationFunctions: readonly FunctionDefinition[] = [
   }),
 ];
 
-/** The windows that hold a time, latest first. Their length, step and offset from 1970 are in microseconds. */
+/** The time windows that contain a timestamp, latest first. Length, slide and epoch offset are in microseconds. */
 export const timeWindowsFunction = scalar({
   names: ["internal:time_windows"],
   takes: [anyTimestamp, long, long, long],

@@ -49,7 +49,7 @@ function timestampAdd({ type, settings }: TypedCall) {
   };
 }
 
-/** Days and longer units move the calendar. Shorter ones are elapsed time, however many there are. */
+/** Days and longer units are calendar arithmetic. Shorter units are elapsed time, whatever the count. */
 function plusUnits(instant: bigint, count: bigint, unit: Unit, timeZone: string): bigint {
   if ("micros" in unit) {
     return unit.micros < MICROS_PER_DAY
@@ -60,7 +60,7 @@ function plusUnits(instant: bigint, count: bigint, unit: Unit, timeZone: string)
   return plusMonths(instant, Number(count) * unit.months, timeZone);
 }
 
-/** Counts whole units on the clock, so a day is a day even when the clocks change in it. */
+/** Counts whole units in local time, so a day with a daylight saving transition is still one day. */
 function timestampDiff({ settings: { timeZone } }: TypedCall) {
   const unitOf = rememberingLast(unitNamed);
   return (name: string, from: bigint, to: bigint) => {
@@ -80,7 +80,7 @@ function wholeMonths(start: bigint, end: bigint): number {
   return Math.trunc((32 * months + last.day - first.day) / 32);
 }
 
-/** Any part of a month is counted in months of 31 days. */
+/** The fractional part assumes months of 31 days. */
 function monthsBetween({ settings: { timeZone } }: TypedCall) {
   const place = (instant: bigint) => {
     const days = daysFromMicros(instantToLocal(instant, timeZone));

@@ -17,7 +17,7 @@ const decodeBytes = scalar({
   row: decodeText,
 });
 
-/** In `decode(value, search, result, ..., default)`, the searches are the odd arguments that have a result. */
+/** In `decode(value, search, result, ..., default)`, the searches are the odd arguments followed by a result. */
 const isSearch = (position: number, { args }: UntypedCall) => position % 2 === 1 && position + 1 < args.length;
 
 function lookupSignature(call: UntypedCall): Signature {
@@ -52,7 +52,7 @@ function compileLookup(call: TypedCall) {
   return branch({ ...call, args: branches });
 }
 
-/** With two arguments it turns bytes into text, and with more it looks a value up. */
+/** With two arguments, decodes bytes to text. With more, looks up a value. */
 export const decodeFunction: FunctionDefinition = {
   names: ["decode"],
   arity: [2, Infinity],

@@ -9,6 +9,7 @@ import { BIGINT, containsType, INT, STRING, type SqlType } from "../../../types/
 import type { FunctionDefinition } from "../../definition.js";
 import { int } from "../../kit/parameters.js";
 import { scalar } from "../../kit/scalar.js";
+import { evaluateAll } from "../../rows.js";
 import { binary } from "./encodings.js";
 
 const SHA2_BY_BITS: Readonly<Partial<Record<number, (bytes: Uint8Array) => Uint8Array>>> = {
@@ -68,16 +69,7 @@ function hashFunction(
       }
       return { inputs, result, nullable: false };
     },
-    compile:
-      ({ args }) =>
-      (rows) =>
-        fixedVector(
-          result,
-          hash(
-            args.map((arg) => arg.evaluate(rows)),
-            rows.length,
-          ),
-        ),
+    compile: (call) => (rows) => fixedVector(result, hash(evaluateAll(call.args, rows), rows.length)),
   };
 }
 

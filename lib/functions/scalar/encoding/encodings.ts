@@ -16,7 +16,7 @@ import { encodeText } from "./charsets.js";
 
 export const binary = oneOf<Uint8Array>(BINARY);
 
-/** Hands a body the bytes of a string, which need not be valid UTF-8, with no decoding. */
+/** Passes a string's raw bytes to `body`. They need not be valid UTF-8. */
 function onBytes(body: (bytes: Uint8Array) => Value): (call: TypedCall) => Kernel {
   return (call) => {
     const kernel = rowWise({ ...call, args: [{ ...call.args[0], constant: undefined }] }, (bytes) =>

@@ -15,7 +15,9 @@ function encodeForm(text: string): string {
 
 function decodeForm(text: string): string | null {
   if (/%(?![\da-f]{2})/i.test(text)) return null;
-  return text.replaceAll("+", " ").replace(/(?:%..)+/g, (run) => decodeUtf8(hexToBytes(run.replaceAll("%", ""))));
+  return text
+    .replaceAll("+", " ")
+    .replace(/(?:%..)+/g, (escapes) => decodeUtf8(hexToBytes(escapes.replaceAll("%", ""))));
 }
 
 const PARTS = /^(?:([^:/?#]*):)?(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#([^#]*))?$/;
@@ -24,18 +26,13 @@ const SERVER = /^(?:([^@[\]]*)@)?(\[[\da-f:.]+\]|[a-z\d.-]+)(?::\d*)?$/i;
 
 function isHost(host: string): boolean {
   const labels = host.replace(/\.$/, "").split(".");
-  if (
-    host.startsWith("[") ||
-    (labels.length === 4 && labels.every((label) => /^\d+$/.test(label) && Number(label) < 256))
-  )
-    return true;
-  return (
-    labels.every((label) => /^(?!-).+(?<!-)$/.test(label)) &&
-    (labels.length === 1 || /^[a-z]/i.test(labels[labels.length - 1]))
-  );
+  const isIpv4 = labels.length === 4 && labels.every((label) => /^\d+$/.test(label) && Number(label) < 256);
+  if (host.startsWith("[") || isIpv4) return true;
+  if (!labels.every((label) => /^(?!-).+(?<!-)$/.test(label))) return false;
+  return labels.length === 1 || /^[a-z]/i.test(labels[labels.length - 1]);
 }
 
-/** The parts that `java.net.URI` finds, or nothing if it rejects the text. */
+/** The parts that `java.net.URI` finds, or `undefined` if it rejects the text. */
 function urlParts(url: string): Map<string, string | undefined> | undefined {
   const match = ILLEGAL.test(url) ? null : PARTS.exec(url);
   if (!match) return undefined;

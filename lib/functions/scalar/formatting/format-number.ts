@@ -53,7 +53,7 @@ function layoutOf(format: number | string): NumberPattern {
   };
 }
 
-/** Where a double's digits end in a tie, its exact binary value decides. */
+/** When the printed digits of a double end in a rounding tie, its exact binary value breaks the tie. */
 function magnitudeOf(value: number | bigint, type: SqlType, places: number): ScaledNumber {
   if (typeof value === "bigint")
     return { unscaled: value < 0n ? -value : value, scale: type.kind === "decimal" ? type.scale : 0 };

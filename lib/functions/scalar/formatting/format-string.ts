@@ -51,17 +51,11 @@ function checkSpecifier(specifier: Specifier): void {
 }
 
 function signed(digits: string, negative: boolean, { flags, width }: Specifier): string {
-  const [before, after] = !negative
-    ? [/[+ ]/.exec(flags)?.[0] ?? "", ""]
-    : flags.includes("(")
-      ? ["(", ")"]
-      : ["-", ""];
+  const negativeMarks = flags.includes("(") ? ["(", ")"] : ["-", ""];
+  const [before, after] = negative ? negativeMarks : [/[+ ]/.exec(flags)?.[0] ?? "", ""];
   const grouped = flags.includes(",") ? digits.replace(/^\d+/, (whole) => groupDigits(whole, 3)) : digits;
-  return (
-    before +
-    grouped.padStart(flags.includes("0") && /^\d/.test(digits) ? width - before.length - after.length : 0, "0") +
-    after
-  );
+  const paddedWidth = flags.includes("0") && /^\d/.test(digits) ? width - before.length - after.length : 0;
+  return before + grouped.padStart(paddedWidth, "0") + after;
 }
 
 function fractional(value: number, specifier: Specifier): string {

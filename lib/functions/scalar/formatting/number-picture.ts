@@ -4,7 +4,7 @@ import { SparkError, unsupported } from "../../../common/errors.js";
 export interface NumberPicture {
   /** `S`, `MI` or nothing, and then perhaps `$`. */
   readonly before: readonly string[];
-  /** The digits between the commas. A group that starts with 0 is never shorter than it is written. */
+  /** The digit groups between the commas. A group that starts with 0 has a fixed width. */
   readonly groups: readonly string[];
   readonly hasPoint: boolean;
   readonly precision: number;
@@ -35,7 +35,7 @@ export function numberPicture(format: string): NumberPicture {
 
 const MARKS: Readonly<Record<string, string>> = { S: "[+-]?", MI: "-?", $: "\\$", PR: ">?" };
 
-/** Reads text in a picture, as an unscaled decimal. It gives null for text that does not match. */
+/** Parses text in the given format to an unscaled decimal, or to null if the text does not match. */
 export function pictureReader({ before, groups, hasPoint, scale, after }: NumberPicture) {
   const marks = (names: readonly string[]) => names.map((name) => MARKS[name]).join("");
   const opening = after.includes("PR") ? "<?" : "";
@@ -58,7 +58,7 @@ export function pictureReader({ before, groups, hasPoint, scale, after }: Number
   };
 }
 
-/** Writes an unscaled decimal in a picture. Digits that do not fit turn all into `#`. */
+/** Formats an unscaled decimal. If it does not fit, every digit is written as `#`. */
 export function writeInPicture(picture: NumberPicture, unscaled: bigint, scale: number): string {
   const negative = unscaled < 0n;
   const [whole, fraction] = digitsFor(picture, negative ? -unscaled : unscaled, scale);

@@ -40,10 +40,8 @@ const toChar: FunctionDefinition = {
       picture && type.kind === "decimal"
         ? (unscaled: bigint) => writeInPicture(picture, unscaled, type.scale)
         : formatting(call);
-    return strict(
-      call.args,
-      rowWise(call, (value, format) => write(value as bigint, format as string)),
-    );
+    const kernel = rowWise(call, (value, format) => write(value as bigint, format as string));
+    return strict(call.args, kernel);
   },
   display: (args, { inputs }) => prefix(inputs[0].kind === "decimal" ? "to_char" : "date_format", args),
 };

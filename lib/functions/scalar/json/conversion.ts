@@ -25,11 +25,10 @@ import { rowWise } from "../../kit/row-wise.js";
 import { strict } from "../../kit/strict.js";
 import { jsonText, optionsAt, parseRow } from "./documents.js";
 
-/** Reads each row's text as one record. */
 class RecordReader {
   private readonly parser: JsonParser;
   private readonly converter: JsonConverter;
-  /** Where an array of structs is wanted, a lone object stands for an array of one. */
+  /** For an array-of-structs schema, a lone object is read as an array of one. */
   private readonly loneConverter: JsonConverter | undefined;
   private readonly corruptField: number;
 
@@ -71,7 +70,7 @@ class RecordReader {
   }
 }
 
-/** The position of the field that is given the text of a bad record, or -1. */
+/** The position of the corrupt record column, or -1. */
 function corruptFieldOf(type: SqlType, { corruptColumn }: JsonOptions): number {
   if (type.kind !== "struct") return -1;
   const position = type.fields.findIndex(({ name }) => name === corruptColumn);
@@ -88,7 +87,7 @@ function checkSchema(call: UntypedCall, schema: SqlType): void {
   }
 }
 
-/** The analyzer has put a null of the wanted type in place of the schema's text. */
+/** The analyzer has replaced the schema argument with a null of the parsed type. */
 export const fromJson: FunctionDefinition = {
   names: ["from_json"],
   arity: [2, 3],

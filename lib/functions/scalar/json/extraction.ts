@@ -12,7 +12,7 @@ import { string } from "../../kit/parameters.js";
 import { likeFirst, scalar } from "../../kit/scalar.js";
 import { jsonText, parseRow } from "./documents.js";
 
-/** A value from each row's document, and a null where there is none or it is malformed. */
+/** Reads a value from each row's JSON document. A missing or malformed document gives null. */
 function fromDocuments(texts: Vector, read: (document: JsonDocument, row: number) => Value): Value[] {
   const parser = new JsonParser({ allowSingleQuotes: true, allowUnquotedControlChars: true });
   const values = new Array<Value>(texts.length);
@@ -23,7 +23,7 @@ function fromDocuments(texts: Vector, read: (document: JsonDocument, row: number
   return values;
 }
 
-/** Reads a string argument in some other form. A constant is prepared only once. */
+/** Returns a per-row reader of a parsed string argument. A constant is parsed only once. */
 function prepared<Form>({ constant }: Argument, texts: Vector, prepare: (text: string) => Form) {
   const formOf = (text: Value) => (text === null ? undefined : prepare(text as string));
   if (constant !== undefined) {
@@ -84,7 +84,7 @@ function keysOf(document: JsonDocument): Value {
   return document.kind(ROOT) === TOKEN.object ? document.children(ROOT).map((key) => document.text(key)) : null;
 }
 
-/** The last value that is not null under a key of the root. */
+/** The last non-null value under a top-level key. */
 function memberText(document: JsonDocument, name: Name | undefined): Value {
   if (!name || document.kind(ROOT) !== TOKEN.object) return null;
   let found = ROOT;

@@ -39,7 +39,7 @@ function boundType(call: UntypedCall, position: number): SqlType {
   throw unsupported("`uniform` between decimals, strings or nulls");
 }
 
-/** `rand` stretched between two bounds, and cast to their type. */
+/** `rand` scaled to the range between two bounds, and cast to their common type. */
 export const uniform: FunctionDefinition = {
   ...RANDOM,
   names: ["uniform"],

@@ -11,7 +11,7 @@ import { allValid, type Kernel } from "../../kit/strict.js";
 
 const double = oneOf<number>(DOUBLE);
 
-/** Spark shows the others in capitals. */
+/** Spark prints all other names in upper case. */
 const SHOWN_IN_LOWER_CASE = ["sign", "rint", "ln", "pow"];
 
 const display: FunctionDefinition["display"] = (args, { name }) =>
@@ -41,25 +41,12 @@ function nullUpTo(bound: number, vector: Vector): Vector {
 
 function unary(name: string, compute: (value: number) => number, bound?: number): FunctionDefinition {
   const kernel: Kernel = ([vector]) => mapDoubles(bound === undefined ? vector : nullUpTo(bound, vector), compute);
-  return scalar({
-    names: [name],
-    takes: [double],
-    returns: DOUBLE,
-    nullable: true,
-    kernel: () => kernel,
-    display,
-  });
+  return scalar({ names: [name], takes: [double], returns: DOUBLE, nullable: true, kernel: () => kernel, display });
 }
 
 function binary(name: string, compute: (left: number, right: number) => number): FunctionDefinition {
   const kernel: Kernel = (vectors) => zipDoubles(vectors, compute);
-  return scalar({
-    names: [name],
-    takes: [double, double],
-    returns: DOUBLE,
-    kernel: () => kernel,
-    display,
-  });
+  return scalar({ names: [name], takes: [double, double], returns: DOUBLE, kernel: () => kernel, display });
 }
 
 function mathematicalConstant(name: string, value: number): FunctionDefinition {
@@ -141,7 +128,7 @@ export const elementaryFunctions: readonly FunctionDefinition[] = [
   }),
 ];
 
-/** The arrangement that keeps the error under one unit in the last place, which `Math.hypot` does not. */
+/** This formula keeps the error under one ulp, which `Math.hypot` does not. */
 function hypotenuse(x: number, y: number): number {
   const long = Math.max(Math.abs(x), Math.abs(y));
   const short = Math.min(Math.abs(x), Math.abs(y));

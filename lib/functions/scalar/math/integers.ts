@@ -27,7 +27,7 @@ function countOnes(word: number): number {
   return count;
 }
 
-/** Reads digits up to the first that is not one, as an unsigned 64-bit number. */
+/** Parses an unsigned 64-bit number, stopping at the first invalid digit. */
 function readDigits(digits: string, base: number, ansi: boolean): bigint {
   let value = 0n;
   for (const character of digits) {

@@ -9,15 +9,13 @@ export class MersenneTwister {
   constructor(seed: bigint) {
     const state = this.#state;
     const key = [seed >> 32n, seed].map((half) => Number(BigInt.asIntN(32, half)));
-    const spread = (i: number, factor: number) => Math.imul(state[i - 1] ^ (state[i - 1] >>> 30), factor);
+    const mix = (i: number, factor: number) => Math.imul(state[i - 1] ^ (state[i - 1] >>> 30), factor);
     state[0] = 19650218;
-    for (let i = 1; i < SIZE; i++) state[i] = spread(i, 1812433253) + i;
+    for (let i = 1; i < SIZE; i++) state[i] = mix(i, 1812433253) + i;
     for (let step = 0; step < 2 * SIZE - 1; step++) {
       const i = 1 + (step % (SIZE - 1));
       state[i] =
-        step < SIZE
-          ? (state[i] ^ spread(i, 1664525)) + key[step % 2] + (step % 2)
-          : (state[i] ^ spread(i, 1566083941)) - i;
+        step < SIZE ? (state[i] ^ mix(i, 1664525)) + key[step % 2] + (step % 2) : (state[i] ^ mix(i, 1566083941)) - i;
       if (i === SIZE - 1) state[0] = state[i];
     }
     state[0] = 0x80000000;

@@ -27,7 +27,7 @@ function randomDoubles(names: string[], next: (random: XorShiftRandom) => number
   };
 }
 
-/** Six of the 128 bits say that it is a random UUID. */
+/** Six of the 128 bits are the UUID's version and variant. */
 function nextUuid(random: MersenneTwister): string {
   const words = [
     random.nextWord(),
@@ -69,11 +69,8 @@ const shuffle: FunctionDefinition = {
   names: ["shuffle"],
   arity: [1, 2],
   signature(call) {
-    const result = inputType(
-      call,
-      0,
-      only("an ARRAY", ({ kind }) => kind === "array"),
-    );
+    const anArray = only("an ARRAY", ({ kind }) => kind === "array");
+    const result = inputType(call, 0, anArray);
     return { inputs: [result, seedType(call)], result };
   },
   compile: (call) =>
@@ -86,10 +83,9 @@ const shuffle: FunctionDefinition = {
 
 /** Whether a row is in a Bernoulli sample. */
 const sample: FunctionDefinition = {
+  ...RANDOM,
   names: ["internal:sample"],
   arity: [2, 2],
-  nondeterministic: true,
-  stateful: true,
   signature: () => ({ inputs: [BIGINT, DOUBLE], result: BOOLEAN }),
   compile(call) {
     const fraction = call.args[1].constant as number;

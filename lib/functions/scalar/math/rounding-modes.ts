@@ -3,10 +3,10 @@ import { powerOfTen } from "../../../types/decimal.js";
 
 export type RoundingMode = "halfUp" | "halfEven" | "ceiling" | "floor";
 
-/** No number has a digit this far from the point, so that a scale beyond it changes nothing more. */
+/** No number has a digit this far from the point, so larger scales can be clamped to this one. */
 const FARTHEST_DIGIT = 400;
 
-/** Drops a number's last digits. */
+/** Rounds away the last `count` digits. */
 export function dropDigits(unscaled: bigint, count: number, mode: RoundingMode): bigint {
   const divisor = powerOfTen(Math.min(count, 2 * FARTHEST_DIGIT));
   const quotient = unscaled / divisor;
@@ -32,7 +32,7 @@ export function roundExact(unscaled: bigint, from: number, to: number, mode: Rou
   return to < 0 ? kept * powerOfTen(Math.min(-to, FARTHEST_DIGIT)) : kept;
 }
 
-/** Rounds the digits that a double prints as, so 2.675 goes up though its binary value is just below. */
+/** Rounds a double's printed digits, so 2.675 rounds up although its binary value is just below. */
 function roundDigits(value: number, scale: number, mode: RoundingMode): number {
   if (!Number.isFinite(value)) return value;
   if (value === 0) return 0;
@@ -42,7 +42,7 @@ function roundDigits(value: number, scale: number, mode: RoundingMode): number {
   return Number(`${kept}e${-scale}`);
 }
 
-/** Rounds to the nearest. Only a value close to a tie needs its digits; plain arithmetic is exact for the rest. */
+/** Rounds to nearest. Only values close to a tie need decimal digits; plain arithmetic is exact for the rest. */
 export function roundDoubles(values: Float64Array, scale: number, mode: RoundingMode): Float64Array {
   const rounded = new Float64Array(values.length);
   const factor = scale >= 0 && scale <= 22 ? Number(powerOfTen(scale)) : NaN;

@@ -28,7 +28,7 @@ function scaleOf(call: UntypedCall): number {
   return Math.trunc(Number(constant) / (type.kind === "decimal" ? 10 ** type.scale : 1)) || 0;
 }
 
-/** A decimal gains a digit, for 9.9 may become 10. */
+/** A decimal gains a digit, because 9.9 may become 10. */
 function roundedType(type: SqlType, scale: number): SqlType {
   if (type.kind !== "decimal") return type;
   const whole = type.precision - type.scale + 1;

@@ -15,10 +15,8 @@ function isCondition(position: number, args: readonly unknown[]): boolean {
 
 function branchSignature(call: UntypedCall, condition: Parameter, reachable = call.args.length): Signature {
   const { args } = call;
-  const result = unify(
-    call,
-    args.filter((_, position) => !isCondition(position, args)),
-  );
+  const outcomes = args.filter((_, position) => !isCondition(position, args));
+  const result = unify(call, outcomes);
   const inputs = args.map((_, position) =>
     isCondition(position, args) ? inputType(call, position, condition) : result,
   );
@@ -28,17 +26,17 @@ function branchSignature(call: UntypedCall, condition: Parameter, reachable = ca
 
 export function branch({ args, type }: TypedCall): Evaluator {
   return (rows) => {
-    const pieces: PartialResult[] = [];
+    const parts: PartialResult[] = [];
     let open = Selection.all(rows);
     for (let position = 0; position < args.length && open.length > 0; position += 2) {
       if (!isCondition(position, args))
-        return merge(type, rows.length, [...pieces, open.evaluate(args[position].evaluate)]);
+        return merge(type, rows.length, [...parts, open.evaluate(args[position].evaluate)]);
       const holds = trueFlags(args[position].evaluate(open.rows));
       if (!holds.includes(1)) continue;
-      pieces.push(open.where(holds).evaluate(args[position + 1].evaluate));
+      parts.push(open.where(holds).evaluate(args[position + 1].evaluate));
       open = open.whereNot(holds);
     }
-    return merge(type, rows.length, pieces);
+    return merge(type, rows.length, parts);
   };
 }
 
@@ -60,14 +58,12 @@ const caseWhen: FunctionDefinition = {
   },
 };
 
+const ifCondition = only("BOOLEAN", ({ kind }) => kind === "boolean", BOOLEAN);
+
 const ifElse: FunctionDefinition = {
   names: ["if"],
   arity: [3, 3],
-  signature: (call) =>
-    branchSignature(
-      call,
-      only("BOOLEAN", ({ kind }) => kind === "boolean", BOOLEAN),
-    ),
+  signature: (call) => branchSignature(call, ifCondition),
   compile: branch,
   display: (args) => `(${prefix("IF", args)})`,
 };

@@ -10,8 +10,8 @@ import {
 import { isFloating } from "../../../types/sql-type.js";
 import { booleans, doublesOf, intsOf } from "../../kit/arrays.js";
 
-// A comparison is the set of outcomes that make it true. So one loop for each kind of array serves all of them: it
-// ranks the outcome as 0, 1 or 2, and reads that bit of the set.
+// A comparison operator is a bit mask of the outcomes that make it true. One loop per array type then serves every
+// operator: it computes the outcome as 0, 1 or 2, and reads that bit.
 export const LESS = 1;
 export const EQUAL = 2;
 export const GREATER = 4;

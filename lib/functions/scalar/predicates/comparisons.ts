@@ -56,7 +56,7 @@ export const nullSafeEquality: FunctionDefinition = {
   display: (args, { name }) => (name === "<=>" ? infix(name)(args) : prefix(name, args)),
 };
 
-/** The value is evaluated once, but each bound has its own say in the type that it is compared in. */
+/** The value is evaluated once, but is coerced separately for each bound. */
 const between: FunctionDefinition = {
   names: ["between"],
   comparison: { padsChar: false },

@@ -9,6 +9,7 @@ import { checkOrderable } from "../../kit/mismatch.js";
 import { inputType, oneOf } from "../../kit/parameters.js";
 import { merge, Selection, type PartialResult } from "../../kit/selection.js";
 import { unify } from "../../kit/unify.js";
+import { evaluateAll } from "../../rows.js";
 import { compare, EQUAL, GREATER, LESS } from "./compare.js";
 import { equalityInputs } from "./comparisons.js";
 
@@ -29,15 +30,15 @@ export const coalesce: FunctionDefinition = {
   compile:
     ({ args, type }) =>
     (rows) => {
-      const pieces: PartialResult[] = [];
+      const parts: PartialResult[] = [];
       let open = Selection.all(rows);
       for (let position = 0; position < args.length && open.length > 0; position++) {
-        const piece = open.evaluate(args[position].evaluate);
-        pieces.push(piece);
-        if (!piece.vector.valid) break;
-        open = open.whereNot(piece.vector.valid);
+        const part = open.evaluate(args[position].evaluate);
+        parts.push(part);
+        if (!part.vector.valid) break;
+        open = open.whereNot(part.vector.valid);
       }
-      return merge(type, rows.length, pieces);
+      return merge(type, rows.length, parts);
     },
 };
 
@@ -76,10 +77,7 @@ function extreme(name: string, better: number): FunctionDefinition {
       checkOrderable(call, signature.result);
       return signature;
     },
-    compile:
-      ({ args }) =>
-      (rows) =>
-        args.map(({ evaluate }) => evaluate(rows)).reduce(pick),
+    compile: (call) => (rows) => evaluateAll(call.args, rows).reduce(pick),
   };
 }
 
@@ -103,11 +101,11 @@ export const nanvl: FunctionDefinition = {
   compile:
     ({ args: [first, fallback], type }) =>
     (rows) => {
-      const piece = Selection.all(rows).evaluate(first.evaluate);
-      const values = doublesOf(piece.vector);
+      const part = Selection.all(rows).evaluate(first.evaluate);
+      const values = doublesOf(part.vector);
       const flags = new Uint8Array(values.length);
       for (let row = 0; row < flags.length; row++) flags[row] = +Number.isNaN(values[row]);
-      const missing = Selection.all(rows).where(bothValid(flags, piece.vector.valid));
-      return missing.length ? merge(type, rows.length, [piece, missing.evaluate(fallback.evaluate)]) : piece.vector;
+      const missing = Selection.all(rows).where(bothValid(flags, part.vector.valid));
+      return missing.length ? merge(type, rows.length, [part, missing.evaluate(fallback.evaluate)]) : part.vector;
     },
 };

@@ -38,7 +38,7 @@ const nvl2: FunctionDefinition = {
 
 const ZERO: Argument = { type: INT, nullable: false, constant: 0 };
 
-/** A function of two arguments, with 0 as its second. */
+/** Defines a unary function as a binary one whose second argument is 0. */
 function againstZero(name: string, definition: FunctionDefinition): FunctionDefinition {
   const signatureOf = (call: UntypedCall) => definition.signature({ ...call, args: [call.args[0], ZERO] });
   return {

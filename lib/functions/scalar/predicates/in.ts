@@ -12,10 +12,10 @@ import { connect, type Term } from "./logic.js";
 
 type Arguments = TypedCall["args"];
 
-/** Up to this many constants, a pass over the vector for each beats looking every row up in a set. */
+/** Up to this many constants, one vectorised comparison each is faster than a set lookup per row. */
 const SHORT_LIST = 8;
 
-/** Whether a `Set` finds just the values that Spark holds equal. It does so for NaN and -0.0. */
+/** Whether `Set` equality matches Spark's for this type. It does for NaN and -0.0. */
 function suitsSet(type: SqlType): boolean {
   if (type.kind === "string") return type.collation === "UTF8_BINARY";
   return type.kind !== "binary" && type.kind !== "array" && type.kind !== "struct";
@@ -33,7 +33,7 @@ function inConstants([value, ...list]: Arguments): Evaluator {
     } else {
       for (const item of items) addMatches(found, compare(EQUAL, values, item.evaluate(rows)));
     }
-    // A value that is not found might be the null in the list.
+    // A miss is NULL when the list contains a null.
     return booleans(found, items.length < list.length ? bothValid(found, values.valid) : values.valid);
   };
 }
@@ -50,7 +50,7 @@ function inExpressions([value, ...list]: Arguments): Evaluator {
       (item: Arguments[number]): Term =>
       (open) =>
         compare(EQUAL, takeVector(values, open.positions), item.evaluate(open.rows));
-    // The first term sets the null rows aside, so that no item is evaluated for them.
+    // The first operand settles the null rows, so that no list item is evaluated for them.
     const isNull: Term = () => booleans(inverted(presentFlags(values)));
     const found = connect(true, rows, [isNull, ...list.map(equals)]);
     return booleans(flagsOf(found), bothValid(found.valid, values.valid));

@@ -9,16 +9,16 @@ import { Selection } from "../../kit/selection.js";
 import { incompatibleOperands } from "../../kit/unify.js";
 import type { Rows } from "../../rows.js";
 
-/** Gives one boolean for each row that is still open. */
+/** An operand of AND or OR, evaluated on the rows that are still undecided. */
 export type Term = (open: Selection) => Vector;
 
-/** Three-valued OR when `decisive` is true, and AND when it is false. A term sees only the rows still undecided. */
-export function connect(decisive: boolean, rows: Rows, terms: readonly Term[]): Vector {
+/** Short-circuiting, three-valued OR when `decisive` is true, and AND when it is false. */
+export function connect(decisive: boolean, rows: Rows, operands: readonly Term[]): Vector {
   let open = Selection.all(rows);
   let unknown: Uint8Array | null = null;
-  for (const term of terms) {
+  for (const operand of operands) {
     if (open.length === 0) break;
-    const result = term(open);
+    const result = operand(open);
     const { valid } = result;
     if (valid) mark((unknown ??= new Uint8Array(rows.length)), open.positions, valid);
     const flags = decisive ? flagsOf(result) : inverted(flagsOf(result));
@@ -37,8 +37,8 @@ function mark(unknown: Uint8Array, positions: Int32Array, valid: Uint8Array): vo
   for (let i = 0; i < positions.length; i++) unknown[positions[i]] |= valid[i] ^ 1;
 }
 
-/** Spark checks nested pairs, so only the first two terms can be both of a wrong type. */
-function checkTerms(call: UntypedCall): void {
+/** Spark checks nested pairs, so only the first two operands can both have the wrong type. */
+function checkOperands(call: UntypedCall): void {
   const kinds = call.args.map(({ type }) => type.kind);
   const [first, second] = kinds.slice(0, 2).filter((kind) => kind !== "void");
   if (first && first !== "boolean" && (second ?? first) === first) {
@@ -52,22 +52,22 @@ function connective(name: string, decisive: boolean): FunctionDefinition {
     names: [name],
     arity: [2, Infinity],
     signature(call) {
-      checkTerms(call);
+      checkOperands(call);
       return { inputs: call.args.map(() => BOOLEAN), result: BOOLEAN };
     },
     compile({ args }) {
-      const terms = args.map(
+      const operands = args.map(
         ({ evaluate }): Term =>
           (open) =>
             evaluate(open.rows),
       );
-      return (rows) => connect(decisive, rows, terms);
+      return (rows) => connect(decisive, rows, operands);
     },
     display: (args) => args.reduce((left, right) => `(${left} ${name.toUpperCase()} ${right})`),
   };
 }
 
-/** A test that answers for a null too. */
+/** A predicate that never returns null, even for a null input. */
 function test(name: string, parameter: Parameter, flagsFor: (vector: Vector) => Uint8Array): FunctionDefinition {
   return {
     names: [name],

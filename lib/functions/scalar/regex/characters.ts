@@ -8,7 +8,7 @@ const LAST_CASED = 0x1e943;
 
 const escaped = (code: number) => `\\u{${code.toString(16)}}`;
 
-/** What follows a backslash: one code point, or the source of a set of them. */
+/** Reads an escape after its backslash: one code point, or the source of a character class. */
 export function readEscape(reader: PatternReader): number | string {
   const letter = reader.next();
   const lower = letter.toLowerCase();
@@ -34,7 +34,7 @@ function readCode(reader: PatternReader, digits: RegExp, base: number): number {
   return code <= 0x10ffff ? code : reader.fail("a character's code is malformed");
 }
 
-/** A range of code points, with the other cases of its letters spelt out: JavaScript's own flag folds differently. */
+/** A range of code points, with case variants spelt out because JavaScript's `i` flag folds differently. */
 export function rangeSource(first: number, last: number, { flags }: PatternReader): string {
   const range = first === last ? escaped(first) : `${escaped(first)}-${escaped(last)}`;
   if (!flags.has("i")) return `[${range}]`;
@@ -62,11 +62,11 @@ function casesOf(code: number, unicode: boolean): readonly number[] {
 
 const folded = (code: number) => codeOf(foldLetter(String.fromCodePoint(code)));
 
-/** The rest of a `[...]`. Intersections and nested negations become lookaheads. */
+/** Reads a character class after its `[`. Intersections and nested negations become lookaheads. */
 export function readClass(reader: PatternReader): string {
   const negated = reader.match(/^\^/);
   const operands: string[][] = [[]];
-  // A bracket that comes first is a member.
+  // A leading `]` is a literal member.
   do {
     if (reader.accept("&&")) operands.push([]);
     else operands[operands.length - 1].push(readMember(reader));

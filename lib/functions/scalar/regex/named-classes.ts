@@ -5,7 +5,7 @@ import { PatternReader } from "./reader.js";
 export const UNICODE_WORD = "\\p{Alphabetic}\\p{M}\\p{Nd}\\p{Pc}\\p{Join_Control}";
 const CASED = "\\p{Lowercase}\\p{Uppercase}\\p{Lt}";
 
-/** POSIX's classes in ASCII, and under `(?U)` where that can be said exactly. */
+/** The POSIX classes in ASCII, and under `(?U)` where JavaScript has an exact equivalent. */
 const POSIX: Readonly<Record<string, readonly [ascii: string, unicode?: string]>> = {
   Lower: ["a-z", "\\p{Lowercase}"],
   Upper: ["A-Z", "\\p{Uppercase}"],
@@ -43,7 +43,7 @@ export function shorthandClass(letter: string, unicode: boolean): string {
   return POSIX[letter === "d" ? "Digit" : "Space"][+unicode] as string;
 }
 
-/** The class of `\p{name}`. Where case is ignored, a class of one case stands for all cases. */
+/** The class of `\p{name}`. In case-insensitive mode, an upper- or lower-case class matches all cases. */
 export function namedClass(name: string, reader: PatternReader): string {
   const members = membersOf(name, reader);
   if (!reader.flags.has("i")) return members;

@@ -51,7 +51,7 @@ class JavaPattern {
     return matches;
   }
 
-  /** What a group captured, or nothing if it took no part. */
+  /** The text that a group captured, or "" if the group did not participate. */
   group(match: RegExpExecArray, number: number): string {
     if (number < 0 || number >= this.#groups.length) {
       const message = `The pattern's groups are 0 to ${this.#groups.length - 1}, so there is no group ${number}.`;
@@ -62,18 +62,18 @@ class JavaPattern {
     return match[index] ?? "";
   }
 
-  /** At most `limit` pieces, if that is positive. An empty match at the start cuts nothing off. */
+  /** At most `limit` parts, if `limit` is positive. An empty match at the start yields no leading part. */
   split(text: string, limit: number): string[] {
-    const pieces: string[] = [];
+    const parts: string[] = [];
     let start = 0;
     for (const { index, 0: separator } of this.findAll(text)) {
-      if (pieces.length === limit - 1) break;
+      if (parts.length === limit - 1) break;
       if (index === 0 && separator === "") continue;
-      pieces.push(text.slice(start, index));
+      parts.push(text.slice(start, index));
       start = index + separator.length;
     }
-    pieces.push(text.slice(start));
-    return pieces;
+    parts.push(text.slice(start));
+    return parts;
   }
 
   replace(text: string, replacement: string): string {
@@ -97,7 +97,7 @@ class JavaPattern {
   }
 }
 
-/** Text and group numbers. `$12` is group 1 and then a 2, unless there is a group 12. */
+/** Splits into literals and group numbers. `$12` is group 1 and then a 2, unless there is a group 12. */
 function parseReplacement(replacement: string, groups: readonly Group[]): (string | number)[] {
   const tokens = replacement.matchAll(/([^\\$]+)|\\([^])|\$(\d+)|\$\{(\w+)\}|[^]/g);
   return [...tokens].flatMap(([token, plain, escaped, digits = "", name]) => {

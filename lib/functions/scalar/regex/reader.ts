@@ -1,6 +1,6 @@
 import { SparkError, unsupported } from "../../../common/errors.js";
 
-/** A place in a Java pattern, and the inline flags that hold there. */
+/** A cursor in a Java pattern, with the inline flags in effect there. */
 export class PatternReader {
   flags: ReadonlySet<string> = new Set();
   #rest: string;
@@ -13,7 +13,7 @@ export class PatternReader {
     );
   }
 
-  /** Whether some text comes next. Under `(?x)`, blanks and comments before it do not count. */
+  /** Whether `text` comes next. Under `(?x)`, first skips whitespace and comments. */
   at(text: string): boolean {
     if (this.flags.has("x")) this.match(/^(?:[ \t-\r]|#.*)+/);
     return this.#rest.startsWith(text);
@@ -29,7 +29,7 @@ export class PatternReader {
     return found;
   }
 
-  /** Takes what an anchored expression matches. */
+  /** Consumes the match of an anchored expression. */
   match(expression: RegExp): RegExpExecArray | null {
     const found = expression.exec(this.#rest);
     if (found) this.#rest = this.#rest.slice(found[0].length);

@@ -31,19 +31,19 @@ function wordBoundary(flags: Flags, negated: boolean): string {
 }
 
 export interface Group {
-  /** Its number in the translation, which has groups of its own. */
+  /** The group's number in the translated pattern, which has extra groups. */
   index: number;
   readonly name?: string;
-  /** Whether a match of what has been read so far may leave it unset. */
+  /** Whether a match of the pattern read so far may leave the group unset. */
   optional: boolean;
-  /** Set where Java keeps what an earlier round of a loop captured, and JavaScript does not. */
+  /** Set where Java keeps a capture from an earlier iteration, and JavaScript resets it. */
   inexact: boolean;
 }
 
 interface Fragment {
   readonly source: string;
   readonly canBeEmpty: boolean;
-  /** Whether it tries to match nothing before it tries to match something. */
+  /** Whether the fragment tries an empty match before a non-empty one. */
   readonly prefersEmpty?: boolean;
 }
 
@@ -56,7 +56,7 @@ export class Translation {
   readonly groups: Group[] = [{ index: 0, optional: false, inexact: false }];
   readonly source: string;
   readonly #reader: PatternReader;
-  /** An atomic group is written with a named group, which takes a number too. */
+  /** Each atomic group is emulated with a named group, which shifts the later group numbers. */
   #atomicCount = 0;
   #lookbehindDepth = 0;
 
@@ -157,7 +157,7 @@ export class Translation {
     return number;
   }
 
-  /** Java fails on a group that is unset, where JavaScript matches nothing. */
+  /** A back-reference to an unset group fails in Java, but matches the empty string in JavaScript. */
   #backReference(number: number): Fragment {
     const group = this.groups.at(number);
     if (!group || group.optional || group.inexact) this.#reader.refuse("a back-reference to a group that may be unset");

@@ -12,6 +12,7 @@ import { rowWise, rowWiseWithNulls } from "../../kit/row-wise.js";
 import { allValid, strict } from "../../kit/strict.js";
 import { unify } from "../../kit/unify.js";
 import { onValidText } from "../../kit/valid-text.js";
+import { evaluateAll } from "../../rows.js";
 import { characterCount } from "./bytes.js";
 
 const textOrTexts: Parameter = {
@@ -47,20 +48,13 @@ const concatWithSeparator: FunctionDefinition = {
   },
   compile(call) {
     if (call.args.every(({ type }) => type.kind === "string")) {
-      return (rows) =>
-        joinWithSeparator(
-          call.type,
-          call.args.map(({ evaluate }) => evaluate(rows) as BytesVector),
-        );
+      return (rows) => joinWithSeparator(call.type, evaluateAll(call.args, rows) as BytesVector[]);
     }
-    return rowWiseWithNulls(call, ([separator, ...parts]) =>
-      separator === null
-        ? null
-        : (parts as (string | null | (string | null)[])[])
-            .flat()
-            .filter((part) => part !== null)
-            .join(separator as string),
-    );
+    return rowWiseWithNulls(call, ([separator, ...parts]) => {
+      if (separator === null) return null;
+      const texts = (parts as (string | null | (string | null)[])[]).flat();
+      return texts.filter((part) => part !== null).join(separator as string);
+    });
   },
 };
 
@@ -86,7 +80,7 @@ const elt: FunctionDefinition = {
     }),
 };
 
-/** What hides capitals, small letters, digits and the rest. A null hides nothing. */
+/** The default masks for upper case, lower case, digits and other characters. A null leaves them unmasked. */
 const MASKS = ["X", "x", "n", null];
 
 function maskKind(character: string): number {
@@ -149,11 +143,8 @@ export const concatFunction: FunctionDefinition = {
   },
   compile(call) {
     const { args, type } = call;
-    if (type.kind === "array")
-      return strict(
-        args,
-        rowWise(call, (...arrays) => (arrays as Value[][]).flat(1)),
-      );
+    const concatArrays = (...arrays: Value[]) => (arrays as Value[][]).flat(1);
+    if (type.kind === "array") return strict(args, rowWise(call, concatArrays));
     if (args.length === 0) return ({ length }) => concatBytes(type, length, []);
     return strict(args, (parts) => concatBytes(type, parts[0].length, parts as BytesVector[]));
   },

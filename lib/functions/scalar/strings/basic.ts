@@ -13,7 +13,7 @@ import { allValid } from "../../kit/strict.js";
 import { countCodePoints, isAscii, skipCodePoints } from "./bytes.js";
 import { toLower, toUpper } from "./letter-case.js";
 
-/** The length of a substring that is given none. */
+/** The default length of a substring. */
 const TO_THE_END = 0x7fffffff;
 
 /** Whether every character of a vector is one byte, so that positions need no counting. */

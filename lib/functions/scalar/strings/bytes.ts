@@ -24,7 +24,7 @@ export function skipCodePoints(data: Uint8Array, start: number, end: number, cou
   return at;
 }
 
-/** Tests the bytes from `start` to `end` against those of `part`. On UTF-8, matching bytes is matching code points. */
+/** Searches the bytes from `start` to `end` for `part`. In UTF-8, a byte match is also a code point match. */
 export type Search = (data: Uint8Array, start: number, end: number, part: Uint8Array) => boolean;
 
 function occursAt(data: Uint8Array, at: number, part: Uint8Array): boolean {

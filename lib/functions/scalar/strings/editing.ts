@@ -23,7 +23,7 @@ function repeated(text: string, times: number): string {
 
 type Text = string | Uint8Array;
 
-/** Lets a function on text work on binary too, as a character a byte. */
+/** Runs a string function on binary too, by treating each byte as one character. */
 function onEither(edit: (first: string, second: string) => string, first: Text, second: Text): Text {
   if (typeof first === "string") return edit(first, second as string);
   return latin1Bytes(edit(latin1Text(first), latin1Text(second as Uint8Array)));
@@ -84,7 +84,7 @@ function translator(): (text: string, from: string, to: string) => string {
   return (text, from, to) => {
     if (last?.from !== from || last.to !== to) {
       const targets = [...to];
-      // Reversed, so that the first mention of a character wins.
+      // Reversed, so that the first occurrence of a character wins.
       last = { from, to, table: new Map([...from].map((source, i) => [source, targets[i] ?? ""] as const).reverse()) };
     }
     let result = "";

@@ -10,7 +10,7 @@ const CASE_BIT = 0x20;
 export const toUpper = (vector: Vector) => mapCase(vector, LOWER_A, (text) => text.toUpperCase());
 export const toLower = (vector: Vector) => mapCase(vector, UPPER_A, (text) => text.toLowerCase());
 
-/** Lowers each code point to one code point, whatever its neighbours: how Java's patterns ignore case. */
+/** Folds case one code point at a time, without context, as Java's case-insensitive patterns do. */
 export const foldCase = (vector: Vector) => mapCase(vector, UPPER_A, (text) => Array.from(text, foldLetter).join(""));
 
 export function foldLetter(letter: string): string {
@@ -18,7 +18,7 @@ export function foldLetter(letter: string): string {
   return [...(upper.length === letter.length ? upper : letter).toLowerCase()][0];
 }
 
-/** Flips the 26 letters from `firstLetter` on. Only rows that are not ASCII are decoded and given to `convert`. */
+/** Flips the case of the 26 ASCII letters from `firstLetter`. Only non-ASCII rows are decoded for `convert`. */
 function mapCase(vector: Vector, firstLetter: number, convert: (text: string) => string): BytesVector {
   const { type, valid, offsets, data, length } = vector as BytesVector;
   const base = offsets[0];

@@ -4,14 +4,14 @@ import { contains, endsWith, equals, skipCodePoints, startsWith } from "./bytes.
 
 export type Matcher = (data: Uint8Array, start: number, end: number) => boolean;
 
-// A pattern is a list of tokens: bytes that stand for themselves, and these two.
+// A pattern is a list of tokens: literal bytes, and these two wildcards.
 const ANY_ONE = -1;
-const ANY_RUN = -2;
+const ANY_MANY = -2;
 
 export function likeMatcher(pattern: string, escape: string): Matcher {
   const tokens = tokenize(pattern, escape);
-  const openStart = tokens[0] === ANY_RUN;
-  const openEnd = tokens.at(-1) === ANY_RUN;
+  const openStart = tokens[0] === ANY_MANY;
+  const openEnd = tokens.at(-1) === ANY_MANY;
   const inner = tokens.slice(+openStart, tokens.length - +openEnd);
   if (inner.some((token) => token < 0)) return (data, start, end) => matches(tokens, data, start, end);
   const part = Uint8Array.from(inner);
@@ -31,7 +31,7 @@ function tokenize(pattern: string, escape: string): number[] {
     const opensEscape: boolean = !escaped && character === escape;
     if (!opensEscape) {
       if (escaped || (character !== "_" && character !== "%")) tokens.push(...encodeUtf8(character));
-      else tokens.push(character === "_" ? ANY_ONE : ANY_RUN);
+      else tokens.push(character === "_" ? ANY_ONE : ANY_MANY);
     }
     escaped = opensEscape;
   }
@@ -39,11 +39,11 @@ function tokenize(pattern: string, escape: string): number[] {
   return tokens;
 }
 
-/** On a mismatch only the latest `%` takes more, since it can absorb whatever an earlier one could: no exponential search. */
+/** Backtracks only to the latest `%`, which can absorb whatever an earlier one could, so it is never exponential. */
 function matches(tokens: readonly number[], data: Uint8Array, start: number, end: number): boolean {
   let next = 0;
-  let afterRun = -1;
-  let runEnd = start;
+  let afterWildcard = -1;
+  let wildcardEnd = start;
   for (let at = start; at < end;) {
     const token = next < tokens.length ? tokens[next] : 0x100;
     next++;
@@ -51,16 +51,16 @@ function matches(tokens: readonly number[], data: Uint8Array, start: number, end
       at++;
     } else if (token === ANY_ONE) {
       at = skipCodePoints(data, at, end, 1);
-    } else if (token === ANY_RUN) {
+    } else if (token === ANY_MANY) {
       if (next === tokens.length) return true;
-      afterRun = next;
-      runEnd = at;
+      afterWildcard = next;
+      wildcardEnd = at;
     } else {
-      if (afterRun < 0) return false;
-      next = afterRun;
-      at = runEnd = skipCodePoints(data, runEnd, end, 1);
+      if (afterWildcard < 0) return false;
+      next = afterWildcard;
+      at = wildcardEnd = skipCodePoints(data, wildcardEnd, end, 1);
     }
   }
-  while (next < tokens.length && tokens[next] === ANY_RUN) next++;
+  while (next < tokens.length && tokens[next] === ANY_MANY) next++;
   return next === tokens.length;
 }

@@ -27,12 +27,12 @@ function bytesKernel(search: Search, { args }: TypedCall): Kernel {
   };
 }
 
-/** What UTF8_LCASE compares: each code point lowered on its own, with the two sigmas as one. */
+/** The UTF8_LCASE comparison form: each code point is lower-cased on its own, and the two sigmas are unified. */
 function lowered(text: string): string[] {
   return Array.from(text, (letter) => (letter === "ς" ? "σ" : letter.toLowerCase()));
 }
 
-/** A match must begin and end between code points of the text, though "İ" lowers to two. */
+/** A match must begin and end on code point boundaries of the original text, where "İ" lower-cases to two. */
 function matchesLowered(search: Search, text: string, part: string): boolean {
   const letters = lowered(text);
   const whole = letters.join("");
@@ -129,7 +129,7 @@ function editDistance(from: string, to: string): number {
   return costs[target.length];
 }
 
-/** The code of each letter from A to Z. Vowels, 0, part equal codes, and H and W, 7, do not. */
+/** The Soundex codes of A to Z. A vowel (0) separates equal codes, but H and W (7) do not. */
 const SOUNDS = "01230127022455012623017202";
 
 function soundex(text: string): string {
@@ -153,17 +153,14 @@ export const searchingFunctions: readonly FunctionDefinition[] = [
       ...locateFunction.signature(call),
       nullable: call.args[0].nullable || call.args[1].nullable,
     }),
-    // A null start finds nothing, whatever the other arguments are.
+    // A null start gives 0, even if the other arguments are null.
     compile: (call) =>
       call.args.length === 2
         ? locateFunction.compile(call)
-        : rowWiseWithNulls(call, ([part, text, from]) =>
-            from === null
-              ? 0
-              : part === null || text === null
-                ? null
-                : locate(part as string, text as string, from as number),
-          ),
+        : rowWiseWithNulls(call, ([part, text, from]) => {
+            if (from === null) return 0;
+            return part === null || text === null ? null : locate(part as string, text as string, from as number);
+          }),
   },
   scalar({
     names: ["instr"],

@@ -33,7 +33,7 @@ export function trimCharacters(side: Side, unwanted: string, text: string): stri
   return characters.slice(start, end).join("");
 }
 
-/** With two arguments, the first is the characters to remove. */
+/** With two arguments, the first holds the characters to remove. */
 function trim(name: string, side: Side): FunctionDefinition {
   return scalar({
     names: [name],

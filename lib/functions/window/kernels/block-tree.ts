@@ -3,7 +3,7 @@ import type { Vector } from "../../../columnar/vector.js";
 import type { Accumulator } from "../../aggregate/definition.js";
 import { distinctFrames, totalLength, type Frames } from "../frames.js";
 
-/** Rows, or states, that can be put into an accumulator. */
+/** Input rows or partial aggregates that can be added to an accumulator. */
 export interface Leaves {
   readonly length: number;
   /** Adds leaf `rows[i]` to group `groups[i]`. */
@@ -18,14 +18,14 @@ export function stateLeaves(states: Vector): Leaves {
 }
 
 const BLOCK = 8;
-/** Going through the leaves one by one rounds as Spark does, and is done while it takes no more steps than these. */
+/** Adding leaves one by one rounds as Spark does, so it is preferred while it fits this budget. */
 const STEPS_PER_FRAME = 16;
 const SPARE_STEPS = 2 ** 15;
 
 /**
- * A segment tree that answers many frames at once. A frame is a few leaves, some whole blocks, and a few more leaves, and
- * the blocks are the leaves of a coarser tree. Neighbouring frames have the same blocks, so each level has far fewer
- * frames than the one below, and the work for a frame does not grow with its length. Leaves are always added in order.
+ * A segment tree that evaluates many frames at once. A frame is a few leaves, some whole blocks and a few more leaves,
+ * and the blocks are the leaves of a coarser tree. Neighbouring frames share blocks, so each level has far fewer frames
+ * than the one below, and the cost of a frame does not grow with its length. Leaves are always added in order.
  */
 export class BlockTree {
   private coarser?: BlockTree;
@@ -40,8 +40,8 @@ export class BlockTree {
   accumulate({ starts, ends }: Frames): Accumulator {
     const count = starts.length;
     const accumulator = this.accumulatorFor(count);
-    const span = ends[count - 1] - starts[0];
-    if (totalLength(starts, ends) <= span + STEPS_PER_FRAME * count + this.spareSteps) {
+    const rangeLength = ends[count - 1] - starts[0];
+    if (totalLength(starts, ends) <= rangeLength + STEPS_PER_FRAME * count + this.spareSteps) {
       this.addLeaves(accumulator, starts, ends);
       return accumulator;
     }

@@ -9,10 +9,10 @@ import { BlockTree, stateLeaves, type Leaves } from "./block-tree.js";
 
 /** Frames are evaluated this many at a time, so that their states fit the cache. */
 const FRAMES_AT_ONCE = 4096;
-/** And fewer, if their states may keep more than this many values between them. */
+/** Fewer frames are taken if their states could hold more than this many values in total. */
 const VALUES_AT_ONCE = 2 ** 20;
 
-/** Any aggregate over frames, by way of its accumulator. */
+/** Evaluates any aggregate over window frames, by merging partial aggregates. */
 export function mergingKernel(definition: AggregateDefinition, call: TypedAggregateCall): FrameKernel {
   function accumulatorFor(groups: number): Accumulator {
     const accumulator = definition.accumulator(call);
@@ -55,11 +55,10 @@ export function mergingKernel(definition: AggregateDefinition, call: TypedAggreg
 function rowLeaves(length: number, args: readonly Vector[]): Leaves {
   return {
     length,
-    addTo: (accumulator, groups, rows) =>
-      accumulator.update(
-        groups,
-        args.map((arg) => takeVector(arg, rows)),
-      ),
+    addTo(accumulator, groups, rows) {
+      const taken = args.map((arg) => takeVector(arg, rows));
+      accumulator.update(groups, taken);
+    },
   };
 }
 
@@ -71,7 +70,7 @@ function valuesIn(state: Vector): number {
   return listsIn(state).reduce((total, { offsets, length }) => total + offsets[length] - offsets[0], 0);
 }
 
-/** No frame's state keeps more values than the frame has rows, or than `mostValues`. */
+/** Splits frames to fit both limits. A frame's state holds at most one value per row, and at most `mostValues`. */
 function* portions({ starts, ends }: Frames, mostValues: number): Generator<Frames> {
   for (let first = 0, end = 0; first < starts.length; first = end) {
     const last = Math.min(starts.length, first + FRAMES_AT_ONCE);

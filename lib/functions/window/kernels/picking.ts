@@ -9,15 +9,15 @@ import type { Arguments, FrameKernel } from "../definition.js";
 import { wholeFrame, type Frames } from "../frames.js";
 import { stateKernel } from "./state-kernel.js";
 
-// Functions whose value is that of one row of the frame. That row is NONE where the frame has no such row.
+// Functions that return the value of one row of the frame. NONE marks a frame with no such row.
 
 const NONE = -1;
 
 const firstArgument = (args: Arguments): Batch => ({ length: args.length, columns: [args.at(0)] });
 
 /**
- * The `n`-th value of the frame, counted from its end if `n` is negative. Where there is none it is null, or the current
- * row's argument at the position `fallback`.
+ * The `n`-th value of the frame, counted from the end if `n` is negative. If there is none, the result is null, or the
+ * current row's argument at position `fallback`.
  */
 export function nthKernel(n: number, ignoreNulls: boolean, fallback?: number): FrameKernel {
   return stateKernel({
@@ -53,7 +53,7 @@ export function extremeKernel(sign: 1 | -1): FrameKernel {
   });
 }
 
-/** A queue holds the rows that no later row has beaten, so its head is the best, and each row joins and leaves it once. */
+/** A monotonic queue: its head is the frame's best row, and each row enters and leaves it once. */
 function extremeRows(values: Vector, { starts, ends }: Frames, sign: number): Int32Array {
   const compare = valueComparator(values, values);
   const rows = new Int32Array(starts.length);
@@ -71,7 +71,7 @@ function extremeRows(values: Vector, { starts, ends }: Frames, sign: number): In
 
 function pickOrNull(values: Vector, rows: Int32Array): Vector {
   if (!rows.includes(NONE)) return takeVector(values, rows);
-  // Repeating any one row under the nulls could take far more room than the values, unless all have one width.
+  // Repeating a variable-width placeholder under the nulls could take far more memory than the values.
   if (values.layout !== "fixed" || values.length === 0) {
     const padded = concatVectors([repeatValue(values.type, null, 1), values]);
     for (let i = 0; i < rows.length; i++) rows[i]++;

@@ -3,11 +3,11 @@ import { concatBatches } from "../../../columnar/concat.js";
 import type { FrameKernel } from "../definition.js";
 
 interface StateKernel extends Omit<FrameKernel, "kind" | "summarise"> {
-  /** As few states as can take the place of these, of which there is at least one. */
+  /** Reduces one or more states to the fewest equivalent states. */
   condense(states: Batch): Batch;
 }
 
-/** A kernel whose states are so cheap to make that it summarises rows by way of theirs. */
+/** A kernel whose states are so cheap that `summarise` can lift every row and then condense. */
 export function stateKernel({ condense, ...kernel }: StateKernel): FrameKernel {
   return {
     ...kernel,

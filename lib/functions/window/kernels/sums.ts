@@ -26,7 +26,7 @@ export function countKernel({ args }: WindowCall): FrameKernel {
   });
 }
 
-/** A sum or a mean that Spark works out in doubles. */
+/** A sum or average that Spark computes in doubles. */
 export function floatKernel({ args, settings }: WindowCall, result: "sum" | "mean"): FrameKernel {
   const toDoubles = args[0].type.kind === "double" ? null : converter(args[0].type, DOUBLE, settings);
   const sumsOf = (states: Batch, frames: Frames) => floatSums(doublesOf(states.columns[0]), frames);
@@ -43,13 +43,13 @@ export function floatKernel({ args, settings }: WindowCall, result: "sum" | "mea
   });
 }
 
-/** A frame of up to this many rows is added afresh, which rounds just as Spark does. */
+/** A frame of up to this many rows is summed from scratch, which rounds exactly as Spark does. */
 const SHORT_FRAME = 32;
 
 /**
- * Nothing is ever subtracted, as a large value that has left the frame would take the small ones with it. A frame is the
- * rows before `middle`, whose sums from each row on are kept, and the rows after it, which are added as they come. So a
- * frame whose start stays put is added in row order.
+ * A two-stack sliding sum. It never subtracts, because a large value leaving the frame would cancel the small ones.
+ * Rows before `middle` have stored suffix sums, and later rows are added as they enter. So a frame with a fixed start
+ * is summed in row order.
  */
 function floatSums(values: Float64Array, { starts, ends }: Frames): Float64Array {
   const sums = new Float64Array(starts.length);
@@ -72,8 +72,8 @@ function floatSums(values: Float64Array, { starts, ends }: Frames): Float64Array
 }
 
 /**
- * The sum of integers, or of decimals that fit 64 bits. A state is the sum modulo 2^64, which is exact, and the sum as a
- * double, which is near enough to tell how many times the first has wrapped around.
+ * Sums integers, or decimals that fit 64 bits. A state holds the exact sum modulo 2^64, and an approximate sum as a
+ * double, which is close enough to tell how many times the exact one has wrapped around.
  */
 export function exactSumKernel({ type, settings }: WindowCall): FrameKernel {
   return stateKernel({
@@ -133,7 +133,7 @@ function roughly(longs: BigInt64Array): Float64Array {
   return doubles;
 }
 
-/** Differences of running totals. */
+/** Differences of prefix sums. */
 function exactSums({ length, columns }: Batch, { starts, ends }: Frames) {
   const [longs, doubles] = [longsOf(columns[0]), doublesOf(columns[1])];
   const [longTotals, doubleTotals] = [new BigInt64Array(length + 1), new Float64Array(length + 1)];
