@@ -1,44 +1,54 @@
 import { functionNamed, functionNames } from "../lib/functions/registry.js";
+import { scalarFunctions } from "../lib/functions/scalar/index.js";
 import { isSparkFunction, sparkFunctionNames } from "../lib/functions/spark-names.js";
 
 export const FUNCTIONS_PAGE = new URL("../docs/functions.md", import.meta.url);
 
-/** The parser or the analyzer rewrites these, so no registry holds them. */
+/** The parser or the analyzer rewrites these, so the registry does not hold them. */
 const REWRITTEN = ["!=", "<>", "case", "struct", "grouping", "grouping_id", "window"];
 
-function namesByKind(): [kind: string, names: string[]][] {
-  const isHigherOrder = (name: string) => "lambdaParameters" in functionNamed("scalar", name);
-  const kinds = {
-    scalar: functionNames("scalar").filter((name) => !isHigherOrder(name)),
-    "higher-order": functionNames("scalar").filter(isHigherOrder),
-    aggregate: functionNames("aggregate"),
-    window: functionNames("window"),
-    generator: functionNames("generator"),
-    syntax: REWRITTEN,
+/** The functions under each heading. A function is the list of its names. */
+function functionsByTopic(): [topic: string, functions: (readonly string[])[]][] {
+  const namesOf = (kind: "aggregate" | "window" | "generator") =>
+    [...new Set(functionNames(kind).map((name) => functionNamed(kind, name)))].map(({ names }) => names);
+  const topics = {
+    ...Object.fromEntries(
+      Object.entries(scalarFunctions).map(([topic, lists]) => [topic, lists.flat().map(({ names }) => names)]),
+    ),
+    aggregates: namesOf("aggregate"),
+    windows: namesOf("window"),
+    generators: namesOf("generator"),
+    syntax: REWRITTEN.map((name) => [name]),
   };
-  return Object.entries(kinds).map(([kind, names]) => [kind, names.filter(isSparkFunction).sort()]);
+  return Object.entries(topics).flatMap(([topic, functions]) => {
+    const ofSpark = functions.map((names) => names.filter(isSparkFunction)).filter((names) => names.length > 0);
+    return ofSpark.length > 0 ? [[topic, ofSpark.sort()]] : [];
+  });
 }
 
 /** The names of Spark's functions that the embedded engine runs. */
 export function implementedNames(): Set<string> {
-  return new Set(namesByKind().flatMap(([, names]) => names));
+  return new Set(functionsByTopic().flatMap(([, functions]) => functions.flat()));
 }
 
-const listed = (names: readonly string[]) => names.map((name) => `\`${name.replaceAll("|", "\\|")}\``).join(" ");
+const quoted = (name: string) => `\`${name}\``;
+const withAliases = ([name, ...aliases]: readonly string[]) =>
+  quoted(name) + (aliases.length > 0 ? ` (${aliases.map(quoted).join(", ")})` : "");
+const heading = (topic: string) => (topic === "json" ? "JSON" : topic[0].toUpperCase() + topic.slice(1));
+const paragraph = (items: readonly string[]) => items.join(", ").replace(/(.{1,120})(?: |$)/g, "$1\n");
 
 export function functionsPage(): string {
   const implemented = implementedNames();
   const all = sparkFunctionNames();
-  const rows = namesByKind().map(([kind, names]) => `| ${kind} | ${listed(names)} |`);
+  const sections = functionsByTopic().map(
+    ([topic, functions]) => `## ${heading(topic)}\n\n${paragraph(functions.map(withAliases))}`,
+  );
   return `# Functions
 
 The embedded engine runs ${implemented.size} of the ${all.length} functions and operators of Spark 4.3. Call them in SQL, or import
-their builders, which take the arguments of Spark's Scala API. \`npm run docs:functions\` writes this page.
+their builders, which take the arguments of Spark's Scala API. Aliases are in parentheses. \`npm run docs:functions\` writes this page.
 
-| kind | names |
-| --- | --- |
-${rows.join("\n")}
-
+${sections.join("\n")}
 ## Limits
 
 What cannot be done exactly fails with \`UNSUPPORTED_FEATURE.EMBEDDED\`.
@@ -58,6 +68,5 @@ Trigonometric and exponential functions use JavaScript's \`Math\`, whose last di
 
 ## Not implemented
 
-${listed(all.filter((name) => !implemented.has(name)))}
-`;
+${paragraph(all.filter((name) => !implemented.has(name)).map(quoted))}`;
 }
