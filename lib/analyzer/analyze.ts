@@ -5,12 +5,11 @@ import { resolvePlan } from "./resolve-plan.js";
 import { fitToTable, withDefaultsAsNull, type InsertColumns, type InsertTarget } from "./rules/insert.js";
 import type { Analysis, SessionState } from "./session-state.js";
 
-/** Looks up every name in a plan and gives every expression a type. */
 export function analyze(plan: Plan, session: SessionState): Promise<Analysis> {
   return analyzeThen(plan, session, (relation) => relation);
 }
 
-/** The query of an INSERT, fitted to the table's columns. */
+/** Analyzes the query of an INSERT, and converts its output to the table's columns. */
 export function analyzeInsert(
   query: Plan,
   table: InsertTarget,
@@ -22,7 +21,7 @@ export function analyzeInsert(
   );
 }
 
-/** One pass is enough, unless it finds that a cache lacks a column which the query needs. */
+/** Analysis is one pass, repeated only if the query needs a column that a cached plan does not hold. */
 async function analyzeThen(
   plan: Plan,
   session: SessionState,

@@ -6,33 +6,33 @@ import { FRAME_SEEDS, type Seeds } from "./seeds.js";
 import type { SessionState } from "./session-state.js";
 import type { OuterScope, PreparedSubquery } from "./subqueries/prepare.js";
 
-/** A WITH query, with the environment that it was written in. */
+/** A CTE, with the environment of its definition. */
 export interface BoundQuery {
   readonly query: Plan;
   readonly environment: Environment;
   used: boolean;
 }
 
-/** What a node's place in the plan tells the analyzer. It flows down the tree, as scopes flow up. */
+/** The context that a node inherits from its ancestors. Environments flow down the tree, and scopes flow up. */
 export interface Environment {
   readonly session: SessionState;
   readonly settings: Settings;
   readonly views: Views;
   readonly queries: Map<string, BoundQuery>;
-  /** The nearest WITH that the node is inside. */
+  /** The innermost enclosing WITH. */
   readonly withClause: With | null;
-  /** The views that the node is inside, outermost first. */
+  /** The enclosing views, outermost first. */
   readonly openViews: readonly View[];
   readonly depth: number;
-  /** Cached plans that must be run again, as the query reads a column that their cache does not hold. */
+  /** Cached plans that must be recomputed, because the query reads a column that their cache does not hold. */
   readonly bypassedCaches: Set<Plan>;
-  /** The columns of the query around the subquery that the node is in. */
+  /** Inside a subquery, the scope that outer references resolve against. */
   readonly outer: OuterScope | null;
   /** The subqueries in the node's own expressions. */
   readonly subqueries: readonly PreparedSubquery[];
   readonly seeds: Seeds;
   readonly frameLog: FrameLog;
-  /** Where the DataFrames that the node's expressions name were found beneath it. */
+  /** Where the DataFrames that the node's `df.col(...)` references name occur below it. */
   readonly frames: FrameMatches;
   /** Counts from zero in each analysis, so that equal plans get equal ids. */
   nextId(): number;

@@ -10,14 +10,13 @@ export function quoteName(...parts: readonly string[]): string {
   return parts.map((part) => `\`${part.replaceAll("`", "``")}\``).join(".");
 }
 
-/** The column that a method of a DataFrame names by a string: dots divide it, but not between backticks. */
+/** Parses a column name passed to a DataFrame method. Dots separate its parts, except between backticks. */
 export function columnCalled(name: string): ColumnName {
   const parts = name.match(/`(?:[^`]|``)*`|[^.]+/g) ?? [name];
   const unquoted = parts.map((part) => (/^`.*`$/s.test(part) ? part.slice(1, -1).replaceAll("``", "`") : part));
   return expression({ kind: "column", parts: List(unquoted) });
 }
 
-/** The first name that repeats an earlier one. */
 export function findRepeated(names: Iterable<string>, settings: Settings): string | undefined {
   const seen = new Set<string>();
   for (const name of names) {
@@ -32,7 +31,7 @@ export function checkDistinctColumns(names: Iterable<string>, settings: Settings
   throw new SparkError("COLUMN_ALREADY_EXISTS", `The column ${quoteName(repeated)} is named more than once.`);
 }
 
-/** A sentence, with a space before it, that lists the candidates nearest to a name. Empty if there are none. */
+/** A "Did you mean" sentence with a leading space, or "" if there are no candidates. */
 export function suggest(name: string, candidates: readonly string[]): string {
   const nearest = nearestNames(name, candidates, MOST_SUGGESTIONS).map((candidate) => quoteName(candidate));
   return nearest.length === 0 ? "" : ` Did you mean ${nearest.length > 1 ? "one of " : ""}${nearest.join(", ")}?`;

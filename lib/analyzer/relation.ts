@@ -8,7 +8,7 @@ import { columnNamed, type Scope } from "./scope.js";
 import type { Analysis } from "./session-state.js";
 import { withoutLengthLimits } from "./type-rewrites.js";
 
-/** A resolved plan, which produces every column defined so far, and the scope that says which have names. */
+/** A resolved plan, which outputs every attribute defined so far, and the scope that names the visible ones. */
 export interface Relation {
   readonly plan: ResolvedPlan;
   readonly scope: Scope;
@@ -18,7 +18,7 @@ export function newAttribute({ name, type, nullable }: Field, environment: Envir
   return typed({ kind: "attribute", id: environment.nextId(), name, type, nullable });
 }
 
-/** Gives a scan attributes of its own, so that two scans of one table can be told apart. */
+/** Gives a scan fresh attributes, so that two scans of one table can be told apart. */
 export function scanOf(
   fields: readonly Field[],
   environment: Environment,
@@ -32,7 +32,7 @@ export function scanOf(
   return { plan: makeScan(List(columns.map(({ attribute }) => attribute))), scope: { columns, hidden: null } };
 }
 
-/** Puts every column under one qualifier. Nothing above can see the columns that were hidden. */
+/** Applies a subquery alias: every column gets the qualifier, and hidden columns go out of scope. */
 export function qualified({ plan, scope }: Relation, qualifier: readonly string[]): Relation {
   return { plan, scope: { columns: scope.columns.map((column) => ({ ...column, qualifier })), hidden: null } };
 }
@@ -44,7 +44,7 @@ export function analysisOf({ plan, scope: { columns } }: Relation): Analysis {
   };
 }
 
-/** Rewrites the input whose rows a node passes on: its child, or a join's left side. */
+/** Rewrites a node's child, or the left side of a join. */
 export function withFirstInput(node: ResolvedPlan, rewrite: (input: ResolvedPlan) => ResolvedPlan): ResolvedPlan {
   const [first, ...others] = childrenOf(node);
   return withChildren(node, [rewrite(first), ...others]);

@@ -38,9 +38,9 @@ type UnaryPlan = Exclude<Extract<Plan, { child: Plan }>, { kind: "with" | "pinVi
 
 const NO_INPUT = { scope: { columns: [], hidden: null } };
 
-/** Resolves a plan from its leaves up: each rule takes a node and what its child resolved to. */
+/** Resolves a plan bottom up: each rule takes a node and its resolved child. */
 export async function resolvePlan(node: Plan, above: Environment): Promise<Relation> {
-  // Yielding empties the stack, so a chain of any length can be resolved by plain recursion.
+  // Awaiting unwinds the call stack, so plain recursion can resolve a plan of any depth.
   await undefined;
   const environment = { ...above, depth: above.depth + 1 };
   checkLimit("planDepth", environment.depth);

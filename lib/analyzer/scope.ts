@@ -12,8 +12,8 @@ interface Keyed {
 }
 
 /**
- * Where each key stands in a list of columns. It is built by the first look-up, and handed on when the list grows,
- * so that each step of a long `withColumn` chain does not search the columns of all the steps before it.
+ * An index from name key to positions for each list of columns. It is built on the first look-up and moved along as the
+ * list grows, so that a long `withColumn` chain does not take quadratic time.
  */
 const indexes = new WeakMap<readonly Keyed[], Map<string, number[]>>();
 
@@ -43,36 +43,36 @@ function indexFrom(columns: readonly Keyed[], start: number, index: Map<string, 
   return index;
 }
 
-/** A name for an attribute. Renaming a column makes a new one of these and leaves the plan as it is. */
+/** A name for an attribute. Renaming a column creates a new ScopeColumn and leaves the plan unchanged. */
 export interface ScopeColumn {
   readonly name: string;
   readonly key: string;
-  /** What may be written before the name, such as a table's alias. */
+  /** The name's optional prefix, such as a table alias. */
   readonly qualifier: readonly string[];
   readonly attribute: Attribute;
   /** Shared by the copies that `SELECT a, a` makes, which are not ambiguous. Each alias has its own. */
   readonly identity: number;
   /** The length of a table's CHAR column, whose values are padded with spaces. */
   readonly paddedLength?: number;
-  /** For a key of USING, the sides' own keys that it stands for. Only a qualifier or a DataFrame reaches them. */
+  /** For a USING key, the two sides' own key columns. Only a qualified name or `df.col` resolves to them. */
   readonly hiddenKeys?: readonly ScopeColumn[];
 }
 
-/** The columns that a plan shows. */
+/** The columns that names can resolve to above a plan. */
 export interface Scope {
   readonly columns: readonly ScopeColumn[];
-  /** The scope beneath the nearest projection. Filters, sorts and shuffles may use its columns too. */
+  /** The scope below the nearest projection. Filters, sorts and shuffles may use its columns too. */
   readonly hidden: Scope | null;
-  /** Marks the edge of a cached plan: its cache holds none of the columns from here down. */
+  /** Marks the boundary of a cached plan, whose cache holds no column of this scope or those below. */
   readonly cached?: Plan;
-  /** Set when a select list made these columns. */
+  /** Set when a select list produced these columns. */
   readonly selected?: Selected;
 }
 
-/** A column that a dotted name starts with, and the rest of that name. */
+/** The column that a multipart name starts with, and the nested fields that follow. */
 interface ColumnMatch {
   readonly column: ScopeColumn;
-  /** The column's name in the case that it was written in, which is what Spark shows. */
+  /** The column's name in the letter case of the reference, which Spark uses in the output. */
   readonly spelling: string;
   readonly fields: readonly string[];
 }
@@ -95,7 +95,7 @@ export function hiddenKeysOf(columns: readonly ScopeColumn[]): ScopeColumn[] {
   return columns.flatMap(({ hiddenKeys }) => hiddenKeys ?? []);
 }
 
-/** Reads as much of the name as it can as a qualifier, so `t.a` is a table's column before it is a struct's field. */
+/** Tries the longest qualifier first, so `t.a` is a table's column before it is a struct's field. */
 export function matchColumn(
   columns: readonly ScopeColumn[],
   parts: readonly string[],

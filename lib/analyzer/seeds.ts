@@ -6,16 +6,16 @@ import { mapNested } from "../plan/tree.js";
 import type { SessionState } from "./session-state.js";
 
 /**
- * The seeds of the random calls that were given none, as in Catalyst's ResolveRandomSeed. Spark analyses a DataFrame
- * once. We analyse it again inside each that is derived from it, so what was drawn for a node is remembered.
+ * Seeds for random calls that have none, as in Catalyst's ResolveRandomSeed. Spark analyzes a DataFrame once, but we
+ * analyze it again inside every derived DataFrame, so each node's seeds are memoized.
  */
 export class Seeds {
   readonly #seeded = new WeakMap<Plan, Plan>();
   readonly #views = new WeakMap<Plan, Seeds>();
 
-  /** The node with a seed in each random call of its own expressions. Its children stay as they are. */
+  /** Seeds the random calls in the node's own expressions, but not in its children. */
   fill(node: Plan, session: SessionState): Plan {
-    // VALUES takes no random call, and may be large.
+    // VALUES allows no random call, and may be large.
     if (node.kind === "inlineTable") return node;
     let seeded = this.#seeded.get(node);
     if (!seeded) {
@@ -25,7 +25,7 @@ export class Seeds {
     return seeded;
   }
 
-  /** Spark keeps a SQL view as text, so each mention of one draws anew. */
+  /** Spark stores a SQL view as text, so each reference to one draws new seeds. */
   insideView(mention: Plan): Seeds {
     const seeds = this.#views.get(mention) ?? new Seeds();
     this.#views.set(mention, seeds);

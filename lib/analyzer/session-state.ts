@@ -10,11 +10,10 @@ import type { Relation } from "./relation.js";
 
 type Loader = () => Promise<PartitionedData>;
 
-/** All that the analyzer knows of a session. */
+/** The analyzer's view of a session. */
 export interface SessionState {
   readonly settings: Settings;
   readonly views: Views;
-  /** A stored table; undefined if there is none. */
   findTable(name: readonly string[]): { name: string; fields: readonly Field[]; load: Loader } | undefined;
   /** Names of tables, for suggestions. */
   tableNames(): readonly string[];
@@ -22,11 +21,11 @@ export interface SessionState {
   parseExpression(text: string): Expression;
   parseTypeOrSchema(text: string): SqlType;
   findUserFunction(name: string): UserFunction | undefined;
-  /** Runs a plan now, and gives the values of its visible columns, row by row. */
+  /** Runs a plan during analysis, and returns the rows of its visible columns. */
   collect(relation: Relation): Promise<Value[][]>;
-  /** A loader that runs a plan when it is first called, and gives those same rows ever after. */
+  /** Returns a loader that runs the plan on its first call, and returns the same rows on every later one. */
   retain(plan: ResolvedPlan): Loader;
-  /** Set when this very node is cached: given its analysis, returns the loader of a scan that stands in for it. */
+  /** If this exact node is cached, returns a function from its analysis to the loader of the cached rows. */
   findCached(plan: Plan): ((analysis: Analysis) => Loader) | undefined;
 }
 

@@ -21,7 +21,6 @@ export function withoutLengthLimits(type: SqlType): SqlType {
   return mapStrings(type, (string) => (string.limit ? { kind: "string", collation: string.collation } : string));
 }
 
-/** The collation of each string in a type, from left to right. */
 export function collationsIn(type: SqlType): Collation[] {
   const collations: Collation[] = [];
   mapStrings(type, (string) => (collations.push(string.collation), string));

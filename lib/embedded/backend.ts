@@ -21,7 +21,7 @@ interface EmbeddedOptions {
   readonly config: ReadonlyMap<string, string>;
 }
 
-/** Runs plans in this process: each is analysed, optimised and handed to the engine. */
+/** Runs plans in this process: analyzes, optimizes and executes them. */
 export class EmbeddedBackend implements Backend {
   private readonly session: Session;
   private readonly activities = new Activities();

@@ -8,33 +8,28 @@ import type { ResolvedPlan } from "../plan/resolved-plan.js";
 import { descendants } from "../plan/traverse.js";
 import { untilAborted } from "../platform/activities.js";
 
-/** The rows of one cached plan. They are made on first use, and made again if a table that it reads has changed. */
+/** The rows of one cached plan, computed on first use and again whenever a table that it reads has changed. */
 export class CacheEntry {
   private current: { readonly version: unknown; readonly load: Loader } | undefined;
 
   loaderFor({ plan, fields }: Analysis, settings: Settings): Loader {
     const version = List([JSON.stringify(fields), ...loadersOf(plan)]);
     if (!this.current || !is(this.current.version, version)) {
-      this.current = {
-        version,
-        load: retainingLoader(plan, settings),
-      };
+      this.current = { version, load: retainingLoader(plan, settings) };
     }
     return this.current.load;
   }
 }
 
-/** Runs the plan when its rows are first asked for, and keeps them. */
 export function retainingLoader(plan: ResolvedPlan, settings: Settings): Loader {
   return once(async (options) => retainPlan(optimize(plan, settings), settings, options));
 }
 
-/** The loaders of the tables and the caches that a plan reads. */
 export function loadersOf(plan: ResolvedPlan): Loader[] {
   return [...descendants(plan)].flatMap((node) => (node.kind === "memoryScan" ? [node.load] : []));
 }
 
-/** Every caller shares one attempt at the work. If it fails, or its caller cancels it, each of the others tries for itself. */
+/** Concurrent callers share one attempt. If it fails, or its caller cancels it, the others retry. */
 function once(work: Loader): Loader {
   let attempt: Promise<PartitionedData> | undefined;
   return async (options) => {

@@ -10,16 +10,16 @@ import type { Field } from "../types/sql-type.js";
 
 export const DEFAULT_SCHEMA = "default";
 
-/** A table at one moment. A change makes a new one, so a running query never sees it. */
+/** An immutable version of a table. A write creates a new one, so a running query is unaffected. */
 export interface StoredTable {
   readonly name: string;
   readonly fields: readonly Field[];
   readonly data: PartitionedData;
-  /** Each version of a table has its own, so a plan's loaders tell which versions it reads. */
+  /** Each version has its own loader, so a plan's loaders identify the versions that it reads. */
   readonly load: () => Promise<PartitionedData>;
 }
 
-/** A session's tables and views at one moment, each under the key of its name. */
+/** An immutable snapshot of a session's tables and views, by name key. */
 export interface Catalog {
   readonly tables: Map<string, StoredTable>;
   readonly views: Views;
@@ -27,7 +27,7 @@ export interface Catalog {
 
 export const EMPTY_CATALOG: Catalog = { tables: Map(), views: Map() };
 
-/** The key for `t`, `default.t` or `spark_catalog.default.t`. There is none for a name in another schema. */
+/** The key for `t`, `default.t` or `spark_catalog.default.t`. Undefined for a name in another schema. */
 export function tableKey(name: ObjectName, settings: Settings): string | undefined {
   const path = name.slice(0, -1).map((part) => nameKey(part, settings));
   if (path.length > 1 && path[0] === "spark_catalog") path.shift();
@@ -45,12 +45,12 @@ export function findTable({ tables }: Catalog, name: ObjectName, settings: Setti
   return key === undefined ? undefined : tables.get(key);
 }
 
-/** A temporary view is in no schema, so only a name of one part can mean it. */
+/** A temporary view belongs to no schema, so only a one-part name can refer to it. */
 export function findView({ views }: Catalog, name: ObjectName, settings: Settings): View | undefined {
   return name.length === 1 ? views.get(nameKey(name[0], settings)) : undefined;
 }
 
-/** The catalogue with a table that holds the partitions of each of `parts` in turn, less the empty ones. */
+/** Sets a table's data to the non-empty partitions of all `parts`, in order. */
 export function withTable(
   catalog: Catalog,
   { name, fields }: Pick<StoredTable, "name" | "fields">,

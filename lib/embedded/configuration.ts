@@ -3,10 +3,10 @@ import type { Settings } from "../common/settings.js";
 import { coreCount } from "../platform/platform.js";
 import { checkSetting, defaultText, parsePartitionCount, SETTINGS, type Setting } from "./known-settings.js";
 
-/** `local[1000]` asks for partitions; as many threads would only use up memory. */
+/** `local[1000]` is a request for partitions; that many threads would only waste memory. */
 const MOST_THREADS = 64;
 
-/** A session's settings, as the text that was given. Every value in it has been checked. */
+/** A session's settings, stored as text and validated when set. */
 export class Configuration {
   private values: Map<string, string>;
   private readonly cores: number;
@@ -22,7 +22,7 @@ export class Configuration {
     this.cores = coresOf(master ?? initial.get("spark.master") ?? "local[*]");
   }
 
-  /** What a query that starts now runs under. It is the same object until a setting changes. */
+  /** The parsed settings. The same object is returned until a setting changes. */
   get settings(): Settings {
     return (this.parsed ??= this.parse());
   }
@@ -31,7 +31,7 @@ export class Configuration {
     return this.values.get(key) ?? defaultText(key);
   }
 
-  /** The settings that were given, by key. */
+  /** The settings that were set explicitly, sorted by key. */
   entries(): [key: string, text: string][] {
     return [...this.values].sort(([a], [b]) => (a < b ? -1 : 1));
   }
@@ -42,13 +42,13 @@ export class Configuration {
     this.parsed = undefined;
   }
 
-  /** Goes back to the default. */
+  /** Restores the default. */
   unset(key: string): void {
     this.values.delete(key);
     this.parsed = undefined;
   }
 
-  /** Goes back to what the session was built with: for one key, or for all. */
+  /** Restores the value that the session was built with, for one key or for all. */
   reset(key: string | null): void {
     const text = key === null ? undefined : this.initial.get(key);
     if (key === null) this.values = new Map(this.initial);

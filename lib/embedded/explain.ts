@@ -6,7 +6,7 @@ import { printPlan } from "../plan/print.js";
 import { typeName } from "../types/sql-type.js";
 import type { Session } from "./session.js";
 
-/** How a query would run and, if `extended`, each form that it takes on the way. The headings are Spark's. */
+/** The physical plan and, if `extended`, the logical plans before it, under Spark's headings. */
 export async function explain(query: Plan, mode: ExplainMode, session: Session): Promise<string> {
   const { plan, fields, settings } = await session.analyze(query);
   const optimized = optimize(plan, settings);

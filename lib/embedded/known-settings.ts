@@ -7,9 +7,9 @@ import { isTimeZone } from "../text/datetime/time-zone.js";
 
 export interface Setting<Value> {
   readonly key: string;
-  /** Its text when nobody has set it, if it has any. */
+  /** The default value as text, if there is one. */
   readonly fallback?: () => string;
-  /** Throws for text that is no value of this setting. */
+  /** Throws for an invalid value. */
   readonly parse: (text: string, key: string) => Value;
 }
 
@@ -42,14 +42,14 @@ export const SETTINGS = {
   maxResultSize: { key: "spark.driver.maxResultSize", parse: parseResultSize },
 } satisfies Record<string, Setting<unknown>>;
 
-/** The settings that stand in for options of a write, and are checked as those are. */
+/** Settings that supply defaults for write options, and are validated as those options are. */
 export const WRITE_DEFAULTS = {
   maxRecordsPerFile: "spark.sql.files.maxRecordsPerFile",
   partitionOverwriteMode: "spark.sql.sources.partitionOverwriteMode",
   parquetCompression: "spark.sql.parquet.compression.codec",
 };
 
-/** Spark's settings that change answers, each with the one value that we answer by. */
+/** Spark settings that change results, each with the only value that we support. */
 const FIXED_VALUES = new Map([
   ["spark.sql.adaptive.enabled", "false"],
   ["spark.sql.execution.sortBeforeRepartition", "false"],
@@ -88,10 +88,10 @@ const FIXED_VALUES = new Map([
   ["spark.sql.timestampType", "TIMESTAMP_LTZ"],
 ]);
 
-/** Whole families of settings that change answers. */
+/** Families of settings that change results. */
 const REFUSED = /^spark\.sql\.(legacy\.|binaryOutputStyle$|optimizer\.excludedRules$|extensions$|defaultCatalog$)/;
 
-/** What follows `spark.sql.` in the settings that only tune or instrument Spark. Rows are the same under any value. */
+/** Settings under `spark.sql.` that only tune or instrument Spark, and never change results. */
 const HARMLESS = [
   /^(adaptive|cbo|codegen|inMemoryColumnarStorage|statistics|ui|repl|debug|pyspark|exchange|sort|shuffleDependency)\./,
   /^(autoBroadcastJoinThreshold|broadcastTimeout|maxBroadcastTableSize|join\.preferSortMergeJoin|warehouse\.dir)$/,
@@ -101,14 +101,14 @@ const HARMLESS = [
   /^(parquet|csv|json)\.(filterPushdown|aggregatePushdown|enable\w*VectorizedReader|columnarReaderBatchSize)/,
   /^sources\.(parallelPartitionDiscovery\.|bucketing\.enabled$)/,
   /^(constraintPropagation\.enabled|maxPlanStringLength|maxMetadataStringLength)$/,
-  // It concerns columns with a DEFAULT, and there are none.
+  // Applies only to columns with a DEFAULT, which we do not support.
   /^jsonGenerator\.writeNullIfWithDefaultValue$/,
 ];
 
 const settingFor = (key: string): Setting<unknown> | undefined =>
   Object.values(SETTINGS).find((setting) => setting.key === key);
 
-/** Throws unless the session can take this value, and warns if it takes it in vain. A user's own key takes any. */
+/** Throws for an invalid or unsupported value, and warns if a setting has no effect. A user's own key takes any. */
 export function checkSetting(key: string, text: string): void {
   const setting = settingFor(key);
   if (setting) return void setting.parse(text, key);
@@ -154,7 +154,7 @@ export function parsePartitionCount(text: string, key: string): number {
   return count;
 }
 
-/** A count of bytes as Spark spells it: `1024`, `64k`, `256m`, `2gb`. */
+/** A size in Spark's syntax: `1024`, `64k`, `256m`, `2gb`. */
 function parseBytes(text: string, key: string): number {
   const match = /^(\d+)\s*([kmgtp]?)b?$/.exec(text.trim().toLowerCase());
   if (!match) throw invalid("TYPE_MISMATCH", key, text, "a size such as 256m or 2g");

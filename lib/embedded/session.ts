@@ -16,19 +16,18 @@ import { CacheEntry, retainingLoader } from "./cache.js";
 import { EMPTY_CATALOG, findTable, type Catalog } from "./catalog.js";
 import type { Configuration } from "./configuration.js";
 
-/** The session as one statement sees it. Nothing that happens later changes it. */
+/** An immutable view of the session, for one statement. */
 export interface Snapshot extends SessionState {
   readonly catalog: Catalog;
 }
 
-/** Everything that a session remembers between statements. */
 export class Session {
   private catalog = EMPTY_CATALOG;
   private functions: ReadonlyMap<string, UserFunction> = new Map();
-  /** Plans are held weakly here: what nobody can ask for again is freed. */
+  /** Keyed weakly, so a cache is freed once its plan is unreachable. */
   private caches = new WeakMap<Plan, CacheEntry>();
   private readonly openedFiles = new WeakMap<Read, FileTable>();
-  /** Analyses hold until anything changes, so `sql()`, `schema()` and an action share one. */
+  /** Analyses are reused until the session changes, so `sql()`, `schema()` and an action share one. */
   private latest: { readonly settings: Settings; readonly analyses: WeakMap<Plan, Analysis> } | undefined;
   private lastChange: Promise<unknown> = Promise.resolve();
 
@@ -38,7 +37,7 @@ export class Session {
     return this.snapshotOf(startClock(this.configuration.settings).settings);
   }
 
-  /** Each call starts a query, with a time of its own. An analysis that read the time serves only that query. */
+  /** Each call starts a query with its own current time. An analysis that read the time is not reused. */
   async analyze(plan: Plan, signal?: AbortSignal): Promise<Analysis & { readonly settings: Settings }> {
     const analyses = this.currentAnalyses();
     const { settings, wasRead } = startClock(this.configuration.settings);
@@ -52,7 +51,7 @@ export class Session {
     this.latest = undefined;
   }
 
-  /** Changes run one at a time, so none is lost, and take effect only when they have succeeded. */
+  /** Catalog changes are serialized so that none is lost, and take effect only on success. */
   change(makeCatalog: (snapshot: Snapshot) => Catalog | Promise<Catalog>): Promise<void> {
     const done = this.lastChange.then(async () => {
       this.catalog = await makeCatalog(this.snapshot);
@@ -72,7 +71,7 @@ export class Session {
     if (this.caches.delete(plan)) this.latest = undefined;
   }
 
-  /** Lets go of every row, once the changes under way have ended. */
+  /** Releases all tables and caches, once pending changes have finished. */
   clear(): Promise<void> {
     this.caches = new WeakMap();
     return this.change(() => EMPTY_CATALOG);
@@ -117,7 +116,7 @@ export class Session {
   }
 }
 
-/** The settings of a query that starts now, and a way to learn whether anything has asked them for the time. */
+/** The settings for a query that starts now, and whether anything has read their `queryStart`. */
 function startClock(base: Settings): { settings: Settings; wasRead(): boolean } {
   const now = BigInt(Date.now()) * 1000n;
   let read = false;
@@ -127,7 +126,6 @@ function startClock(base: Settings): { settings: Settings; wasRead(): boolean } 
   return { settings, wasRead: () => read };
 }
 
-/** Runs a plan whose rows the analyzer needs. */
 async function collectValues(plan: ResolvedPlan, settings: Settings): Promise<Value[][]> {
   const rows: Value[][] = [];
   for await (const { batch } of runPlan(optimize(plan, settings), settings).batches) {

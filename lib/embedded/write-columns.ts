@@ -8,7 +8,7 @@ import { containsType, isOrderable, typeName, type Field, type SqlType } from ".
 
 const MOST_BUCKETS = 100_000;
 
-/** Finds the columns that divide a write's rows among its files, and checks that they can. */
+/** Resolves and validates the partition, bucket and sort columns of a write. */
 export function divisionOf(request: WriteRequest, fields: readonly Field[], settings: Settings): Division {
   const names = fields.map(({ name }) => name);
 

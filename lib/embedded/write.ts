@@ -12,7 +12,6 @@ import type { Configuration } from "./configuration.js";
 import { WRITE_DEFAULTS } from "./known-settings.js";
 import { divisionOf } from "./write-columns.js";
 
-/** Checks a request against the query's columns and the session's settings, and carries it out. */
 export function write(
   { plan, fields, settings }: Analysis & { readonly settings: Settings },
   request: WriteRequest,
@@ -24,10 +23,8 @@ export function write(
   if (fields.length === 0) {
     throw new SparkError("EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE", `A ${format} file needs at least one column.`);
   }
-  checkDistinctColumns(
-    fields.map(({ name }) => name),
-    settings,
-  );
+  const names = fields.map(({ name }) => name);
+  checkDistinctColumns(names, settings);
   const division = divisionOf(request, fields, settings);
 
   const options = new Map(request.options);

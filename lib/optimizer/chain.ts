@@ -4,10 +4,10 @@ import { hasRole, maxRowsOf, outputOf, type WithRole } from "../plan/operators.j
 import { resolvedPlan, type ResolvedPlan } from "../plan/resolved-plan.js";
 import { withFields } from "../plan/tree.js";
 
-/** An operator that joins, groups or multiplies rows. It is the source of one chain, and each of its inputs is another. */
+/** An operator that groups, combines or multiplies rows. It is the source of one chain; each input tops another. */
 export type Junction = WithRole<"junction">;
 
-/** An operator with one input, whose rows it only filters, extends or rearranges. */
+/** A unary operator that only filters, projects, reorders or repartitions rows. */
 export type ChainOperator = Exclude<ResolvedPlan, WithRole<"scan" | "junction">>;
 
 export function isJunction(plan: ResolvedPlan): plan is Junction {
@@ -18,7 +18,7 @@ export function isChainOperator(plan: ResolvedPlan): plan is ChainOperator {
   return !hasRole(plan, "scan", "junction");
 }
 
-/** The top of a plan as a list, so that a rule is a loop however deep the plan is. The steps are in the order that they run. */
+/** A run of unary operators over a scan or a junction, bottom first. Rules loop over it, so depth costs no stack. */
 interface Chain {
   readonly source: Exclude<ResolvedPlan, ChainOperator>;
   readonly operators: readonly ChainOperator[];
@@ -35,25 +35,25 @@ export function withChild(operator: ChainOperator, child: ResolvedPlan): ChainOp
   return operator.child === child ? operator : withFields(operator, { child });
 }
 
-/** The plan that runs these steps on `source`, whatever they read before. */
+/** Rebuilds a plan from `source` and these operators, replacing each operator's child. */
 export function stack(source: ResolvedPlan, operators: readonly ChainOperator[]): ResolvedPlan {
   return operators.reduce((child: ResolvedPlan, operator) => withChild(operator, child), source);
 }
 
-/** Applies a rule to each step, from the source upwards. Whatever the rule leaves alone keeps its identity. */
+/** Applies a rule to each operator of the top chain, bottom up. Unchanged subtrees keep their identity. */
 export function transformChain(plan: ResolvedPlan, rule: (operator: ChainOperator) => ResolvedPlan): ResolvedPlan {
   const { source, operators } = chainOf(plan);
   return operators.reduce((child: ResolvedPlan, operator) => rule(withChild(operator, child)), source);
 }
 
-/** No rows, in no partitions, with the columns of `plan`. */
+/** An empty local relation, which has no partitions, with the output of `plan`. */
 export function emptyLike(plan: ResolvedPlan): ResolvedPlan {
   const output = outputOf(plan);
   const fields = output.map(({ name, type, nullable }) => ({ name, type, nullable }));
   return resolvedPlan({ kind: "localScan", output: List(output), data: new LocalData(fields, []) });
 }
 
-/** Like `transformChain`, but the rule is also told the most rows that can reach the step, which may be `Infinity`. */
+/** Like `transformChain`, but also passes the `maxRows` of the operator's input, which may be `Infinity`. */
 export function transformWithMaxRows(
   plan: ResolvedPlan,
   rule: (operator: ChainOperator, maxInputRows: number) => ResolvedPlan,

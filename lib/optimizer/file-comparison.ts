@@ -12,7 +12,7 @@ export type FieldOf = (attribute: Attribute) => number | undefined;
 const NEVER: Predicate = { kind: "or", terms: [] };
 const CASTS = ["cast", "try_cast", "internal:implicit_cast"];
 
-/** Restates a comparison of a column, perhaps widened by casts, with a constant, in the column's own type. */
+/** Rewrites `cast(column) op constant` in the column's own type, like Catalyst's UnwrapCastInBinaryComparison. */
 export function compareColumn(
   operand: TypedExpression,
   operator: Operator,
@@ -41,7 +41,7 @@ function columnWithin(operand: TypedExpression, comparedAs: SqlType): Attribute 
   return isCast ? columnWithin(operand.args.get(0)!, operand.type) : undefined;
 }
 
-/** Whether values keep their worth in the other type, and statistics order them as the comparison does. */
+/** Whether the cast preserves values, and file statistics order them as the comparison does. */
 function keepsOrder(from: SqlType, to: SqlType): boolean {
   if (!isAtomic(from) || (from.kind === "string" && from.collation !== "UTF8_BINARY")) return false;
   if (sameType(from, to)) return true;
@@ -51,11 +51,11 @@ function keepsOrder(from: SqlType, to: SqlType): boolean {
   return (isIntegral(from) || to.kind === "decimal") && decimalHolds(decimalTypeOf(to), decimalTypeOf(from));
 }
 
-/** The greatest unscaled value at the scale of `to` that is not above the number. */
+/** Floors a number to an unscaled value at the scale of `to`. */
 function roundDown(value: number | bigint, from: SqlType, to: SqlType) {
   if (from.kind === "double") {
     const number = Number(value);
-    // Further out, several integers become the same double.
+    // Beyond this, several integers round to the same double.
     if (!(Math.abs(number) < Number.MAX_SAFE_INTEGER)) return undefined;
     return { bottom: BigInt(Math.floor(number)), isExact: Number.isInteger(number) };
   }

@@ -3,7 +3,7 @@ import { constant, type Apply, type TypedExpression } from "../plan/typed-expres
 import { BOOLEAN, isAtomic } from "../types/sql-type.js";
 import { compareColumn, type FieldOf, type Operator } from "./file-comparison.js";
 
-/** For each comparison, the operators of which one holds when it is true, and those when it is false. */
+/** For each comparison, the operators of which one must hold when it is true, and likewise when it is false. */
 const OUTCOMES = new Map<string, readonly [whenTrue: Operator[], whenFalse: Operator[]]>([
   ["=", [["="], ["<", ">"]]],
   ["!=", [["<", ">"], ["="]]],
@@ -15,7 +15,7 @@ const OUTCOMES = new Map<string, readonly [whenTrue: Operator[], whenFalse: Oper
 
 const MIRRORED = { "=": "=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const;
 
-/** What every row satisfies in which the condition has this outcome (and so is not null), or null if nothing is known. */
+/** A file predicate implied by the condition evaluating to `outcome` (so not null), or null if there is none. */
 export function predicateOf(condition: TypedExpression, outcome: boolean, fieldOf: FieldOf): Predicate | null {
   if (condition.kind === "attribute") return compareColumn(condition, "=", constant(BOOLEAN, outcome), fieldOf);
   if (condition.kind !== "apply") return null;
@@ -72,17 +72,17 @@ function nullTest(operand: TypedExpression, isNull: boolean, fieldOf: FieldOf): 
   return field === undefined ? null : { kind: isNull ? "isNull" : "isNotNull", field };
 }
 
-/** Text that starts with `ab` lies from `ab` up to `ac`. */
+/** Turns the prefix `ab` into the range from `ab` up to `ac`. */
 function prefixTest({ name, args }: Apply, fieldOf: FieldOf): Predicate | null {
   const [text, pattern, escape] = args;
   if (pattern.kind !== "constant" || typeof pattern.value !== "string") return null;
   if (escape && !(escape.kind === "constant" && escape.value === "\\")) return null;
   const prefix = name === "like" ? pattern.value.split(/[%_\\]/)[0] : pattern.value;
-  // LIKE takes any invalid byte for U+FFFD, so such a prefix says nothing of the bytes.
+  // LIKE reads any invalid byte as U+FFFD, so such a prefix does not bound the bytes.
   if (prefix === "" || /[\uFFFD\p{Surrogate}]/u.test(prefix)) return null;
   const bound = (operator: Operator, value: string) =>
     compareColumn(text, operator, constant(pattern.type, value), fieldOf);
-  // Below the surrogates, the next code unit is the next character in the order of UTF-8 too.
+  // Below the surrogates, the next code unit is also the next character in UTF-8 order.
   const last = prefix.charCodeAt(prefix.length - 1);
   const above = last < 0xd7ff ? bound("<", prefix.slice(0, -1) + String.fromCharCode(last + 1)) : null;
   return allOf([bound(">=", prefix), above]);

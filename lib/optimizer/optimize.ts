@@ -27,8 +27,8 @@ import { skipFiles } from "./rules/skip-files.js";
 type Rule = (plan: ResolvedPlan, settings: Settings) => ResolvedPlan;
 
 /**
- * Some of Spark's optimisations decide which rows land in which partition, so we make the same ones. Their order
- * shows too, and is Spark's: a rule is listed again wherever Spark would give it another chance.
+ * Some Catalyst rules change which rows land in which partition, so we apply the same ones. Their order is observable
+ * too, and follows Spark's: a rule is repeated wherever Spark would run it again.
  */
 const PLACEMENT_RULES: readonly Rule[] = [
   foldConstants,
@@ -48,7 +48,7 @@ const PLACEMENT_RULES: readonly Rule[] = [
   eliminateSlices,
 ];
 
-/** Spark looks only at neighbours, and dropping a column between two steps parts them, so `discard` comes first. */
+/** Spark matches only adjacent operators, and a projection that drops a column separates them, so discard first. */
 const SORT_AND_SHUFFLE_RULES: readonly Rule[] = [
   pruneColumns,
   discardDeadColumns,
@@ -60,25 +60,25 @@ const SORT_AND_SHUFFLE_RULES: readonly Rule[] = [
   eliminateSorts,
 ];
 
-/** These only save work: the rows, their partitions and their order stay the same. */
-const ECONOMY_RULES: readonly Rule[] = [pruneColumns, narrowSource, pushSlices, discardDeadColumns, skipFiles];
+/** These rules only save work: the rows, their partitioning and their order stay the same. */
+const WORK_SAVING_RULES: readonly Rule[] = [pruneColumns, narrowSource, pushSlices, discardDeadColumns, skipFiles];
 
-const CHAIN_RULES = [...PLACEMENT_RULES, ...ECONOMY_RULES];
+const CHAIN_RULES = [...PLACEMENT_RULES, ...WORK_SAVING_RULES];
 
 export function optimize(plan: ResolvedPlan, settings: Settings): ResolvedPlan {
   return optimizeInputs(applyRules(CHAIN_RULES, filterBeforeExplode(plan), settings), settings);
 }
 
-/** A plan with as many rows as this one, and no columns. */
+/** Optimizes for `count()`: the result has the same number of rows, and no columns. */
 export function optimizeForCount(plan: ResolvedPlan, settings: Settings): ResolvedPlan {
   const withoutColumns = resolvedPlan({ kind: "select", columns: List(), child: plan });
   return optimizeInputs(
-    applyRules([...PLACEMENT_RULES, ignoreSortsAndShuffles, ...ECONOMY_RULES], withoutColumns, settings),
+    applyRules([...PLACEMENT_RULES, ignoreSortsAndShuffles, ...WORK_SAVING_RULES], withoutColumns, settings),
     settings,
   );
 }
 
-/** A rule sees one chain. Each chain hands filters and the list of needed columns down to those beneath its source. */
+/** Rules see one chain at a time. Chains are optimized top down, so filters and required columns reach lower ones. */
 function optimizeInputs(plan: ResolvedPlan, settings: Settings): ResolvedPlan {
   if (!isJunction(chainOf(plan).source)) return plan;
   const optimizeChain = (input: ResolvedPlan) => applyRules(CHAIN_RULES, input, settings);

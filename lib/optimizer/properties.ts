@@ -12,12 +12,10 @@ export function isRepartitioning(plan: ResolvedPlan): plan is Repartitioning {
   return hasRole(plan, "shuffle", "coalesce");
 }
 
-/** Whether a step moves rows about and does nothing else. */
 export function isSortOrRepartition(plan: ResolvedPlan): boolean {
   return hasRole(plan, "sort", "shuffle", "coalesce");
 }
 
-/** The expressions that a step evaluates. */
 export function expressionsOf(operator: ChainOperator): TypedExpression[] {
   if (operator.kind === "compute") return operator.definitions.toArray().map(({ value }) => value);
   return operator.kind === "discard" ? [] : nestedIn(operator, "typedExpression");
@@ -27,7 +25,7 @@ export function isDeterministicOperator(operator: ChainOperator): boolean {
   return expressionsOf(operator).every(isDeterministic);
 }
 
-/** For each column that is read, the position of the last step that reads it. */
+/** Maps each referenced attribute id to the position of the last operator that reads it. */
 export function lastReaders(operators: readonly ChainOperator[]): Map<number, number> {
   const positions = new Map<number, number>();
   operators.forEach((operator, position) => {

@@ -15,21 +15,20 @@ export interface QueryResult {
    * No batch is empty, and each belongs to the caller alone.
    */
   readonly batches: AsyncIterable<PartitionBatch>;
-  /** The most bytes that an action may gather of it. A server holds its results to a limit of its own. */
+  /** The most bytes that an action may collect. A server enforces its own limit. */
   readonly maxResultSize?: number;
-  /** How many partitions there were, empty ones included. It is known once `batches` has ended. */
+  /** The number of partitions, empty ones included. Known only after `batches` has ended. */
   partitionCount(): number;
 }
 
-/** Whatever runs plans for a session. It is all that the fluent API knows of an engine. */
+/** Runs plans for a session. The DataFrame API reaches an engine only through this interface. */
 export interface Backend {
-  /** Runs a command at once, or checks a query. Either way the plan gives the statement's rows. */
+  /** Runs a command eagerly, or analyzes a query. Either way the returned plan yields the statement's rows. */
   sql(text: string, parameters: SqlParameters, options: RunOptions): Promise<Plan>;
-  /** The plan that reads a table or a view. */
   table(name: readonly string[]): Plan;
   schema(plan: Plan): Promise<readonly Field[]>;
   explain(plan: Plan, mode: ExplainMode): Promise<string>;
-  /** Partitions cost a cluster extra work. Unless they are asked for, all rows may be reported as one partition. */
+  /** Tracking partitions costs a cluster extra work, so unless asked for them it may report a single partition. */
   execute(plan: Plan, options: RunOptions, wanted?: "rows" | "partitions"): Promise<QueryResult>;
   count(plan: Plan, options: RunOptions): Promise<number>;
   write(plan: Plan, request: WriteRequest, options: RunOptions): Promise<void>;
@@ -44,7 +43,6 @@ export interface Backend {
   stop(): Promise<void>;
 }
 
-/** What `df.write` asks for. */
 export interface WriteRequest {
   /** Null for the session's default. */
   readonly format: string | null;

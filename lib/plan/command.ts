@@ -6,7 +6,7 @@ export type ObjectName = readonly string[];
 
 export type ExplainMode = "simple" | "extended";
 
-/** A statement that acts at once. It is no tree: at most it holds one query. */
+/** A statement that runs eagerly. A command is not a tree node, and holds at most one query. */
 export type Command =
   | {
       readonly kind: "createTable";

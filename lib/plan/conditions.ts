@@ -3,7 +3,7 @@ import { BOOLEAN } from "../types/sql-type.js";
 import { childrenOf } from "./tree.js";
 import { typed, type Apply, type Attribute, type TypedExpression } from "./typed-expression.js";
 
-/** Calls `visit` for each mention of a column. */
+/** Calls `visit` for each attribute reference, repeats included. */
 export function visitAttributes(expression: TypedExpression, visit: (attribute: Attribute) => void): void {
   if (expression.kind === "attribute") visit(expression);
   else if (expression.kind === "apply") expression.args.forEach((arg) => visitAttributes(arg, visit));
@@ -17,7 +17,7 @@ export function attributesIn(expression: TypedExpression): Attribute[] {
   return found;
 }
 
-/** The terms that a condition joins with this connective, however they are bracketed. */
+/** Flattens nested ANDs into their conjuncts, or nested ORs into their disjuncts. */
 export function termsOf(connective: "and" | "or", condition: TypedExpression): TypedExpression[] {
   if (condition.kind !== "apply" || condition.name !== connective) return [condition];
   return condition.args.toArray().flatMap((arg) => termsOf(connective, arg));
@@ -27,19 +27,18 @@ export function conjunctsOf(condition: TypedExpression | null): TypedExpression[
   return condition ? termsOf("and", condition) : [];
 }
 
-/** One condition of one or more terms. */
+/** The AND or OR of one or more predicates. */
 export function combined(connective: "and" | "or", terms: readonly TypedExpression[]): TypedExpression {
   if (terms.length === 1) return terms[0];
   const nullable = terms.some((term) => term.nullable);
   return typed({ kind: "apply", name: connective, args: List(terms), type: BOOLEAN, nullable, evaluationMode: null });
 }
 
-/** `sample` is a filter, but unlike other filters it runs after local rows have been cut into partitions. */
+/** `sample` is planned as a filter, but unlike other filters it runs after a local relation is partitioned. */
 export function isSampling(condition: TypedExpression): boolean {
   return condition.kind === "apply" && condition.name === "internal:sample";
 }
 
-/** Whether it is `a = b` or `a <=> b`. */
 export function isEquality(term: TypedExpression): term is Apply & { readonly name: "=" | "<=>" } {
   return term.kind === "apply" && (term.name === "=" || term.name === "<=>");
 }

@@ -12,7 +12,7 @@ export interface Literal extends Node {
   readonly value: Value;
 }
 
-/** `DATE '2024-02-29'` and its like. It stays text until analysis, as its value may depend on the time zone. */
+/** A literal such as `DATE '2024-02-29'`. It stays text until analysis, as its value may depend on the time zone. */
 export interface TypedLiteral extends Node {
   readonly kind: "typedLiteral";
   readonly type: SqlType;
@@ -25,7 +25,7 @@ export interface ColumnName extends Node {
   readonly parts: List<string>;
 }
 
-/** `*`, `t.*` or `struct.*`, less the names in `except`. */
+/** `*`, `t.*` or `struct.*`, without the names in `except`. */
 export interface Star extends Node {
   readonly kind: "star";
   readonly qualifier: List<string>;
@@ -70,19 +70,19 @@ export interface SortOrder extends Node {
   readonly nullsFirst: boolean;
 }
 
-/** The text given to `expr`, `selectExpr` or `filter`. It is kept as written, for whichever engine runs it. */
+/** The text given to `expr`, `selectExpr` or `filter`, left unparsed for the backend that runs it. */
 export interface SqlText extends Node {
   readonly kind: "sqlText";
   readonly text: string;
 }
 
-/** The last argument of a random function that was called without one. It was drawn once, and is not shown. */
+/** The implicit last argument of a random function called without a seed. It is drawn once and never printed. */
 export interface Seed extends Node {
   readonly kind: "seed";
   readonly value: bigint;
 }
 
-/** `df.col("x")`: the column of that very DataFrame, which tells the two sides of a self-join apart. */
+/** `df.col("x")`: a column tied to one DataFrame, which disambiguates the sides of a self-join. */
 export interface FrameColumn extends Node {
   readonly kind: "frameColumn";
   readonly frame: Plan;
@@ -110,7 +110,7 @@ export interface ModifiedCall extends Node {
 export interface FrameBound extends TreeNode<"clause"> {
   readonly kind: "frameBound";
   readonly side: "preceding" | "current" | "following";
-  /** How far to that side, or null for UNBOUNDED and CURRENT ROW. */
+  /** The offset, or null for UNBOUNDED and CURRENT ROW. */
   readonly distance: Expression | null;
 }
 
@@ -121,7 +121,7 @@ export interface Frame extends TreeNode<"clause"> {
   readonly end: FrameBound;
 }
 
-/** `function OVER (...)`. The parser has already put a named window in place of its name. */
+/** `function OVER (...)`. The parser has already inlined named windows. */
 export interface Over extends Node {
   readonly kind: "over";
   readonly child: Expression;
@@ -130,7 +130,7 @@ export interface Over extends Node {
   readonly frame: Frame | null;
 }
 
-/** `(x, y) -> body`. In the body a parameter is spelt as a column is. */
+/** `(x, y) -> body`. In the body, a parameter is parsed as a column name. */
 export interface Lambda extends Node {
   readonly kind: "lambda";
   readonly parameters: List<string>;
@@ -141,11 +141,11 @@ export interface Subquery extends Node {
   readonly kind: "subquery";
   readonly form: "scalar" | "exists" | "in";
   readonly query: Plan;
-  /** What stands to the left of IN. */
+  /** The left operands of IN. */
   readonly values: List<Expression>;
 }
 
-/** A function of the user's, which takes and gives JavaScript values. */
+/** A UDF, which takes and returns JavaScript values. */
 export interface UserFunction {
   readonly name: string;
   readonly returns: SqlType;
@@ -160,7 +160,7 @@ export interface UserCall extends Node {
 
 export type ExpressionClause = Frame | FrameBound;
 
-/** An expression as written: its names are not yet looked up and its types are not yet known. */
+/** An unresolved expression: names are not yet looked up, and types are not yet known. */
 export type Expression =
   | Literal
   | TypedLiteral
@@ -191,18 +191,18 @@ export function call(name: string, ...args: Expression[]): Call {
   return expression({ kind: "call", name, args: List(args) });
 }
 
-/** `left AND right` or `left OR right`. A chain becomes one call, so that thousands of terms stay one level deep. */
+/** `left AND right` or `left OR right`, flattened into one call so that thousands of operands stay one level deep. */
 export function connective(name: "and" | "or", left: Expression, right: Expression): Call {
   if (left.kind === "call" && left.name === name) return withFields(left, { args: left.args.push(right) });
   return call(name, left, right);
 }
 
-/** As in Spark, nulls come first when ascending and last when descending, unless told. */
+/** As in Spark, nulls default to first when ascending and last when descending. */
 export function sortOrder(child: Expression, ascending = true, nullsFirst = ascending): SortOrder {
   return expression({ kind: "sortOrder", child, ascending, nullsFirst });
 }
 
-/** In CLUSTER BY an integer is a constant. The cast keeps the sort from taking it for a column's position. */
+/** In CLUSTER BY an integer is a constant. The cast keeps the sort from reading it as an ordinal. */
 export function clusterOrder(key: Expression): SortOrder {
   const looksOrdinal = key.kind === "literal" && key.type.kind === "int";
   return sortOrder(looksOrdinal ? expression({ kind: "cast", child: key, type: INT, orNull: false }) : key);

@@ -6,8 +6,8 @@ import { printExpression } from "./print-expression.js";
 type Sets = List<List<Expression>>;
 
 /**
- * Arranges grouping sets so that their keys first appear in the order of `keys`, the list written beside them. That
- * order numbers the bits of `grouping_id()`.
+ * Reorders grouping sets so that their keys first appear in the order of `keys`, the GROUP BY list written before them.
+ * That order numbers the bits of `grouping_id()`.
  */
 export function inKeyOrder(sets: Sets, keys: List<Expression>): Sets {
   if (keys.isEmpty()) return sets;
@@ -15,17 +15,17 @@ export function inKeyOrder(sets: Sets, keys: List<Expression>): Sets {
   const spellings = keys.map(spelling).toOrderedSet().toList();
   const position = (key: Expression) => spellings.indexOf(spelling(key));
   const sorted = sets.map((set) => set.sortBy(position));
-  const arrangements = [
+  const candidates = [
     sorted,
     sorted.sortBy((set) => -set.size),
     sorted.sortBy((set) => set.map(position).max() ?? keys.size),
   ];
-  const appearances = (arranged: Sets) =>
-    arranged
+  const appearances = (candidate: Sets) =>
+    candidate
       .flatMap((set) => set.map(spelling))
       .toOrderedSet()
       .toList();
-  const found = arrangements.find((arranged) => appearances(arranged).equals(spellings));
+  const found = candidates.find((candidate) => appearances(candidate).equals(spellings));
   if (!found) throw unsupported("grouping sets that do not name exactly the keys listed beside them, in their order");
   return found;
 }

@@ -3,19 +3,17 @@ import type { RangeScan, ResolvedPlan } from "./resolved-plan.js";
 import { childrenOf } from "./tree.js";
 import type { Attribute } from "./typed-expression.js";
 
-/** What an operator does to rows. Optimizer rules and the planner go by this, and not by lists of kinds. */
+/** What an operator does to rows. Optimizer rules and the planner test the role instead of listing kinds. */
 type Role =
-  /** Has no input. */
   | "scan"
   /** Changes only the columns. */
   | "projection"
-  /** Keeps or drops each row by itself. */
+  /** Keeps or drops each row independently. */
   | "filter"
-  /** Reorders rows. */
   | "sort"
   /** Moves rows to other partitions. */
   | "shuffle"
-  /** Merges partitions, and moves no row. */
+  /** Merges partitions without a shuffle. */
   | "coalesce"
   /** Keeps rows by their position, so it depends on the order and the number of its input's rows. */
   | "limit"
@@ -24,13 +22,13 @@ type Role =
 
 interface OperatorProperties<Node> {
   readonly role: Role;
-  /** The columns that it creates. */
+  /** The attributes that the operator creates. */
   defines?(node: Node): Iterable<Attribute>;
-  /** The only columns of its input that it passes on. By default it passes on all. */
+  /** The input attributes that stay in the output. By default all do. */
   keeps?(node: Node): Iterable<Attribute>;
-  /** The ids of columns that it does not pass on. */
+  /** The ids of input attributes that are left out of the output. */
   drops?(node: Node): Iterable<number>;
-  /** Catalyst's `maxRows`. By default that of its input, or unbounded for a scan or a junction. */
+  /** Catalyst's `maxRows`. Defaults to the input's bound, or to unbounded for a scan or a junction. */
   maxRows?(node: Node, inputRows: number): number;
 }
 
@@ -39,7 +37,7 @@ const ownOutput = { defines: ({ output }: { output: Iterable<Attribute> }) => ou
 const OPERATORS = {
   localScan: { role: "scan", ...ownOutput, maxRows: ({ data }) => data.rowCount },
   rangeScan: { role: "scan", ...ownOutput, maxRows: (range) => Number(rangeLength(range)) },
-  // We know the size of a table, but Spark does not, and the bound decides how rows are partitioned.
+  // No `maxRows`: we know a table's size but Spark does not, and the bound affects how rows are partitioned.
   memoryScan: { role: "scan", ...ownOutput },
   fileScan: { role: "scan", ...ownOutput },
   compute: {
@@ -78,7 +76,6 @@ type KindIn<R extends Role> = {
   [Kind in keyof typeof OPERATORS]: (typeof OPERATORS)[Kind]["role"] extends R ? Kind : never;
 }[keyof typeof OPERATORS];
 
-/** The operators that have one of these roles. */
 export type WithRole<R extends Role> = Extract<ResolvedPlan, { kind: KindIn<R> }>;
 
 const propertiesOf = (node: ResolvedPlan) => OPERATORS[node.kind] as OperatorProperties<ResolvedPlan>;
@@ -87,17 +84,17 @@ export function hasRole<R extends Role>(node: ResolvedPlan, ...roles: R[]): node
   return roles.includes(propertiesOf(node).role as R);
 }
 
-/** The columns that a node adds to those of its inputs, or that it starts from. */
+/** The attributes that a node creates, as opposed to those that it passes through. */
 export function definedBy(node: ResolvedPlan): Attribute[] {
   return [...(propertiesOf(node).defines?.(node) ?? [])];
 }
 
-/** The most rows that a node can give, if its input gives no more than `inputRows`. */
+/** An upper bound on a node's row count, given one on its input's. */
 export function maxRowsOf(node: ResolvedPlan, inputRows = Infinity): number {
   return propertiesOf(node).maxRows?.(node, inputRows) ?? (hasRole(node, "scan", "junction") ? Infinity : inputRows);
 }
 
-/** The columns that a plan produces, in order. An outer join may make them null, whatever they say here. */
+/** A plan's output attributes, in order. Their nullability does not account for outer joins. */
 export function outputOf(root: ResolvedPlan): Attribute[] {
   const groups: Attribute[][] = [];
   const dropped = new Set<number>();
@@ -110,7 +107,7 @@ export function outputOf(root: ResolvedPlan): Attribute[] {
   }
 }
 
-/** Whether local rows are still without partitions after this node, as they are in Catalyst's `LocalRelation`. */
+/** Whether Catalyst's ConvertToLocalRelation would fold this node into a `LocalRelation`, which is unpartitioned. */
 export function keepsRowsLocal(node: ResolvedPlan): boolean {
   if (node.kind === "filter") return !isSampling(node.condition);
   return hasRole(node, "projection") || (node.kind === "slice" && node.offset === 0);

@@ -29,18 +29,18 @@ export interface InlineTable extends Node {
   readonly rows: List<List<Expression>>;
 }
 
-/** What a SELECT without FROM reads: one row of no columns. */
+/** The input of a SELECT without FROM: one row with no columns, like Catalyst's `OneRowRelation`. */
 export interface OneRow extends Node {
   readonly kind: "oneRow";
 }
 
-/** The rows given to `createDataFrame`, or those that a command answers with. */
+/** The rows given to `createDataFrame`, or the result of a command. */
 export interface Local extends Node {
   readonly kind: "local";
   readonly data: LocalData;
 }
 
-/** What a remote `sql()` gives: the server's own description of the statement's rows. */
+/** The result of a remote `sql()`: the relation that the server returned for the statement. */
 export interface ServerRelation extends Node {
   readonly kind: "serverRelation";
   /** A Spark Connect relation, which only lib/connect reads. */
@@ -62,7 +62,7 @@ export interface Project extends Unary {
   readonly columns: List<Expression>;
 }
 
-/** Replaces the columns of these names, and appends the rest. */
+/** Replaces the columns that have these names, and appends the others. */
 export interface WithColumns extends Unary {
   readonly kind: "withColumns";
   readonly columns: List<Alias>;
@@ -96,7 +96,7 @@ export interface Filter extends Unary {
   readonly condition: Expression;
 }
 
-/** ORDER BY when `global`, otherwise SORT BY. An INT literal as a key is the position of a column. */
+/** ORDER BY when `global`, otherwise SORT BY. An INT literal key is an ordinal. */
 export interface Sort extends Unary {
   readonly kind: "sort";
   readonly orders: List<SortOrder>;
@@ -152,7 +152,7 @@ export interface With extends Unary {
   readonly queries: List<NamedQuery>;
 }
 
-/** Reads `child` with the views of an earlier moment, so that replacing a view changes no existing DataFrame. */
+/** Resolves `child` against a snapshot of the views, so that replacing a view changes no existing DataFrame. */
 export interface PinViews extends Unary {
   readonly kind: "pinViews";
   readonly views: Views;
@@ -180,7 +180,6 @@ export interface Join extends Binary {
   readonly condition: Expression | null;
   /** The columns of USING, or "natural" for all that the sides share. */
   readonly using: List<string> | "natural" | null;
-  /** Whether the right side sees the columns of the left. */
   readonly lateral: boolean;
 }
 
@@ -199,18 +198,18 @@ export interface GroupingSets extends TreeNode<"clause"> {
 }
 
 /**
- * GROUP BY with its select list. A `project` that calls an aggregate function aggregates too.
- * An INT literal as a key is a position in the list, and a lone column named `all` may mean GROUP BY ALL.
+ * GROUP BY with its select list. A `project` that calls an aggregate function is an aggregation too. An INT literal key
+ * is an ordinal, and a lone column named `all` may mean GROUP BY ALL.
  */
 export interface Aggregate extends Unary {
   readonly kind: "aggregate";
   readonly groupBy: List<Expression | GroupingSets>;
   readonly columns: List<Expression>;
-  /** In `groupBy(...).agg(...)` and `|> AGGREGATE`, the keys come first by themselves, and are no aliases of `columns`. */
+  /** `groupBy(...).agg(...)` and `|> AGGREGATE` output the keys first, and keys cannot refer to `columns`. */
   readonly form: "select" | "pipe" | "dataFrame";
 }
 
-/** `groupBy(...).sum("a")` and its like. With no names it takes every numeric column. */
+/** A shorthand such as `groupBy(...).sum("a")`. With no names it aggregates every numeric column. */
 export interface NumericAggregate extends Unary {
   readonly kind: "numericAggregate";
   readonly groupBy: List<Expression | GroupingSets>;
@@ -219,7 +218,7 @@ export interface NumericAggregate extends Unary {
   readonly columns: List<string>;
 }
 
-/** HAVING, right above its aggregate, or QUALIFY, above that. Both may call functions that a `filter` may not. */
+/** HAVING, directly above its aggregate, or QUALIFY, above that. Both may call functions that a `filter` may not. */
 export interface LateFilter extends Unary {
   readonly kind: "lateFilter";
   readonly clause: "having" | "qualify";
@@ -234,9 +233,9 @@ export interface Distinct extends Unary {
 
 export interface PivotOn extends TreeNode<"clause"> {
   readonly kind: "pivotOn";
-  /** Several columns are a `struct` call. */
+  /** Several pivot columns are wrapped in a `struct` call. */
   readonly column: Expression;
-  /** Constants, perhaps with aliases. Null means the column's distinct values, which takes a query to find. */
+  /** Constants, optionally aliased. Null means the column's distinct values, which take a query to find. */
   readonly values: List<Expression> | null;
 }
 
@@ -286,14 +285,13 @@ export interface FillNulls extends Unary {
   readonly values: List<Literal>;
 }
 
-/** `na.drop`: keeps the rows with at least `least` values among the columns, or with all of them if that is null. */
+/** `na.drop`: keeps rows with at least `least` non-null values in the columns, or with no nulls if `least` is null. */
 export interface DropNulls extends Unary {
   readonly kind: "dropNulls";
   readonly columns: List<string> | null;
   readonly least: number | null;
 }
 
-/** `na.replace`. */
 export interface ReplaceValues extends Unary {
   readonly kind: "replaceValues";
   readonly columns: List<string> | null;
@@ -310,7 +308,7 @@ export interface Statistics extends Unary {
 
 export type PlanClause = GroupingSets | PivotOn | UnpivotGroup;
 
-/** A logical plan as written. The fluent API and the SQL frontend both build these, and nothing else. */
+/** An unresolved logical plan. Both the DataFrame API and the SQL parser build only these. */
 export type Plan =
   | Table
   | TableFunction

@@ -5,13 +5,12 @@ import type { PlanClause } from "./plan.js";
 import type { Aggregation, Definition, Ordering, Windowing } from "./resolved-plan.js";
 import type { TypedExpression } from "./typed-expression.js";
 
-/** An expression, as written or as resolved, or a clause that holds one. */
 export type Printable =
   Expression | TypedExpression | Definition | Ordering | ExpressionClause | PlanClause | Aggregation | Windowing;
 
 const INFIX_WORDS = new Set(["and", "or", "div", "like", "ilike", "rlike"]);
 
-/** An expression on one line, much as SQL would spell it. Timestamps are in UTC. */
+/** Prints an expression on one line, in SQL-like syntax. Timestamps are in UTC. */
 export function printExpression(node: Printable): string {
   switch (node.kind) {
     case "literal":

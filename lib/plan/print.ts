@@ -7,12 +7,11 @@ import { printExpression, type Printable } from "./print-expression.js";
 import type { ResolvedPlan } from "./resolved-plan.js";
 import { fieldsOf, isNode, type TreeNode } from "./tree.js";
 
-/** Lines are indented no further than this, or the text of a long chain would grow with the square of its length. */
+/** Caps the indent, or the text of a deep plan would grow quadratically. */
 const DEEPEST_INDENT = 3 * 64;
 const LONGEST_LIST = 25;
 const HIDDEN_FIELDS = ["views", "positions", "keptFiles", "predicate", "encoded"];
 
-/** Draws any tree, a node a line, with each node's children below it. */
 export function printTree<Node>(
   root: Node,
   childrenOf: (node: Node) => readonly Node[],
@@ -33,7 +32,7 @@ export function printTree<Node>(
   return lines.join("\n");
 }
 
-/** A plan, as written or as resolved. It goes by the nodes' fields, so a new kind of node needs nothing here. */
+/** Prints a resolved or unresolved plan. It reflects on node fields, so a new kind of node needs no code here. */
 export function printPlan(root: Plan | ResolvedPlan): string {
   return printTree<TreeNode>(root, inputsOf, labelOf);
 }

@@ -16,7 +16,7 @@ interface Scan extends Node {
   readonly output: List<Attribute>;
 }
 
-/** Rows that have no partitions yet. As in Spark, they are sliced after the filters and limits right above them. */
+/** Catalyst's `LocalRelation`. As in Spark, it is partitioned only after the filters and limits directly above it. */
 export interface LocalScan extends Scan {
   readonly kind: "localScan";
   readonly data: LocalData;
@@ -40,11 +40,11 @@ export interface RangeScan extends Scan {
 export interface FileScan extends Scan {
   readonly kind: "fileScan";
   readonly table: FileTable;
-  /** For each attribute of the output, its position among the table's columns. */
+  /** For each output attribute, its position among the table's columns. */
   readonly positions: List<number>;
-  /** The positions of the files that may hold rows which the query wants. */
+  /** The indexes of the files that survive partition pruning. */
   readonly keptFiles: readonly number[];
-  /** Rows that fail it may be left out. */
+  /** The pushed-down filter. The reader may skip rows that fail it, but need not. */
   readonly predicate: Predicate | null;
 }
 
@@ -55,9 +55,9 @@ export interface Definition extends TreeNode<"clause"> {
 }
 
 /**
- * Appends columns; each may use those before it. A select list only ever adds columns and the optimizer removes
- * those that nothing reads. So a sort can use a column that was not selected, and a long chain of `withColumn` calls
- * does not list every column at every step.
+ * Appends columns, each of which may read earlier ones. A select list only adds columns, and the optimizer prunes the
+ * unused ones. So a sort can use a column that was not selected, and a long chain of `withColumn` calls does not list
+ * every column in every node.
  */
 export interface Compute extends Unary {
   readonly kind: "compute";
@@ -131,12 +131,12 @@ export interface ResolvedTail extends Unary {
 
 type Clause = TreeNode<"clause">;
 
-/** The column that an aggregate or a window function gives. IGNORE NULLS is among the arguments. */
+/** A call of an aggregate or window function, with its output attribute. IGNORE NULLS is passed as an argument. */
 export interface Aggregation extends Clause {
   readonly kind: "aggregation";
   readonly attribute: Attribute;
   readonly name: string;
-  /** They are evaluated for every row, so the analyzer guards those that the filter must keep from failing. */
+  /** Evaluated for every row, so the analyzer guards any argument that could fail on a row that `filter` rejects. */
   readonly args: List<TypedExpression>;
   readonly distinct: boolean;
   readonly filter: TypedExpression | null;
@@ -145,14 +145,14 @@ export interface Aggregation extends Clause {
   readonly evaluationMode: EvaluationMode | null;
 }
 
-/** Gives the keys, then the aggregations: a row for each group, or exactly one row if there are no keys. */
+/** Outputs the keys, then the aggregations: one row per group, or exactly one row if there are no keys. */
 export interface ResolvedAggregate extends Unary {
   readonly kind: "aggregate";
   readonly keys: List<Attribute>;
   readonly aggregations: List<Aggregation>;
 }
 
-/** Gives each row once for each projection, in any order. Grouping sets are an aggregate above this. */
+/** Emits each row once per projection, in any order. Grouping sets are an aggregate above this. */
 export interface Expand extends Unary {
   readonly kind: "expand";
   readonly output: List<Attribute>;
@@ -160,8 +160,8 @@ export interface Expand extends Unary {
 }
 
 /**
- * Gives the left side's columns, then the right side's. A semi or an anti join gives only the left's, and a mark join
- * adds to those `mark`: whether any row matched.
+ * Outputs the left columns, then the right. Semi and anti joins output only the left. A mark join (Catalyst's
+ * `ExistenceJoin`) outputs the left and `mark`, which tells whether any row matched.
  */
 export interface ResolvedJoin extends Node {
   readonly kind: "join";
@@ -170,31 +170,30 @@ export interface ResolvedJoin extends Node {
   readonly type: "inner" | "left" | "right" | "full" | "semi" | "anti" | "mark";
   readonly condition: TypedExpression | null;
   readonly mark: Attribute | null;
-  /** Set when it stands for a subquery in an expression, so the left side's partitions and order must survive. */
+  /** Set for a rewritten subquery expression, which must preserve the left side's partitioning and ordering. */
   readonly keepsLeft: boolean;
 }
 
-/** UNION ALL: the partitions of one input after another. Each input is a `select` of the output's types. */
+/** UNION ALL: concatenates the partitions of its inputs. Each input is a `select` with the output's types. */
 export interface Union extends Node {
   readonly kind: "union";
   readonly inputs: List<ResolvedPlan>;
   readonly output: List<Attribute>;
 }
 
-/** A window function over a frame. */
 export interface Windowing extends Clause {
   readonly kind: "windowing";
   readonly aggregation: Aggregation;
   readonly unit: "rows" | "range";
   /**
-   * The first and last row of the frame, counted from the current row (ROWS) or from its peers (RANGE, only 0), and
-   * infinite if unbounded. For RANGE, an expression gives the value of the sort key that the frame reaches.
+   * The frame's bounds, as offsets from the current row (ROWS) or from its peers (RANGE, only 0), and infinite if
+   * unbounded. For RANGE, an expression computes the sort key's value at the bound.
    */
   readonly start: number | TypedExpression;
   readonly end: number | TypedExpression;
 }
 
-/** Appends the columns of window functions that share their partitioning and their order. */
+/** Appends the results of window functions that share one partitioning and ordering. */
 export interface ResolvedWindow extends Unary {
   readonly kind: "window";
   readonly partitionBy: List<TypedExpression>;
@@ -203,8 +202,8 @@ export interface ResolvedWindow extends Unary {
 }
 
 /**
- * Repeats each row for each item of an array or a map, and appends the item's position and the item. Every generator
- * comes down to this. If `outer`, a row without items stays, with nulls.
+ * Repeats each row for each item of an array or a map, and appends the item's position and the item. Every generator is
+ * lowered to this. If `outer`, a row without items is kept, with nulls.
  */
 export interface Explode extends Unary {
   readonly kind: "explode";
@@ -212,7 +211,7 @@ export interface Explode extends Unary {
   readonly position: Attribute;
   readonly item: Attribute;
   readonly outer: boolean;
-  /** The ids of columns that only `collection` reads. Repeating an array for each of its items would take quadratic time. */
+  /** Ids of columns that only `collection` reads. They are dropped, as copying an array per item is quadratic. */
   readonly unread: List<number>;
 }
 

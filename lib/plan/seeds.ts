@@ -6,10 +6,10 @@ export const SEED_POSITIONS: ReadonlyMap<string, number> = new Map(
   Object.entries({ rand: 0, random: 0, randn: 0, uuid: 0, shuffle: 1, randstr: 1, uniform: 2 }),
 );
 
-/** SQL text that has none of these words draws nothing. */
+/** SQL text that matches none of these words needs no seed. */
 export const RANDOM_WORD = new RegExp(`\\b(${[...SEED_POSITIONS.keys()].join("|")}|tablesample)\\b`, "i");
 
-/** A seed for what was given none. It is kept in the plan, so that every use of the plan sees the same rows. */
+/** A seed for a call that has none. It is stored in the plan, so that every use of the plan sees the same rows. */
 export function randomSeed(): bigint {
   return BigInt(Math.floor(Math.random() * Number.MAX_SAFE_INTEGER));
 }
@@ -18,7 +18,6 @@ function lacksSeed({ name, args }: Call): boolean {
   return SEED_POSITIONS.get(name) === args.size;
 }
 
-/** The call, with a new seed if it is random and has none. */
 export function withSeed(call: Call): Call {
   if (!lacksSeed(call)) return call;
   return withFields(call, { args: call.args.push(expression({ kind: "seed", value: randomSeed() })) });

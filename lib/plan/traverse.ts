@@ -1,8 +1,8 @@
 import { childrenOf, withChildren, type TreeNode } from "./tree.js";
 
 /**
- * The one traversal. `enter` sees each node on the way down and may replace it; `leave` sees it on the way up, with
- * its children's results. It keeps its own stack, since a chain of transformations can be thousands deep.
+ * The traversal behind all transforms. `enter` may replace a node on the way down; `leave` combines its children's
+ * results on the way up. The stack is explicit, since a plan can be thousands of nodes deep.
  */
 export function fold<N extends TreeNode, Result>(
   root: N,
@@ -27,17 +27,17 @@ export function fold<N extends TreeNode, Result>(
   }
 }
 
-/** Applies a rule to every node, children first. Whatever the rule leaves alone keeps its identity. */
+/** Applies a rule to every node, children first. Unchanged subtrees keep their identity. */
 export function transformUp<N extends TreeNode>(root: N, rule: (node: N) => N): N {
   return fold<N, N>(root, (node, children) => rule(withChildren(node, children)));
 }
 
-/** Applies a rule to every node, parents first. Whatever the rule leaves alone keeps its identity. */
+/** Applies a rule to every node, parents first. Unchanged subtrees keep their identity. */
 export function transformDown<N extends TreeNode>(root: N, rule: (node: N) => N): N {
   return fold<N, N>(root, withChildren, rule);
 }
 
-/** Every node of the tree, each before its children. */
+/** Every node of the tree, in pre-order. */
 export function* descendants<N extends TreeNode>(root: N): Generator<N> {
   const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {

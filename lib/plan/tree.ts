@@ -1,7 +1,7 @@
 import { hash, List, Record } from "immutable";
 import type { Origin } from "../common/errors.js";
 
-/** Plans and expressions, as written and as resolved. A clause is a part of a node, such as one key of a sort. */
+/** Plans and expressions, unresolved and resolved. A clause is a part of a node, such as one sort key. */
 type Family = "plan" | "expression" | "resolvedPlan" | "typedExpression" | "clause";
 
 /**
@@ -11,18 +11,17 @@ type Family = "plan" | "expression" | "resolvedPlan" | "typedExpression" | "clau
 export interface TreeNode<F extends Family = Family> {
   readonly family: F;
   readonly kind: string;
-  /** Where SQL text spelt this node. Equality ignores it. */
+  /** The node's position in the SQL text. Equality ignores it. */
   readonly origin: Origin | null;
 }
 
-/** What it takes to make a node. Every field is given; one that is absent is `null`. */
+/** The arguments of a node's constructor. Every field is required; an absent one is `null`. */
 type FieldsOf<N> = N extends TreeNode ? Omit<N, "family" | "origin"> & { origin?: Origin | null } : never;
 
 type AnyRecord = Record<{ [field: string]: unknown }>;
 
 const fieldNames = new WeakMap<object, readonly string[]>();
 
-/** Returns the function that makes the nodes of one family. */
 export function nodeMaker<N extends TreeNode>(family: N["family"]) {
   const factories = new Map<string, Record.Factory<object>>();
   return <Kind extends N["kind"]>(fields: FieldsOf<N> & { kind: Kind }): Extract<N, { kind: Kind }> => {
@@ -64,7 +63,7 @@ export function copyOf<N extends TreeNode>(node: N): N {
   return (node as unknown as AnyRecord).asMutable().asImmutable() as unknown as N;
 }
 
-/** Rewrites the nearest nodes of `family` below `node`. It looks through lists and clauses, but no further. */
+/** Rewrites the nearest nodes of `family` below `node`, descending only through lists and clauses. */
 export function mapNested<Parent extends TreeNode, N extends TreeNode>(
   node: Parent,
   family: N["family"],
@@ -88,7 +87,7 @@ export function mapNested<Parent extends TreeNode, N extends TreeNode>(
   return record as unknown as Parent;
 }
 
-/** The nearest nodes of `family` below `node`: a plan's expressions, say. */
+/** The nearest nodes of `family` below `node`, such as a plan's expressions. */
 export function nestedIn<N extends TreeNode>(node: TreeNode, family: N["family"]): N[] {
   const found: N[] = [];
   mapNested<TreeNode, N>(node, family, (nested) => (found.push(nested), nested));
@@ -104,12 +103,12 @@ export function withChildren<N extends TreeNode>(node: N, children: readonly N[]
   return mapNested<N, N>(node, node.family, () => children[next++]);
 }
 
-/** A plan may share a subtree many times over, so a hash looks at only so many of its parts. */
+/** A plan may share a subtree many times over, so hashing visits a bounded number of parts. */
 const HASHED_PARTS = 256;
 
 /**
- * Makes nodes values to `is`, `Map` and `Set`. A record's own methods would compare origins, take types and literals
- * by identity, and overflow the stack on a long chain.
+ * Structural equality for Immutable's `is`, `Map` and `Set`. A record's own methods would compare origins, compare
+ * types and literals by identity, and overflow the stack on a deep plan.
  */
 const valueSemantics = {
   equals(this: TreeNode, other: unknown): boolean {
@@ -135,7 +134,7 @@ const valueSemantics = {
   },
 };
 
-/** What equality looks at in a value, or nothing for one that is equal only to itself. */
+/** The parts that equality compares, or undefined for a value that is compared by identity. */
 function partsOf(value: unknown): unknown[] | undefined {
   if (isNode(value)) return [value.family, value.kind, ...fieldsOf(value).map(([, field]) => field)];
   if (List.isList(value)) return ["list", ...value];

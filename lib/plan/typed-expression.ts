@@ -10,7 +10,7 @@ interface Node extends TreeNode<"typedExpression"> {
   readonly nullable: boolean;
 }
 
-/** A column. Its `id` is its identity, defined exactly once in a plan; its name is only for people to read. */
+/** Catalyst's `AttributeReference`. `id` identifies it and is defined once in a plan; `name` is only for display. */
 export interface Attribute extends Node {
   readonly kind: "attribute";
   readonly id: number;
@@ -22,16 +22,16 @@ export interface Constant extends Node {
   readonly value: Value;
 }
 
-/** A function of the registry, applied to arguments of just the types that it asked for. Casts are functions too. */
+/** A call of a registered function, with arguments already coerced to its signature. Casts are calls too. */
 export interface Apply extends Node {
   readonly kind: "apply";
   readonly name: string;
   readonly args: List<TypedExpression>;
-  /** Set inside a view that was made under other settings than the query's. */
+  /** Set inside a view that was created under different settings from the query's. */
   readonly evaluationMode: EvaluationMode | null;
 }
 
-/** A parameter of a lambda. Its id counts from the outermost lambda, so a lambda written twice gives equal trees. */
+/** A lambda parameter. Ids count from the outermost lambda, so a lambda written twice gives equal trees. */
 export interface Variable extends Node {
   readonly kind: "variable";
   readonly id: number;
@@ -51,7 +51,6 @@ interface UserApply extends Node {
   readonly args: List<TypedExpression>;
 }
 
-/** An expression after analysis. */
 export type TypedExpression = Attribute | Constant | Apply | Variable | TypedLambda | UserApply;
 
 export const typed = nodeMaker<TypedExpression>("typedExpression");
@@ -62,7 +61,7 @@ export function constant(type: SqlType, value: Value): Constant {
 
 let lastSyntheticId = 0;
 
-/** A column that the optimizer or the planner adds. Its id is negative, so it is none of the analyzer's. */
+/** An attribute that the optimizer or the planner adds. Its id is negative, so it cannot clash with the analyzer's. */
 export function syntheticAttribute(name: string, type: SqlType, nullable: boolean): Attribute {
   return typed({ kind: "attribute", id: --lastSyntheticId, name, type, nullable });
 }

@@ -2,10 +2,10 @@ import { List } from "immutable";
 import { SparkError } from "../common/errors.js";
 import { expression, type ColumnName, type Star } from "../plan/expression.js";
 
-/** A part in backticks, or one without any. A dot with more after it, or the end, must follow. */
+/** One part of a name, with or without backticks, followed by the end or by a dot that is not last. */
 const PART = /(?:`((?:[^`]+(?=`)|``)*)`|([^.`]+))(?:\.(?!$)|$)/y;
 
-/** Reads a name as `col` does. It is not SQL: only dots, backticks and a final `*` mean anything. */
+/** Parses a name as `col` does. This is not SQL: only dots, backticks and a final `*` are special. */
 export function parseColumnName(text: string): ColumnName | Star {
   if (text !== "*" && !text.endsWith(".*")) return expression({ kind: "column", parts: splitName(text) });
   const qualifier = text === "*" ? List<string>() : splitName(text.slice(0, -2));

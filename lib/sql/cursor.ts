@@ -5,13 +5,12 @@ import type { Expression } from "../plan/expression.js";
 import { readToken, type Token } from "./lexer.js";
 import { ParameterBinder } from "./parameters.js";
 
-/** A rule of the grammar: it reads one construct, and returns what that lowers to. */
+/** A grammar rule: parses one construct, and returns the node that it lowers to. */
 export type Rule<Result> = (cursor: Cursor) => Result;
 
-/** How much of a token an error message quotes. */
 const QUOTED_LENGTH = 40;
 
-/** The parser's place in SQL text. It only moves forward: rules look ahead to choose, and never backtrack. */
+/** The parser's position in SQL text. It only moves forward: rules use lookahead and never backtrack. */
 export class Cursor {
   readonly source: Origin["source"];
   readonly parameters: ParameterBinder;
@@ -19,7 +18,7 @@ export class Cursor {
   token: Token;
   /** The placeholder of each `OVER name` that no WINDOW clause has defined yet. */
   readonly undefinedWindows = new Map<Expression, { name: string; start: Token }>();
-  /** If set, it is told where each operand and each condition starts and ends in the text. */
+  /** If set, records the text span of each operand and each condition. */
   spans: Map<Expression, readonly [start: number, end: number]> | null = null;
   private readonly depths = { sqlNesting: 0, typeDepth: 0 };
 
@@ -30,7 +29,6 @@ export class Cursor {
     this.token = readToken(this.source, 0);
   }
 
-  /** The token after `token`. */
   peek(token = this.token): Token {
     return (token.next ??= readToken(this.source, token.offset + token.text.length));
   }
@@ -64,14 +62,13 @@ export class Cursor {
     for (const key of keys) if (!this.accept(key)) throw this.syntaxError(/\w/.test(key) ? key : `"${key}"`);
   }
 
-  /** One or more items, with commas between them. */
   list<Item>(item: Rule<Item>): Item[] {
     const items = [item(this)];
     while (this.accept(",")) items.push(item(this));
     return items;
   }
 
-  /** Every rule that can reach itself goes through here, so that no text can overflow the stack. */
+  /** Every recursive rule goes through here, so that no input can overflow the stack. */
   nested<Result>(rule: Rule<Result>, limit: keyof typeof this.depths = "sqlNesting"): Result {
     this.checkLimit(limit, ++this.depths[limit]);
     const result = rule(this);
@@ -86,12 +83,11 @@ export class Cursor {
     return result;
   }
 
-  /** `(item, item, ...)` */
   parenthesizedList<Item>(item: Rule<Item>): Item[] {
     return this.parenthesized(() => this.list(item));
   }
 
-  /** Applies a rule that must use up the text. */
+  /** Applies a rule that must consume the whole text. */
   whole<Result>(rule: Rule<Result>): Result {
     const result = rule(this);
     if (this.token.kind !== "end") throw this.syntaxError("nothing more");

@@ -9,20 +9,20 @@ export interface Token {
   /** What the grammar matches: a word in upper case, or a symbol. It is empty for every other kind. */
   readonly key: string;
   readonly offset: number;
-  /** The following token, once it has been read. Nothing links back, so a long text never has all its tokens alive. */
+  /** The next token, once read. There are no back links, so consumed tokens can be garbage collected. */
   next: Token | null;
 }
 
 const BLANKS = /[\s\u0085]+/y;
 const LINE_END = /(?<!\\)\n|\r/g;
 const COMMENT_MARK = /\/\*(?!\+)|\*\//g;
-/** A name may start with a digit, so `1a` is no number. */
+/** A name may start with a digit, so `1a` is not a number. */
 const NUMBER = /(?:\d+[lsy]|(?:\d+\.\d*|\.\d+|\d+)(?:e[+-]?\d+)?(?:bd|[df])?)(?!\w)/iy;
 const WORD = /[\w\p{L}]+/uy;
 /** There is no `>>` here, as that may close two types: the expression grammar joins adjacent `>` itself. */
 const SYMBOL = /<=>|\/\*\+|\*\/|[<>=!]=|<[<>]|![<>]|\|[|>]|::|[-=]>|[^]/uy;
 
-/** The first token at or after `from`. A character that SQL has no use for is a symbol that no rule accepts. */
+/** The first token at or after `from`. An unexpected character becomes a symbol that no rule accepts. */
 export function readToken(source: Origin["source"], from: number): Token {
   const { text } = source;
   const offset = skipIgnored(source, from);
@@ -87,7 +87,6 @@ function commentEnd(source: Origin["source"], offset: number): number {
   return end;
 }
 
-/** Every token of a text, less the one that ends it. */
 export function tokensOf(text: string): Token[] {
   const source = { text };
   const tokens: Token[] = [];

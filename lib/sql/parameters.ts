@@ -3,7 +3,7 @@ import type { SqlParameters } from "../plan/backend.js";
 import type { Expression } from "../plan/expression.js";
 import { withFields } from "../plan/tree.js";
 
-/** Hands out the values of a statement's markers, as the parser meets them. A value is never read as SQL. */
+/** Binds a statement's parameter markers as the parser meets them. A value is never parsed as SQL. */
 export class ParameterBinder {
   private positionalCount = 0;
   private namedCount = 0;

@@ -52,7 +52,7 @@ export function parseTypeOrSchema(text: string): SqlType {
   }
 }
 
-/** Whatever is wrong with a list of fields, Spark reports it as text that is no type. */
+/** Spark reports any error in a list of fields as a syntax error. */
 function parseFields(text: string): SqlType {
   try {
     return structOf(parseSchema(text));

@@ -16,7 +16,7 @@ import type { UntypedAggregation } from "./calls.js";
 
 type Definition = Pick<AggregateDefinition, "arity" | "display" | "ignoreNullsArgument">;
 
-/** A call of an aggregate or a window function, with the terms that its name is made from. */
+/** An aggregate or window function call, with the resolved expressions that its column name is built from. */
 export interface CallParts {
   readonly call: Required<UntypedAggregation>;
   readonly args: readonly ResolvedExpression[];
@@ -68,7 +68,7 @@ function countsRows({ name, args }: Call, context: ResolutionContext): boolean {
   throw new SparkError("INVALID_USAGE_OF_STAR_WITH_TABLE_IDENTIFIER_IN_COUNT", message);
 }
 
-/** The flag is an argument. Those before it that were left out, the offset and the default of `lag`, are filled in. */
+/** Passes IGNORE NULLS as an argument, after defaults for omitted ones, such as the offset and default of `lag`. */
 function withIgnoreNulls(
   name: string,
   args: readonly ResolvedExpression[],

@@ -20,18 +20,18 @@ import type { Resolve, ResolutionContext, ResolvedExpression } from "../expressi
 import { newAttribute } from "../relation.js";
 import { describeCall, resolveParts } from "./call-parts.js";
 
-/** Takes the aggregate calls out of an expression, and gives the values that stand in for them. */
+/** Collects the aggregate calls of an expression, and returns the attributes that replace them. */
 export interface AggregateSink {
   add(aggregation: Aggregation): TypedExpression;
   /** The value of `grouping(key)` or `grouping_id(keys)`. */
   groupingValue(name: string, keys: readonly TypedExpression[]): TypedExpression;
-  /** Rewrites an expression of the input's rows to read the keys of the groups. */
+  /** Replaces the grouping expressions in `value` with the aggregate's key attributes. */
   bind(value: TypedExpression): TypedExpression;
-  /** Set where a name in an aggregate's arguments may mean something else than it does around them. */
+  /** Set where names resolve differently inside an aggregate function's arguments than around the call. */
   readonly lookUpArgument?: ResolutionContext["lookUp"];
 }
 
-/** A call of an aggregate or a window function, before its signature is known. */
+/** An aggregate or window function call, before type coercion. */
 export interface UntypedAggregation {
   readonly name: string;
   readonly args: readonly TypedExpression[];
@@ -65,10 +65,8 @@ export function resolveGroupingCall(node: Call, context: ResolutionContext, reso
   const keys = resolveArguments(node, argumentContext(context), resolve);
   if (node.name === "grouping") checkArity(node.name, [1, 1], keys.length);
   if (!context.aggregates) throw groupingWithoutSets();
-  const value = context.aggregates.groupingValue(
-    node.name,
-    keys.map((key) => key.value),
-  );
+  const keyValues = keys.map((key) => key.value);
+  const value = context.aggregates.groupingValue(node.name, keyValues);
   const describe = () => `${node.name}(${keys.map((key) => key.describe()).join(", ")})`;
   return { value, describe, precedence: PRECEDENCE.default };
 }
@@ -90,7 +88,7 @@ function argumentContext(context: ResolutionContext): ResolutionContext {
   return withoutLateralAliases(inner, "AGGREGATE_FUNC");
 }
 
-/** Asks the function for its signature, and casts the arguments to it. */
+/** Coerces the arguments to the function's signature. */
 export function typeAggregation(
   { name, args, distinct = false, filter = null, orderings = [] }: UntypedAggregation,
   definition: Pick<AggregateDefinition, "names" | "signature">,
@@ -122,7 +120,7 @@ export function typeAggregation(
   return filter ? filtered(aggregation, filter, settings) : aggregation;
 }
 
-/** Of the rows with one value only one is left, so there would be no telling which of their other keys to order it by. */
+/** DISTINCT keeps one row per value, so ordering by any other key would be ambiguous. */
 function checkOrderings({ name, distinct, args, orderings }: Aggregation): void {
   const asWritten = (value: TypedExpression): TypedExpression =>
     value.kind === "apply" && value.name === "internal:implicit_cast" ? asWritten(value.args.get(0)!) : value;
@@ -131,7 +129,7 @@ function checkOrderings({ name, distinct, args, orderings }: Aggregation): void 
   throw new SparkError("INVALID_WITHIN_GROUP_EXPRESSION.MISMATCH_WITH_DISTINCT_INPUT", message);
 }
 
-/** Restricts an aggregation to some rows. Its arguments are not computed for the others, where they might fail. */
+/** Adds a FILTER to an aggregation, and guards its arguments so that they cannot fail on rejected rows. */
 export function filtered(aggregation: Aggregation, condition: TypedExpression, settings: Settings): Aggregation {
   const guard = (value: TypedExpression) =>
     value.kind === "attribute" || isFoldable(value)
@@ -144,7 +142,6 @@ export function filtered(aggregation: Aggregation, condition: TypedExpression, s
   });
 }
 
-/** A call of an aggregate function that the analyzer itself writes. */
 export function builtInAggregation(call: UntypedAggregation, environment: Environment): Aggregation {
   const definition = findFunction("aggregate", call.name);
   if (!definition) throw unsupported(`the function ${call.name}`);

@@ -11,7 +11,7 @@ import type { Scope, ScopeColumn } from "../scope.js";
 import { builtInAggregation } from "./calls.js";
 import { Grouping } from "./grouping.js";
 
-/** Groups by the columns that must differ, and takes the others from the first row of each group. */
+/** Groups by the key columns and takes `first` of the others, like Catalyst's ReplaceDeduplicateWithAggregate. */
 export function resolveDistinct(node: Distinct, input: Relation, environment: Environment): Relation {
   const all = input.scope.columns;
   const keys = node.columns?.toArray().flatMap((name) => columnsCalled(name, all, environment)) ?? all;
@@ -20,7 +20,7 @@ export function resolveDistinct(node: Distinct, input: Relation, environment: En
     const message = `Rows cannot be compared by ${quoteName(withMap.name)}, which holds a map.`;
     throw new SparkError("UNSUPPORTED_FEATURE.SET_OPERATION_ON_MAP_TYPE", message);
   }
-  // With no keys an aggregate would make a row out of an empty input.
+  // Without keys this would be a global aggregate, which returns a row for an empty input.
   const values = keys.length > 0 ? keys.map(({ attribute }) => attribute) : [constant(INT, 1)];
   const grouping = new Grouping(input, { keys: values }, environment);
   const kept = new Map(keys.map(({ attribute }) => [attribute.id, attribute]));
@@ -36,8 +36,7 @@ export function resolveDistinct(node: Distinct, input: Relation, environment: En
       attribute: kept.get(column.attribute.id) ?? firstOf(column.attribute),
       hiddenKeys: undefined,
     }));
-  // After `distinct()` a sort may still use a column that was not selected. After SQL's DISTINCT it may not.
-  // Above SQL's DISTINCT, which alone has an origin, a sort may use only what was selected.
+  // A sort may use an unselected column after `distinct()`, but not after SQL's DISTINCT, which has an origin.
   const beneath = node.origin ? [] : hiddenScopes(input.scope);
   const hidden = beneath.reduceRight<Scope | null>(
     (below, scope) => ({ columns: keep(scope.columns), hidden: below }),
@@ -56,9 +55,7 @@ function hiddenScopes({ hidden }: Scope): Scope[] {
 function columnsCalled(name: string, columns: readonly ScopeColumn[], { settings }: Environment): ScopeColumn[] {
   const found = columns.filter(({ key }) => key === nameKey(name, settings));
   if (found.length > 0) return found;
-  const advice = suggest(
-    name,
-    columns.map((column) => column.name),
-  );
+  const names = columns.map((column) => column.name);
+  const advice = suggest(name, names);
   throw new SparkError("UNRESOLVED_COLUMN_AMONG_FIELD_NAMES", `There is no column called ${quoteName(name)}.${advice}`);
 }

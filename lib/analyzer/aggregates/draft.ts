@@ -12,17 +12,17 @@ import { columnNamed, type Scope, type ScopeColumn } from "../scope.js";
 import { Windows } from "../windows/windows.js";
 import type { AggregateSink } from "./calls.js";
 
-/** A column of a select list, as far as it can be known before the keys are. */
+/** A select-list column, provisionally resolved before the grouping expressions are known. */
 export interface DraftItem {
   readonly resolved: ResolvedExpression;
-  /** Its place in the list as written, or null if it is one of several that a star stands for. */
+  /** Its index in the select list, or null if it is one of several columns expanded from one item. */
   readonly index: number | null;
   readonly aggregates: boolean;
   readonly readsAlias: boolean;
   readonly readsWindow: boolean;
 }
 
-/** Resolves a select list just to learn what GROUP BY can point at. The calls that it finds are thrown away. */
+/** Resolves a select list only to find the targets of GROUP BY ordinals and aliases. Aggregate calls are discarded. */
 export function draftItems(items: readonly Expression[], scope: Scope, environment: Environment): DraftItem[] {
   const aggregated = new Set<number>();
   const standIn = (attribute: Attribute) => (aggregated.add(attribute.id), attribute);
@@ -59,7 +59,7 @@ export function draftItems(items: readonly Expression[], scope: Scope, environme
   return items.flatMap((item, index) => {
     const before = aggregated.size;
     const generator = generatorIn(item, environment);
-    // GROUP BY cannot name the columns of a generator, which runs later.
+    // GROUP BY cannot refer to a generator's columns, since the generator runs after the aggregate.
     const expressions = generator
       ? generate(generator, context).columns.map((resolved) => ({ ...resolved, name: undefined }))
       : resolveItem(item, context);

@@ -34,23 +34,22 @@ export function resolveAggregate(node: Written, input: Relation, environment: En
   return selection.finish([...shown, ...columns]);
 }
 
-/** A key that several grouping sets name is shown once. */
+/** A key that appears in several grouping sets is output once. */
 function shownKeys({ groupBy }: Written, expressions: readonly ResolvedExpression[]): readonly ResolvedExpression[] {
   if (!groupBy.some((item) => item.kind === "groupingSets" && item.form === "sets")) return expressions;
   return expressions.filter((resolved, i) => expressions.findIndex((other) => is(other.value, resolved.value)) === i);
 }
 
-/** As in Spark, constants take no part in hashing the groups. One key must stay, or no rows would still make a group. */
+/** Catalyst's RemoveLiteralFromGroupExpressions. One key must remain, or an empty input would yield a row. */
 function withoutConstants(keys: readonly TypedExpression[]): readonly TypedExpression[] {
   const varying = keys.filter((key) => !isFoldable(key));
   return varying.length > 0 || keys.length === 0 ? varying : [constant(INT, 0)];
 }
 
-/** Resolves the keys of GROUP BY, which may point into the select list by position, by alias or with ALL. */
+/** Resolves grouping expressions, which may refer to the select list by ordinal, by alias or with ALL. */
 class KeyResolver {
-  /** The keys as they were written, in order. */
   readonly expressions: ResolvedExpression[] = [];
-  /** The items of the select list that are keys. They are not resolved again, as `rand()` would come out otherwise. */
+  /** Select-list items used as keys. They are not resolved again, since a second `rand()` would differ. */
   readonly chosenItems = new Map<number, ResolvedExpression>();
   readonly #context: ResolutionContext;
   #draft: readonly DraftItem[] | undefined;
@@ -114,7 +113,7 @@ class KeyResolver {
     return item && this.#choose(item);
   }
 
-  /** ALL is no keyword: it has its meaning only as the one key, and if no column has that name. */
+  /** ALL is not reserved: it means GROUP BY ALL only as the sole key, and only if no column has that name. */
   #isAll(): boolean {
     const [key, ...others] = this.node.groupBy;
     if (key?.kind !== "column" || others.length > 0 || this.node.form !== "select") return false;

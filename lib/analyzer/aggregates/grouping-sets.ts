@@ -14,7 +14,6 @@ import { isSubqueryColumn } from "../subqueries/references.js";
 /** A grouping id has one bit for each key. */
 const MOST_KEYS = 64;
 
-/** The sets that ROLLUP, CUBE or GROUPING SETS stands for. */
 export function setsOf<Key>(form: WrittenSets["form"], elements: readonly Key[][]): Key[][] {
   switch (form) {
     case "sets":
@@ -26,15 +25,15 @@ export function setsOf<Key>(form: WrittenSets["form"], elements: readonly Key[][
   }
 }
 
-/** Every way to take one set from each list. */
+/** The cross product: one set from each list, concatenated. */
 export function crossSets<Key>(lists: readonly Key[][][]): Key[][] {
   return lists.reduce((sets, list) => sets.flatMap((set) => list.map((other) => [...set, ...other])), [[]]);
 }
 
-/** Groups by several sets of keys at once: each row is repeated for each set, with nulls for the keys that it omits. */
+/** Plans grouping sets as an Expand, which repeats each row per set with nulls for the keys that the set omits. */
 export class GroupingSets {
   readonly keys: readonly Attribute[];
-  /** What tells the sets apart: the grouping id, and the set's position if the same set is listed twice. */
+  /** Extra keys that distinguish the sets: the grouping id, and the set's position if a set is listed twice. */
   readonly labels: readonly Attribute[];
   readonly #projections: List<List<TypedExpression>>;
 
@@ -94,7 +93,7 @@ export class GroupingSets {
   }
 }
 
-/** Makes an `expand` hand on the columns that the aggregations read, and makes them read its copies. */
+/** Adds the attributes that the aggregations read to an `expand`, and rewrites the aggregations to read the copies. */
 export function passThrough(node: Expand, aggregations: readonly Aggregation[], environment: Environment) {
   let expand = node;
   const copies = new Map(node.output.map((attribute) => [attribute.id, attribute] as const));

@@ -16,22 +16,21 @@ import { SelectList } from "../rules/select-list.js";
 import { groupingWithoutSets, type AggregateSink } from "./calls.js";
 import { GroupingSets, passThrough } from "./grouping-sets.js";
 
-/** What a query groups by. */
 export interface GroupBy {
   readonly keys: readonly TypedExpression[];
-  /** For ROLLUP and its like, the keys of each set. */
+  /** The keys of each grouping set, for ROLLUP, CUBE and GROUPING SETS. */
   readonly sets?: readonly (readonly TypedExpression[])[];
 }
 
 /**
- * One aggregation of an input. The expressions above it are resolved against the input, and then bound: their
- * aggregate calls and their keys turn into columns of the aggregate, after which no input column may be left.
+ * Builds one Aggregate. Expressions above it are resolved against its input and then bound: aggregate calls and
+ * grouping expressions become its output attributes, after which no reference to the input may remain.
  */
 export class Grouping implements AggregateSink {
   readonly aggregations: Aggregation[] = [];
-  /** The keys as expressions of the input, none of them twice. */
+  /** The grouping expressions, deduplicated. */
   readonly keys: readonly TypedExpression[];
-  /** The column that holds each key. */
+  /** The output attribute of each key. */
   readonly keyColumns: readonly Attribute[];
   readonly #computedKeys: SelectList;
   readonly #sets: GroupingSets | undefined;
@@ -58,7 +57,7 @@ export class Grouping implements AggregateSink {
     return known?.attribute ?? this.append(aggregation);
   }
 
-  /** Adds an aggregation that is known to be new. */
+  /** Like `add`, without the search for a duplicate. */
   append(aggregation: Aggregation): Attribute {
     this.aggregations.push(aggregation);
     return aggregation.attribute;
@@ -82,7 +81,7 @@ export class Grouping implements AggregateSink {
     return substitute(value, replace, this.environment.settings);
   }
 
-  /** The columns of the input that a bound expression still reads, although a group has no one value for them. */
+  /** The input attributes that a bound expression still reads, which are neither grouped nor aggregated. */
   ungroupedIn(value: TypedExpression): Attribute[] {
     const inputIds = (this.#inputIds ??= new Set(outputOf(this.input.plan).map(({ id }) => id)));
     return attributesIn(value).filter(({ id }) => inputIds.has(id) && !this.keyColumns.some((key) => key.id === id));
@@ -105,7 +104,7 @@ export class Grouping implements AggregateSink {
     return this.extend(resolvedPlan({ kind: "aggregate", child, keys, aggregations: List<Aggregation>() }));
   }
 
-  /** Gives this grouping's node the aggregations that it lacks. */
+  /** Adds to this grouping's node the aggregations that were collected after it was built. */
   extend(node: ResolvedAggregate): ResolvedAggregate {
     let added = this.aggregations.slice(node.aggregations.size);
     const widen = (plan: ResolvedPlan): ResolvedPlan => {

@@ -17,8 +17,8 @@ import type { AggregateSink } from "./calls.js";
 import type { Grouping } from "./grouping.js";
 
 /**
- * A condition or a sort key that may stand right above an aggregate. If it does, it can use keys and aggregate
- * functions that the select list left out, and the aggregate is extended to compute them.
+ * Resolves a condition or a sort key. Directly above an aggregate, it may use grouping expressions and aggregate
+ * functions that are not in the select list, and the aggregate is extended, as in Catalyst's ResolveAggregateFunctions.
  */
 export class LateClause {
   readonly #grouping: Grouping | undefined;
@@ -35,7 +35,7 @@ export class LateClause {
   resolve(written: Expression): ResolvedExpression {
     const grouping = this.#grouping;
     if (!grouping) return resolveExpression(written, this.context);
-    // Whether an input column is usable shows only once the expression around it has been matched with the keys.
+    // An input column is usable only inside a grouping expression, which shows after binding. Retry without the rest.
     const unusable = new Set<number>();
     for (;;) {
       const resolved = resolveExpression(written, this.#contextAbove(grouping, unusable));
@@ -47,7 +47,7 @@ export class LateClause {
     }
   }
 
-  /** The plan beneath the clause, with whatever the clause has added to its aggregate. */
+  /** The clause's input, with any new aggregations added to its aggregate. */
   input(): ResolvedPlan {
     const grouping = this.#grouping;
     if (!grouping || grouping.aggregations.length === this.#known) return this.relation.plan;
@@ -56,7 +56,7 @@ export class LateClause {
     return extend(this.relation.plan);
   }
 
-  /** In HAVING a name means the input's column where that is grouped by. Elsewhere the select list comes first. */
+  /** In HAVING a grouped input column shadows a select-list alias. Elsewhere the select list wins. */
   #contextAbove(grouping: Grouping, unusable: ReadonlySet<number>): ResolutionContext {
     const { context } = this;
     const inInput = (parts: readonly string[]) =>
@@ -86,7 +86,7 @@ export class LateClause {
   }
 }
 
-/** An aggregate function reads the rows before grouping, where the select list's results do not exist. */
+/** An aggregate function reads the aggregate's input, so it cannot refer to the select list's results. */
 function checkedInputs(aggregation: Aggregation, grouping: Grouping, { scope }: Relation): Aggregation {
   const read = [...aggregation.args]
     .flatMap(attributesIn)
@@ -113,7 +113,7 @@ export function resolveHaving(written: Expression, input: Relation, environment:
   checkCast(resolved.value.type, BOOLEAN, environment.settings.ansi ? "ansi" : "legacy");
   const condition = implicitCast(resolved.value, BOOLEAN, environment.settings);
   const insert = (node: ResolvedPlan): ResolvedPlan =>
-    scope.selected?.grouping && hasLateSteps(node)
+    scope.selected?.grouping && hasLateOperators(node)
       ? withFirstInput(node, insert)
       : resolvedPlan({ kind: "filter", child: node, condition });
   const extended = clause.input();
@@ -124,7 +124,7 @@ export function resolveHaving(written: Expression, input: Relation, environment:
   return { plan: insert(extended), scope: { ...scope, selected } };
 }
 
-function hasLateSteps(node: ResolvedPlan): boolean {
+function hasLateOperators(node: ResolvedPlan): boolean {
   if (node.kind === "aggregate") return false;
-  return node.kind === "window" || node.kind === "explode" || hasLateSteps(childrenOf(node)[0]);
+  return node.kind === "window" || node.kind === "explode" || hasLateOperators(childrenOf(node)[0]);
 }

@@ -15,7 +15,7 @@ import { Grouping } from "./grouping.js";
 const DESCRIBED = ["count", "mean", "stddev", "min", "max"];
 const SUMMARIZED = ["count", "mean", "stddev", "min", "25%", "50%", "75%", "max"];
 
-/** One aggregate computes every statistic of every numeric or text column, and its row is then dealt into a table. */
+/** One aggregate computes every statistic of every numeric or string column; its row is unpivoted by statistic. */
 export function resolveStatistics({ form, names }: Statistics, input: Relation, environment: Environment): Relation {
   const context = plainContext(input.scope, environment);
   const chosen =
@@ -55,7 +55,7 @@ function fractionOf(percentage: string): number {
   throw new SparkError("UNRECOGNIZED_STATISTIC", `'${percentage}' is not a percentage from 0% to 100%.`);
 }
 
-/** Text that is no number is left out. */
+/** Non-numeric strings become null, so the statistic ignores them. */
 function asNumber(column: TypedExpression): TypedExpression {
   return column.type.kind === "string" ? castOf("try_cast", column, DOUBLE, "try", null) : column;
 }

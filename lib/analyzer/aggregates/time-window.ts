@@ -24,7 +24,7 @@ const NAME = "window";
 
 const isTimeWindow = (node: Expression): node is Call => node.kind === "call" && node.name === NAME;
 
-/** `window(time, length, step, offset)` becomes a column of the input, whose rows repeat for each window they are in. */
+/** Catalyst's TimeWindowing: `window(...)` becomes an input column, and each row repeats for each of its windows. */
 export function withTimeWindow<Node extends Aggregate | NumericAggregate>(
   node: Node,
   input: Relation,
@@ -62,7 +62,7 @@ function withWindowColumn({ args }: Call, input: Relation, environment: Environm
   return withGenerated(input, { ...generation, columns: [aliased(generation.columns[0], NAME)] }, [], environment);
 }
 
-/** Reads a duration such as `1 hour 30 minutes`. */
+/** Parses a duration such as `1 hour 30 minutes`. */
 function microsecondsIn({ value, describe }: ResolvedExpression, { settings }: Environment): bigint {
   const text = value.type.kind === "string" && isFoldable(value) ? evaluateConstant(value, settings) : null;
   if (typeof text !== "string") throw unsupported(`a window duration that is no constant string, as ${describe()} is`);

@@ -11,7 +11,7 @@ import type { SqlType } from "../../types/sql-type.js";
 import type { Value } from "../../types/value.js";
 import { implicitCast } from "./casts.js";
 
-/** Asks a function for its signature, and casts the arguments to it. */
+/** Builds a scalar function call, coercing the arguments to its signature. */
 export function applyFunction(
   name: string,
   values: readonly TypedExpression[],
@@ -35,7 +35,7 @@ export function applyFunction(
   });
 }
 
-/** An argument that is evaluated only if the signature asks for its value. */
+/** An argument that is constant-folded only if the signature asks for its value. */
 export class LazyArgument implements Argument {
   readonly type: SqlType;
   readonly nullable: boolean;
@@ -57,7 +57,7 @@ export class LazyArgument implements Argument {
     return this.#folded.kind === "constant" ? this.#folded.value : undefined;
   }
 
-  /** A value that the signature relied on must still be a constant when the function is compiled. */
+  /** Folds the cast too if the signature read the value, which must still be a constant at compile time. */
   castTo(type: SqlType, origin: Origin | null): TypedExpression {
     if (this.#value.kind === "lambda") {
       const body = implicitCast(this.#value.body, type, this.#settings, origin);

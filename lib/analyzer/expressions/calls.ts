@@ -12,7 +12,6 @@ import { reconcileCollations } from "./collation.js";
 import { fitComparedLiterals } from "./literals.js";
 import type { ResolvedExpression } from "./resolved-expression.js";
 
-/** Functions of the registry that only the analyzer may apply. */
 function isInternal(name: string): boolean {
   return name.startsWith("internal:") || name === "cast" || name === "try_cast";
 }
@@ -39,7 +38,7 @@ export function resolveCall(call: Call, args: readonly ResolvedExpression[], set
   return resolvedCall(call, args, reconcileCollations(name, fitted, settings), settings);
 }
 
-/** Applies a function to `values`. The column is named after `args`, which are those values as they were written. */
+/** Applies a function to the coerced `values`. The column name is built from `args`, the arguments as written. */
 export function resolvedCall(
   { name, origin }: Call,
   args: readonly ResolvedExpression[],

@@ -15,7 +15,7 @@ export function castOf(name: string, value: TypedExpression, type: SqlType, mode
   return typed({ kind: "apply", name, args: List.of(value), type, nullable, evaluationMode: null, origin });
 }
 
-/** A cast that nobody wrote. It is left out where the type is already right. */
+/** A cast inserted by type coercion, or the value itself if it already has the type. */
 export function implicitCast(value: TypedExpression, type: SqlType, { ansi }: Settings, origin: Origin | null = null) {
   if (sameType(value.type, type)) return value;
   return castOf("internal:implicit_cast", value, type, ansi ? "ansi" : "legacy", origin);

@@ -1,10 +1,10 @@
 import type { SqlType } from "../../types/sql-type.js";
 import { collationsIn } from "../type-rewrites.js";
 
-/** How firmly a string holds its collation: a column's beats a literal's, and COLLATE beats both. */
+/** Collation precedence: COLLATE (explicit) beats a column (implicit), which beats a literal (default). */
 export const PRECEDENCE = { default: 0, implicit: 1, explicit: 2 } as const;
 
-/** One strength for all the strings in a type, or one for each of them from left to right. */
+/** One precedence for all the strings in a type, or one for each of them from left to right. */
 export type CollationPrecedence = number | readonly number[];
 
 interface Holder {
@@ -12,12 +12,11 @@ interface Holder {
   readonly precedence: CollationPrecedence;
 }
 
-/** The strength of each string in a term's type. */
 export function precedencesOf({ value, precedence }: Holder): readonly number[] {
   return typeof precedence === "number" ? collationsIn(value.type).map(() => precedence) : precedence;
 }
 
-/** A struct keeps its fields' strengths apart. Any other result is as firm as the firmest string that went into it. */
+/** A struct keeps a precedence per field. Any other result takes the highest precedence among its string arguments. */
 export function precedenceOfCall(name: string, args: readonly Holder[]): CollationPrecedence {
   if (name === "collate") return PRECEDENCE.explicit;
   if (name === "struct") return args.flatMap(precedencesOf);

@@ -7,12 +7,12 @@ import { implicitCast } from "./casts.js";
 import { PRECEDENCE, precedencesOf } from "./collation-precedence.js";
 import type { ResolvedExpression } from "./resolved-expression.js";
 
-/** Functions whose arguments never meet, and so keep their own collations. */
+/** Functions whose arguments need no common collation. */
 const INDEPENDENT_ARGUMENTS = ["collate", "named_struct", "hash", "xxhash64"];
 
 const isCollated = (type: SqlType) => type.kind === "string" && type.collation !== "UTF8_BINARY";
 
-/** Casts the strings that meet in a call to the collation that is held most firmly. */
+/** Casts a call's string arguments to the collation of highest precedence, like Catalyst's CollationTypeCoercion. */
 export function reconcileCollations(
   name: string,
   args: readonly ResolvedExpression[],
@@ -20,9 +20,9 @@ export function reconcileCollations(
 ): TypedExpression[] {
   const values = args.map(({ value }) => value);
   if (INDEPENDENT_ARGUMENTS.includes(name) || !values.some(({ type }) => containsType(type, isCollated))) return values;
-  for (const positions of groupsThatMeet(name, args)) {
+  for (const positions of coercionGroups(name, args)) {
     const group = positions.map((position) => args[position]);
-    const winners = collationsIn(group[0].value.type).map((_, place) => firmestCollation(name, group, place));
+    const winners = collationsIn(group[0].value.type).map((_, place) => winningCollation(name, group, place));
     for (const position of positions) {
       let place = 0;
       const type = mapStrings(values[position].type, () => ({ kind: "string", collation: winners[place++] }));
@@ -32,8 +32,8 @@ export function reconcileCollations(
   return values;
 }
 
-/** Arguments meet when their types hold equally many strings. A map's keys do not meet its values. */
-function groupsThatMeet(name: string, args: readonly ResolvedExpression[]): number[][] {
+/** Arguments share collations if their types hold equally many strings. A map's keys and values are separate groups. */
+function coercionGroups(name: string, args: readonly ResolvedExpression[]): number[][] {
   const groups = new Map<string, number[]>();
   args.forEach(({ value }, position) => {
     const key = `${collationsIn(value.type).length} ${name === "map" ? position % 2 : 0}`;
@@ -43,12 +43,12 @@ function groupsThatMeet(name: string, args: readonly ResolvedExpression[]): numb
   return [...groups.values()];
 }
 
-/** The collation that wins at one place in the arguments' types. */
-function firmestCollation(name: string, group: readonly ResolvedExpression[], place: number): Collation {
+/** The collation of highest precedence for the string at index `place` in the arguments' types. */
+function winningCollation(name: string, group: readonly ResolvedExpression[], place: number): Collation {
   const precedences = group.map((resolved) => precedencesOf(resolved)[place]);
   const precedence = precedences.reduce((a, b) => Math.max(a, b));
-  const firmest = group.filter((_, i) => precedences[i] === precedence);
-  const collations = [...new Set(firmest.map(({ value }) => collationsIn(value.type)[place]))];
+  const highest = group.filter((_, i) => precedences[i] === precedence);
+  const collations = [...new Set(highest.map(({ value }) => collationsIn(value.type)[place]))];
   if (collations.length === 1) return collations[0];
   const conflict = `The arguments of ${name} have the collations ${collations.join(" and ")}.`;
   if (precedence === PRECEDENCE.explicit)

@@ -17,10 +17,10 @@ import { misplacedGenerator, unsupportedSyntax } from "./misplaced.js";
 import { parsed, resolveItem } from "./resolve-expression.js";
 import type { ResolutionContext, Resolve, ResolvedExpression } from "./resolved-expression.js";
 
-/** The calls that SQL spells as operators. IN is not among them here, as its list may hold a star. */
+/** The calls that SQL writes as operators. IN is left out, as its list may hold a star. */
 const OPERATOR = /^(\W+|and|or|not|when|between|[ir]?like|is(not)?null|div|unary-|positive)$/;
 
-/** Finds out what kind of function a call names, and hands it to the rule for that kind. */
+/** Dispatches on the kind of function: UDF, aggregate, generator, window, higher-order or scalar. */
 export function resolveAnyCall(
   node: Call | ModifiedCall,
   context: ResolutionContext,
@@ -47,7 +47,7 @@ export function resolveAnyCall(
   return resolveCall(call, withImpliedArguments(name, args, context.environment), settings);
 }
 
-/** A star among a function's arguments stands for its columns. An operator takes none. */
+/** Expands stars among a function's arguments. Operators take no star. */
 export function resolveArguments(
   { name, args }: Pick<Call, "name" | "args">,
   context: ResolutionContext,
@@ -73,7 +73,7 @@ export function resolveUserCall(definition: UserFunction, args: readonly Resolve
   };
 }
 
-/** Two functions take their type from what only the analyzer can know. It is handed to them as an argument. */
+/** The result types of `arrays_zip` and `from_json` depend on field names or a parsed schema, passed as an argument. */
 function withImpliedArguments(
   name: string,
   args: readonly ResolvedExpression[],

@@ -11,7 +11,7 @@ import { precedenceOfField } from "./collation-precedence.js";
 import { resolvedText } from "./literals.js";
 import { aliased, type ResolvedExpression } from "./resolved-expression.js";
 
-/** `child[key]`: a struct's field, that field of each struct in an array, an array's element or a map's value. */
+/** `child[key]`, like Catalyst's ExtractValue: a struct field (per item, in an array), an element or a map value. */
 export function extract(
   child: ResolvedExpression,
   key: ResolvedExpression,
@@ -61,7 +61,7 @@ function withKnownNullability(element: Apply): Apply {
   return chosen ? withFields(element, { nullable: chosen.nullable }) : element;
 }
 
-/** Only a literal takes on the collation of a map's keys. */
+/** Only a literal is coerced to the collation of a map's keys. */
 function checkKeyCollation(wanted: SqlType, { value, describe }: ResolvedExpression): void {
   if (wanted.kind !== "string" || value.type.kind !== "string" || value.kind === "constant") return;
   if (wanted.collation === value.type.collation) return;
@@ -69,7 +69,7 @@ function checkKeyCollation(wanted: SqlType, { value, describe }: ResolvedExpress
   throw new SparkError("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", message);
 }
 
-/** `term.a.b`, which is named after its last part. */
+/** Extracts the nested field `a.b` from an expression. The result is named after the last part. */
 export function extractPath(
   resolved: ResolvedExpression,
   path: readonly string[],
@@ -89,7 +89,7 @@ export function findField(fields: readonly Field[], name: string, settings: Sett
   throw new SparkError("FIELD_NOT_FOUND", `The struct has no field called ${quoteName(name)}.${suggest(name, names)}`);
 }
 
-/** Each field of a struct, under its own name. They are taken by position, as two may share a name. */
+/** Expands a struct into its fields. They are extracted by position, as two may share a name. */
 export function resolvedFields(
   struct: ResolvedExpression,
   fields: readonly Field[],

@@ -21,7 +21,7 @@ interface LambdaContext extends ResolutionContext {
 
 const VARIABLE_TEXT = "namedlambdavariable()";
 
-/** A call with a lambda. Its arguments are resolved from the left, as they decide the types of its parameters. */
+/** Resolves arguments left to right, since earlier ones determine the types of a lambda's parameters. */
 export function resolveHigherOrderCall(call: Call, context: ResolutionContext, resolve: Resolve): ResolvedExpression {
   const { name, args: written } = call;
   const { settings } = context.environment;
@@ -87,7 +87,7 @@ function checkParameters(
   throw new SparkError("INVALID_LAMBDA_FUNCTION_CALL.DUPLICATE_ARG_NAMES", message);
 }
 
-/** A variable hides any column, or outer variable, of its name. */
+/** A lambda variable shadows any column or outer variable of the same name. */
 function contextWith(variables: List<Variable>, outer: LambdaContext): LambdaContext {
   const { settings } = outer.environment;
   const lookUp = (parts: readonly string[]) => {

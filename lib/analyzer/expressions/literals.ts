@@ -43,7 +43,7 @@ function parseTyped(type: SqlType, text: string, timeZone: string): Value | unde
   throw unsupported(`${typeDdl(type)} literals`);
 }
 
-/** Fits the literals of a comparison to what they are compared with. Any other call's arguments stay as they are. */
+/** Coerces the literals of a comparison to the other operand (DATE, CHAR). Other calls are left unchanged. */
 export function fitComparedLiterals(
   name: string,
   args: readonly ResolvedExpression[],
@@ -56,7 +56,7 @@ export function fitComparedLiterals(
   return comparison.padsChar && length !== undefined ? dated.map((arg) => padded(arg, length)) : dated;
 }
 
-/** Beside a DATE, a `Date` at midnight UTC is that day, and not an instant to be read in the session's zone. */
+/** Compared with a DATE, a `Date` at midnight UTC means that day, not an instant in the session's time zone. */
 export function asDayOf(type: SqlType, literal: ResolvedExpression, settings: Settings): ResolvedExpression {
   return type.kind === "date" && literal.day !== undefined ? resolvedLiteral(DATE, literal.day, settings) : literal;
 }

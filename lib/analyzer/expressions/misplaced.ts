@@ -1,7 +1,7 @@
 import { SparkError } from "../../common/errors.js";
 import { quoteName } from "../names.js";
 
-/** The places for which Spark has errors of their own. */
+/** The clauses for which Spark has a specific error for a misplaced function. */
 export type Place =
   | "select"
   | "where"

@@ -17,7 +17,7 @@ export function lookUpIn(columns: readonly ScopeColumn[], parts: readonly string
   return match && extractPath(resolvedColumn(match.column, match.spelling), match.fields, settings);
 }
 
-/** Sees the visible columns and nothing else. */
+/** Resolves names against the visible columns only. */
 export function plainContext(scope: Scope, environment: Environment): ResolutionContext {
   return {
     environment,
@@ -27,12 +27,12 @@ export function plainContext(scope: Scope, environment: Environment): Resolution
   };
 }
 
-/** Sees no column: a cell of VALUES, or an argument of a table function. */
+/** A context without columns, for a cell of VALUES or an argument of a table function. */
 export function emptyContext(environment: Environment): ResolutionContext {
   return plainContext({ columns: [], hidden: null }, environment);
 }
 
-/** An item of a select list sees the input's columns, and failing those the aliases to its left. */
+/** A select-list item resolves against the input's columns, and then against lateral column aliases. */
 export function selectListContext(
   scope: Scope,
   aliases: readonly ScopeColumn[],
@@ -44,19 +44,19 @@ export function selectListContext(
   return { environment, scope, expandsStars: true, lookUp };
 }
 
-/** A condition or a shuffle's key sees the visible columns, and failing those the hidden ones. */
+/** A condition or a shuffle key resolves against the visible columns, and then against the hidden ones. */
 export function filterContext(scope: Scope, environment: Environment): ResolutionContext {
   const lookUp = (parts: readonly string[]) =>
     lookUpIn(scope.columns, parts, environment.settings) ?? lookUpDownwards(scope.hidden, parts, environment);
   return { environment, scope, expandsStars: true, lookUp };
 }
 
-/** A sort key sees what a condition sees, but passes over a visible column that is ambiguous or lacks the field. */
+/** Like `filterContext`, but a sort key skips a visible column that is ambiguous or lacks the field. */
 export function sortContext(scope: Scope, environment: Environment): ResolutionContext {
   return { environment, scope, expandsStars: false, lookUp: (parts) => lookUpDownwards(scope, parts, environment) };
 }
 
-/** The same site, for the arguments of a function that runs before the select list does. */
+/** Rejects lateral column aliases in the arguments of a function that is evaluated before the select list. */
 export function withoutLateralAliases(
   context: ResolutionContext,
   inside: "AGGREGATE_FUNC" | "WINDOW" | "GENERATOR",
@@ -83,7 +83,7 @@ function lookUpLateralAlias(aliases: readonly ScopeColumn[], parts: readonly str
   return { ...extractPath(resolvedColumn(found[0], name), fields, settings), describe, lateral: true };
 }
 
-/** Takes the name from the first scope where it makes sense. */
+/** Resolves a name in the first scope, from the top down, where it resolves without an error. */
 function lookUpDownwards(
   top: Scope | null,
   parts: readonly string[],

@@ -15,7 +15,7 @@ import { resolvedLiteral, resolveTypedLiteral } from "./literals.js";
 import { aliased, type Resolve, type ResolutionContext, type ResolvedExpression } from "./resolved-expression.js";
 import { expandStar } from "./star.js";
 
-/** Functions that may be written without brackets, where no column has the name. */
+/** Functions that may be called without parentheses, unless a column has the name. */
 const BARE_FUNCTIONS = ["current_date", "current_time", "current_timestamp", "current_user", "session_user", "user"];
 
 export function resolveExpression(written: Expression, context: ResolutionContext, depth = 1): ResolvedExpression {
@@ -77,7 +77,7 @@ export function resolveExpression(written: Expression, context: ResolutionContex
   }
 }
 
-/** The expression itself, or the one that its SQL text spells. */
+/** Parses a `sqlText` node. Any other node is returned as is. */
 export function parsed(node: Expression, environment: Environment): Exclude<Expression, SqlText> {
   return node.kind === "sqlText" ? parsed(environment.session.parseExpression(node.text), environment) : node;
 }
@@ -97,7 +97,7 @@ function misplacedStar(): SparkError {
   return new SparkError("INVALID_USAGE_OF_STAR_OR_REGEX", "`*` belongs in a select list or a function's brackets.");
 }
 
-/** The terms of an item of a list: those that a star stands for, or else just the one. */
+/** Resolves one item of a list, expanding a star into its columns. */
 export function resolveItem(
   written: Expression,
   context: ResolutionContext,

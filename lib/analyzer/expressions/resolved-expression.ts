@@ -7,41 +7,40 @@ import type { Windows } from "../windows/windows.js";
 import type { CollationPrecedence } from "./collation-precedence.js";
 import type { Place } from "./misplaced.js";
 
-/** A resolved expression, with what the analyzer must still know of how it was written. */
+/** A typed expression, with the details of its source form that naming and coercion need. */
 export interface ResolvedExpression {
   readonly value: TypedExpression;
-  /** Spark's text for it, which names a column that has no other name. It is lazy, as most are never needed. */
+  /** Spark's text for the expression, which names an unaliased column. Lazy, as it is rarely needed. */
   describe(): string;
-  /** Its own name, if it is a column, a field of one or an alias. */
+  /** Set for a column, a nested field or an alias. */
   readonly name?: string;
-  /** The name that a cast passes on to a select list from the column inside it. */
+  /** For a cast of a column, the column's name, which the select list keeps. */
   readonly castName?: string;
   /** The name that a subscript with a string key gives to a field of `struct(...)`. */
   readonly fieldName?: string;
-  /** Set when it is nothing but a reference to this column. */
+  /** Set for a bare column reference. */
   readonly column?: ScopeColumn;
-  /** Set when it refers to an alias further left in the same select list. */
+  /** Set for a reference to a lateral column alias. */
   readonly lateral?: boolean;
-  /** Set for a `Date` at midnight UTC: the day that it means beside a DATE. */
+  /** Set for a `Date` at midnight UTC: the day that it means when compared with a DATE. */
   readonly day?: number;
-  /** Set for a seed that nobody wrote, which names leave out. */
+  /** Set for an implicit seed, which column names omit. */
   readonly isSeed?: boolean;
   readonly precedence: CollationPrecedence;
 }
 
-/** Where an expression stands, which decides what its names mean. */
+/** How names and function calls resolve in the clause that holds an expression. */
 export interface ResolutionContext {
   readonly environment: Environment;
-  /** What `*` stands for, and where suggestions come from. */
+  /** The columns for star expansion and for suggestions in errors. */
   readonly scope: Scope;
-  /** Whether a function may take `*` as its arguments. */
   readonly expandsStars: boolean;
   lookUp(parts: readonly string[]): ResolvedExpression | undefined;
-  /** What takes the calls of aggregate functions, where they are allowed. */
+  /** Collects aggregate calls. Unset where they are not allowed. */
   readonly aggregates?: AggregateSink;
-  /** What takes the calls of window functions, where they are allowed. */
+  /** Collects window function calls. Unset where they are not allowed. */
   readonly windows?: Windows;
-  /** Decides the error for a call that is not allowed. */
+  /** Selects the error for a call that is not allowed. */
   readonly place?: Place;
 }
 

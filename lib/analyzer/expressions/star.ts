@@ -12,7 +12,7 @@ import type { ResolutionContext, ResolvedExpression } from "./resolved-expressio
 
 type Path = readonly string[];
 
-/** The columns of `*` or `t.*`, or the fields of `struct.*`, less those after EXCEPT. */
+/** The columns of `*` or `t.*`, or the fields of `struct.*`, without those listed in EXCEPT. */
 export function expandStar(star: Star, { scope, environment: { settings } }: ResolutionContext): ResolvedExpression[] {
   const qualifier = star.qualifier.toArray();
   const except = star.except.toArray().map((path) => path.toArray());
@@ -68,7 +68,7 @@ function fieldsExcept(struct: ResolvedExpression, except: readonly Path[], setti
   });
 }
 
-/** What is left of a term when the paths into it are taken away. The empty path takes all of it. */
+/** Removes the nested fields at these paths from an expression. An empty path removes the whole expression. */
 function without(resolved: ResolvedExpression, paths: readonly Path[], settings: Settings): ResolvedExpression[] {
   if (paths.length === 0) return [resolved];
   if (paths.some((path) => path.length === 0)) {

@@ -3,7 +3,7 @@ import { childrenOf, withChildren, withFields } from "../../plan/tree.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
 import { applyFunction } from "./apply-function.js";
 
-/** Replaces the largest parts for which `replace` has an answer. What reads them may become nullable by that. */
+/** Replaces the outermost subexpressions that `replace` matches, and recomputes the nullability of their ancestors. */
 export function substitute(
   value: TypedExpression,
   replace: (part: TypedExpression) => TypedExpression | undefined,
@@ -23,7 +23,7 @@ export function substitute(
   return applyFunction(rebuilt.name, after, settings, rebuilt.origin);
 }
 
-/** `a AND b AND c` is one call, but it holds `a AND b` too. */
+/** `a AND b AND c` is one flat call, so its prefix `a AND b` must be matched separately. */
 function withStartReplaced(chain: TypedExpression, replace: (part: TypedExpression) => TypedExpression | undefined) {
   if (chain.kind !== "apply" || (chain.name !== "and" && chain.name !== "or")) return undefined;
   for (let length = chain.args.size - 1; length >= 2; length--) {

@@ -38,7 +38,7 @@ export function selectOf(child: ResolvedPlan, columns: Iterable<Attribute>): Res
   return resolvedPlan({ kind: "select", child, columns: List(columns) });
 }
 
-/** Groups by the keys, each taken once. Without aggregations it is DISTINCT. */
+/** Groups by the deduplicated keys. Without aggregations this is DISTINCT. */
 export function aggregateOf(child: ResolvedPlan, keys: readonly Attribute[], aggregations: Aggregation[] = []) {
   return resolvedPlan({
     kind: "aggregate",
@@ -52,7 +52,7 @@ export function distinctColumns(columns: readonly Attribute[]): Attribute[] {
   return [...new Map(columns.map((column) => [column.id, column])).values()];
 }
 
-/** Makes a column of each value that is not one yet. */
+/** Defines an attribute for each value that is not already one. */
 export function computeAll(child: ResolvedPlan, values: Conjuncts, environment: Environment) {
   const list = new SelectList(environment);
   const columns = values.map((value) => list.define("value", value).attribute);
@@ -83,7 +83,7 @@ export function callOf(attribute: Attribute, args: Conjuncts): Aggregation {
   return resolvedClause({ kind: "aggregation", attribute, name: attribute.name, args: List(args), ...clauses });
 }
 
-/** The same column, as it is seen above an outer join. */
+/** The attribute as seen above the null-padded side of an outer join. */
 export function orNull(attribute: Attribute): Attribute {
   return withFields(attribute, { nullable: true });
 }

@@ -11,14 +11,14 @@ import { quoteName, unresolvedColumn } from "../names.js";
 import { hiddenKeysOf, matchColumn, type Scope, type ScopeColumn } from "../scope.js";
 import type { FrameMatch } from "./frame-log.js";
 
-/** A column of a frame, and the path into it. */
+/** A column of a DataFrame, and the path to a nested field of it. */
 interface Wanted {
   readonly column: ScopeColumn;
   readonly name: string;
   readonly fields: readonly string[];
 }
 
-/** What `df.col("x")` or `df.col("*")` means here: the columns of the nearest use of `df` that are still in reach. */
+/** Resolves `df.col("x")` or `df.col("*")` against the nearest occurrence of `df` whose columns are still in scope. */
 export function resolveFrameColumn(node: FrameColumn, context: ResolutionContext): ResolvedExpression[] {
   const expressions = findFrameColumns(node, context);
   if (expressions) return expressions;
@@ -26,7 +26,7 @@ export function resolveFrameColumn(node: FrameColumn, context: ResolutionContext
   throw new SparkError("CANNOT_RESOLVE_DATAFRAME_COLUMN", message);
 }
 
-/** `drop` passes over a column that its input no longer has. */
+/** `drop` ignores a column that its input no longer has. */
 export function withoutLostColumns(node: Drop, scope: Scope, environment: Environment): Drop {
   const isLost = (column: string | Expression) =>
     typeof column !== "string" &&
@@ -35,7 +35,7 @@ export function withoutLostColumns(node: Drop, scope: Scope, environment: Enviro
   return withFields(node, { columns: node.columns.filterNot(isLost) });
 }
 
-/** Undefined if the columns are out of reach. A visible column comes before a hidden one. */
+/** Undefined if the columns are out of scope. A visible column wins over a hidden one. */
 function findFrameColumns(node: FrameColumn, context: ResolutionContext): ResolvedExpression[] | undefined {
   const { environment } = context;
   const uses = environment.frames.of(node.frame).map((match) => ({ ...match, wanted: wantedOf(node, match, context) }));
@@ -59,7 +59,7 @@ function findFrameColumns(node: FrameColumn, context: ResolutionContext): Resolv
   }
 }
 
-/** Right above an aggregate, its keys and its functions' arguments are columns of its input. */
+/** The next scope to search. Directly above an aggregate that is its input, where keys and arguments resolve. */
 function beneath(scope: Scope, context: ResolutionContext): Scope | null {
   return scope === context.scope && scope.selected?.grouping ? scope.selected.input : scope.hidden;
 }

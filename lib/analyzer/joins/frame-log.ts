@@ -1,16 +1,16 @@
 import type { Plan } from "../../plan/plan.js";
 import type { Scope } from "../scope.js";
 
-/** One place where a DataFrame's plan stands in the tree. */
+/** One occurrence of a DataFrame's plan in the tree. */
 export interface FrameMatch {
   readonly scope: Scope;
   readonly depth: number;
 }
 
-/** What one node can see of the frames beneath it. */
+/** The occurrences of DataFrames below one node. */
 export interface FrameMatches {
   of(frame: Plan): readonly FrameMatch[];
-  /** Whether it may use a column that a select list beneath it has left out. */
+  /** Whether the node may use a column that a projection below it has dropped. */
   readonly seesHidden: boolean;
 }
 
@@ -18,11 +18,11 @@ export const NO_FRAMES: FrameMatches = { of: () => [], seesHidden: false };
 
 const SEE_HIDDEN: readonly Plan["kind"][] = ["filter", "sort", "repartition"];
 
-/** Remembers the columns of the plans that some `df.col("x")` names, and of no others. */
+/** Records the scope of each plan that some `df.col("x")` refers to. */
 export class FrameLog {
   private readonly matches = new Map<Plan, FrameMatch[]>();
 
-  /** Call it before resolving a node's inputs. The answer then tells where among them these frames were met. */
+  /** Call before resolving a node's inputs. The result then lists the occurrences of these frames among them. */
   watch(node: Plan, frames: readonly Plan[]): FrameMatches {
     for (const frame of frames) if (!this.matches.has(frame)) this.matches.set(frame, []);
     const starts = new Map(frames.map((frame) => [frame, this.matches.get(frame)?.length]));

@@ -61,7 +61,7 @@ function columnsAbove(type: JoinType, left: readonly ScopeColumn[], right: reado
   ];
 }
 
-/** A column of a side that is filled with nulls where it has no match. */
+/** A column of the null-padded side of an outer join. */
 function padded(column: ScopeColumn): ScopeColumn {
   return { ...column, attribute: orNull(column.attribute), hiddenKeys: column.hiddenKeys?.map(padded) };
 }

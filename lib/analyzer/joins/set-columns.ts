@@ -24,7 +24,7 @@ export interface Aligned {
   readonly inputs: readonly Input[];
 }
 
-/** One column of the result: the first input's column for it, and every input's value, if it has one. */
+/** One output column: the first input column that maps to it, and each input's value, if it has one. */
 interface Match {
   readonly first: ScopeColumn;
   readonly values: readonly (TypedExpression | undefined)[];
@@ -44,7 +44,7 @@ type Lists = readonly (readonly ScopeColumn[])[];
 
 function matchByPosition(node: SetOperation, lists: Lists): Match[] {
   checkWidths(node, lists);
-  // SQL spells out its columns, and often swaps them on purpose.
+  // Only DataFrames get the warning: SQL lists its columns explicitly, and often swaps them on purpose.
   if (!node.origin) warnOfOtherOrder(node, lists);
   return lists[0].map((first, position) => ({ first, values: lists.map((list) => list[position].attribute) }));
 }
@@ -93,10 +93,8 @@ function matchByName(node: SetOperation, lists: Lists, environment: Environment)
 }
 
 function missingColumn(name: string, columns: readonly ScopeColumn[]): SparkError {
-  const advice = suggest(
-    name,
-    columns.map((column) => column.name),
-  );
+  const names = columns.map((column) => column.name);
+  const advice = suggest(name, names);
   const message = `One side of the union has no column ${quoteName(name)}.${advice}`;
   return new SparkError("UNRESOLVED_COLUMN_AMONG_FIELD_NAMES", message);
 }
@@ -108,11 +106,11 @@ function checkWidths({ operator }: SetOperation, lists: Lists): void {
   throw new SparkError("NUM_COLUMNS_MISMATCH", message);
 }
 
-/** Types widen from left to right, as they would if each operator of a chain were taken alone. */
+/** Catalyst's WidenSetOperationTypes. Types widen left to right, as if each operator of a chain were resolved alone. */
 function widen(node: SetOperation, { first, values: given }: Match, environment: Environment) {
   const { settings } = environment;
   const types: SqlType[] = [];
-  const stages = given.map((value) => {
+  const firstCasts = given.map((value) => {
     const last = types.at(-1);
     const type = value && (last ? widerOf(node, first.name, last, value.type, settings.ansi) : value.type);
     if (type && !(last && sameType(last, type))) types.push(type);
@@ -121,17 +119,11 @@ function widen(node: SetOperation, { first, values: given }: Match, environment:
   const type = types[types.length - 1];
   const values = given.map((value, input) =>
     value
-      ? types.slice(stages[input]).reduce((cast, next) => implicitCast(cast, next, settings), value)
+      ? types.slice(firstCasts[input]).reduce((cast, next) => implicitCast(cast, next, settings), value)
       : constant(type, null),
   );
-  const attribute = newAttribute(
-    fieldOf(
-      first.name,
-      type,
-      values.some(({ nullable }) => nullable),
-    ),
-    environment,
-  );
+  const nullable = values.some((value) => value.nullable);
+  const attribute = newAttribute(fieldOf(first.name, type, nullable), environment);
   const { qualifier, identity } = first;
   return { column: { ...columnNamed(first.name, attribute, environment), qualifier, identity }, values };
 }

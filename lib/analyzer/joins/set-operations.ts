@@ -26,7 +26,7 @@ export async function resolveSetOperation(node: SetOperation, environment: Envir
   return { plan: node.all ? union : aggregateOf(union, output), scope: { columns: aligned.columns, hidden: null } };
 }
 
-/** A chain of unions of one kind is one union of many inputs. */
+/** Flattens a chain of unions of one kind into a single union, like Catalyst's CombineUnions. */
 function operandsOf(root: SetOperation, { session, frameLog }: Environment): Plan[] {
   const continues = (node: Plan): node is SetOperation =>
     node.kind === "setOperation" &&
@@ -60,7 +60,7 @@ export function unionOf(
   return resolvedPlan({ kind: "union", inputs: List(selects), output: List(output) });
 }
 
-/** INTERSECT and EXCEPT count how often each row is on either side, and give it as often as those counts say. */
+/** Plans INTERSECT and EXCEPT by counting each row's occurrences on both sides, and emitting the copies that remain. */
 function compareCounts(
   { operator, all }: SetOperation,
   { inputs, columns }: Aligned,
@@ -80,7 +80,7 @@ function compareCounts(
   const copies = operator === "intersect" ? apply("if", apply("<", left, right), left, right) : apply("-", left, right);
   const kept = filterOf(counted, [operator === "except" && !all ? apply("=", right, zero) : apply(">", copies, zero)]);
 
-  // A row of the result is a row of the left side, and for INTERSECT of the right side too.
+  // Nullability: every result row comes from the left side, and for INTERSECT from the right side too.
   const sources = operator === "except" ? inputs.slice(0, 1) : inputs;
   const shown = columns.map((column, position) => {
     const nullable = sources.every(({ values }) => values[position].nullable);

@@ -8,8 +8,8 @@ import { parsed } from "../expressions/resolve-expression.js";
 import { hasQualifier, hiddenKeysOf, type Scope, type ScopeColumn } from "../scope.js";
 
 /**
- * In a select list, `t.*` may stand for columns that the input does not show: the keys of `t` that USING has hidden,
- * which come first, or all the columns of a table of the outer query. Those are written out by name.
+ * In a select list, `t.*` may cover columns that are not in the input's scope: the keys of `t` that USING hid, which
+ * come first, or the columns of a table in the outer query. Rewrites those as explicit column names.
  */
 export function spellOutStars<Node extends Plan>(node: Node, scope: Scope, environment: Environment): Node {
   const plan: Plan = node;

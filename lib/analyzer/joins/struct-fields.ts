@@ -15,7 +15,7 @@ function fieldNamed(fields: readonly Field[], name: string, settings: Settings):
   return fields.find((field) => nameKey(field.name, settings) === nameKey(name, settings));
 }
 
-/** The first type, with the fields that only the second has after its own, at every depth. */
+/** Appends to the first type the struct fields that only the second has, at every depth. */
 export function mergeFields(first: SqlType, second: SqlType, settings: Settings): SqlType {
   if (first.kind === "array" && second.kind === "array")
     return arrayOf(mergeFields(first.element, second.element, settings), first.containsNull);

@@ -15,7 +15,6 @@ import { hiddenKeysOf, type ScopeColumn } from "../scope.js";
 type Columns = readonly ScopeColumn[];
 type KeyPair = readonly [left: ScopeColumn, right: ScopeColumn];
 
-/** The columns that USING names, or that NATURAL finds on both sides. */
 export function keyPairs(using: NonNullable<Join["using"]>, left: Columns, right: Columns, settings: Settings) {
   const shared = () => left.filter(({ key }) => right.some((other) => other.key === key)).map(({ name }) => name);
   const names = using === "natural" ? [...new Set(shared())] : using.toArray();
@@ -28,23 +27,18 @@ export function keyPairs(using: NonNullable<Join["using"]>, left: Columns, right
 function keyNamed(name: string, columns: Columns, side: string, settings: Settings): ScopeColumn {
   const found = columns.find(({ key }) => key === nameKey(name, settings));
   if (found) return found;
-  const advice = suggest(
-    name,
-    columns.map((column) => column.name),
-  );
+  const names = columns.map((column) => column.name);
+  const advice = suggest(name, names);
   const message = `The ${side} side of the join has no column ${quoteName(name)} for USING.${advice}`;
   throw new SparkError("UNRESOLVED_USING_COLUMN_FOR_JOIN", message);
 }
 
 export function applyToPair(name: string, pair: KeyPair, settings: Settings): TypedExpression {
-  return resolveCall(
-    call(name),
-    pair.map((column) => resolvedColumn(column)),
-    settings,
-  ).value;
+  const args = pair.map((column) => resolvedColumn(column));
+  return resolveCall(call(name), args, settings).value;
 }
 
-/** Shows each pair of keys once, before the other columns. */
+/** Outputs each pair of USING keys as one column, before the other columns. */
 export function mergeKeys(
   joined: Relation,
   type: JoinType,
@@ -71,7 +65,7 @@ function hiding(shown: ScopeColumn, keys: Columns): ScopeColumn {
   return { ...shown, hiddenKeys: [...own, ...hiddenKeysOf([shown, ...keys])] };
 }
 
-/** The sides of a join cannot be named from outside the subquery or the view that holds it. */
+/** The hidden keys of a USING join are not reachable from outside its subquery or view. */
 export function withoutHiddenKeys(relation: Relation): Relation {
   const { scope } = relation;
   if (!scope.columns.some(({ hiddenKeys }) => hiddenKeys)) return relation;

@@ -18,19 +18,19 @@ import { parsed, resolveExpression } from "../expressions/resolve-expression.js"
 import { aliased, type ResolutionContext, type ResolvedExpression } from "../expressions/resolved-expression.js";
 import { newAttribute } from "../relation.js";
 
-/** A call of a generator, with the names given to its columns, if any. */
+/** A generator call, with its column aliases, if any. */
 interface GeneratorCall {
   readonly call: Pick<Call, "name" | "args" | "origin">;
   readonly generator: Generator;
   readonly names: readonly string[];
 }
 
-/** The makings of an `explode` node, and the columns to compute above it. */
+/** The fields of an `explode` node, and the columns to compute above it. */
 export interface Generation extends Pick<Explode, "collection" | "position" | "item" | "outer"> {
   readonly columns: readonly ResolvedExpression[];
 }
 
-/** The generator that an item of a select list consists of. */
+/** The generator call in a select-list item, if the item is one, with or without aliases. */
 export function generatorIn(written: Expression, environment: Environment): GeneratorCall | undefined {
   const node = parsed(written, environment);
   if (node.kind === "alias" || node.kind === "multiAlias") {

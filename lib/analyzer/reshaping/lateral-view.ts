@@ -27,7 +27,7 @@ export function resolveLateralView(node: Written, input: Relation, environment: 
   return withGenerated(input, generation, node.qualifier === null ? [] : [node.qualifier], environment);
 }
 
-/** A generator in FROM is a lateral view of one row that has no columns. */
+/** A generator in FROM is a lateral view over one row with no columns. */
 export function resolveGeneratorTable({ name, args, origin }: TableFunction, environment: Environment): Relation {
   const generator = expression({ kind: "call", name: name.toLowerCase(), args, origin });
   return resolveLateralView(
@@ -37,7 +37,6 @@ export function resolveGeneratorTable({ name, args, origin }: TableFunction, env
   );
 }
 
-/** Appends the columns of a generator to those of its input. */
 export function withGenerated(
   input: Relation,
   generation: Generation,
@@ -53,7 +52,7 @@ export function withGenerated(
   return { plan: list.computeOver(explodeOver(input.plan, generation)), scope };
 }
 
-/** Makes a row of each list of values, beside each row of the input. */
+/** Expands each input row into one row per list of values, like the `stack` generator. */
 export function withRows(
   input: Relation,
   names: readonly string[],

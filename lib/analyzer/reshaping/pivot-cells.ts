@@ -12,7 +12,7 @@ import { applyFunction } from "../expressions/apply-function.js";
 import { substitute } from "../expressions/substitute.js";
 import { newAttribute } from "../relation.js";
 
-/** The aggregate that gives a pivot its rows, and the way to compute the cell of the value at a position. */
+/** The aggregate that produces a pivot's rows, and the cell expression for each measure and pivot value. */
 interface Cells {
   readonly grouping: Grouping;
   key(value: TypedExpression): TypedExpression;
@@ -29,8 +29,8 @@ interface Parts {
 }
 
 /**
- * Spark has two rules for a cell without rows. Where every measure is a number or a boolean it is null, even for a
- * count. Otherwise it is the measure of no rows, and `first` and `last` skip nulls.
+ * Spark's ResolvePivot has two rewrites, which differ on an empty cell. If every measure is numeric or boolean, the
+ * cell is null, even for a count. Otherwise it is the measure over no rows, and `first` and `last` skip nulls.
  */
 export function pivotCells(parts: Parts, environment: Environment): Cells {
   const { aggregations } = parts.calls;
@@ -49,7 +49,7 @@ export function pivotCells(parts: Parts, environment: Environment): Cells {
   return { ...cells, cell };
 }
 
-/** Aggregates by the keys and the pivot column, and then gathers each row's cells: two passes, however many values. */
+/** Aggregates by the keys and the pivot column, then gathers each row's cells: two aggregates for any value count. */
 function cellsFromSubgroups(
   { keys, column, values, calls }: Parts,
   aggregationsFor: (slot: TypedExpression) => readonly Aggregation[],
@@ -78,7 +78,7 @@ function cellsFromSubgroups(
   return { grouping, key, cell };
 }
 
-/** Aggregates once for each value, over just its rows, for calls such as `collect_list` that make something of none. */
+/** One filtered aggregation per value, for functions such as `collect_list` that are not null over no rows. */
 function cellsFromFilters({ keys, column, values, calls }: Parts, environment: Environment): Cells {
   const { settings } = environment;
   const grouping = new Grouping(calls.input, { keys }, environment);

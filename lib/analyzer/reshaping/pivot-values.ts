@@ -43,7 +43,7 @@ export function listedValue(written: Expression, column: ResolvedExpression, con
   return { name, value: constant(type, evaluateConstant(implicitCast(value, type, settings), settings)) };
 }
 
-/** Runs a query for the column's distinct values, in their order. */
+/** Runs a query for the column's distinct values, sorted. */
 export async function distinctValues(
   column: ResolvedExpression,
   input: Relation,

@@ -16,7 +16,7 @@ import type { Relation } from "../relation.js";
 import { Selection } from "../rules/selection.js";
 import { withRows } from "./lateral-view.js";
 
-/** The columns that become one row. */
+/** The columns that are unpivoted into one row. */
 interface Group {
   readonly expressions: readonly ResolvedExpression[];
   readonly alias?: string | null;

@@ -10,7 +10,7 @@ import { resolveFrameColumn } from "../joins/frame-columns.js";
 import type { Relation } from "../relation.js";
 import { columnNamed, type Scope } from "../scope.js";
 
-/** Each renaming sees the result of those before it. A name that no column has is ignored. */
+/** Renames apply in order, each to the result of the last. An unknown name is ignored. */
 export function resolveRename(node: Rename, { plan, scope }: Relation, environment: Environment): Relation {
   let { columns } = scope;
   for (const [from, to] of node.renames) {
@@ -30,7 +30,7 @@ export function resolveNameColumns(node: NameColumns, { plan, scope }: Relation,
   return { plan, scope: { columns, hidden: scope } };
 }
 
-/** Whatever is not a column is ignored. */
+/** Unknown names, and expressions that are not columns, are ignored. */
 export function resolveDrop(node: Drop, { plan, scope }: Relation, environment: Environment): Relation {
   const keys = new Set<string>();
   const identities = new Set<number | undefined>();

@@ -8,7 +8,7 @@ import { resolveCoalesce, resolveRepartition } from "./partitioning.js";
 
 const JOIN_HINT = /^(BROADCAST(JOIN)?|MAPJOIN|MERGE(JOIN)?|SHUFFLE_(MERGE|HASH|REPLICATE_NL))$/;
 
-/** Like Spark, it ignores a hint that it does not know, and REBALANCE too as adaptive execution is off. */
+/** Like Spark, ignores unknown hints, and also REBALANCE, since adaptive execution is off. */
 export function resolveHint(node: Hint, input: Relation, environment: Environment): Relation {
   const name = node.name.toUpperCase();
   const args = node.args.toArray();

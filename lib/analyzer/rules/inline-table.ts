@@ -26,13 +26,12 @@ interface Cell {
   readonly nullable?: boolean;
 }
 
-/** The rows of one column whose cells were written with the same type. */
 interface TypeGroup {
   readonly type: SqlType;
   readonly rows: number[];
 }
 
-/** VALUES is evaluated here and now, column by column. */
+/** Evaluates VALUES during analysis, column by column, like Catalyst's ResolveInlineTables. */
 export function resolveInlineTable(node: InlineTable, environment: Environment): Relation {
   const context: ResolutionContext = { ...emptyContext(environment), place: "values" };
   const rows = node.rows.toArray().map((row) => row.toArray());
@@ -85,7 +84,7 @@ function evaluateCell(node: Expression, context: ResolutionContext): Cell {
 function unifyColumn(name: string, cells: Cell[], environment: Environment): { field: Field; values: Value[] } {
   const groups = groupByType(cells);
   const types = groups.map((group) => group.type);
-  // Spark widens these by its older rules even in ANSI mode: INT and FLOAT give FLOAT.
+  // Spark finds this common type by its non-ANSI rules even in ANSI mode: INT and FLOAT give FLOAT.
   const type = commonType(types, false, { promoteStrings: false });
   if (!type || mixesCollations(types)) {
     const message = `The column ${name} of VALUES mixes ${types.map(typeDdl).join(" and ")}, which have no common type.`;
@@ -96,7 +95,7 @@ function unifyColumn(name: string, cells: Cell[], environment: Environment): { f
   return { field: fieldOf(name, type, values.includes(null) || cells.some((cell) => cell.nullable)), values };
 }
 
-/** A function's arguments settle on one collation, but the rows of VALUES do not. */
+/** Collation precedence applies to a function's arguments, but not to the rows of VALUES. */
 function mixesCollations(types: readonly SqlType[]): boolean {
   const lists = types.map(collationsIn).filter((collations) => collations.length > 0);
   return lists.some((list) => list.length === lists[0].length && list.join() !== lists[0].join());
@@ -105,7 +104,7 @@ function mixesCollations(types: readonly SqlType[]): boolean {
 function groupByType(cells: readonly Cell[]): TypeGroup[] {
   const groups = new Map<string, TypeGroup>();
   cells.forEach(({ type }, row) => {
-    // A nested type's name leaves out which of its parts may be null.
+    // A nested type's name omits the nullability of its parts.
     const key = isNested(type) ? JSON.stringify(type) : typeName(type);
     const group = groups.get(key);
     if (group) group.rows.push(row);
@@ -114,7 +113,6 @@ function groupByType(cells: readonly Cell[]): TypeGroup[] {
   return [...groups.values()];
 }
 
-/** Casts a whole group as one vector. */
 function castInPlace(values: Value[], { type, rows }: TypeGroup, target: SqlType, environment: Environment): void {
   const { settings } = environment;
   const cast = implicitCast(newAttribute(fieldOf("cell", type), environment), target, settings);

@@ -26,7 +26,7 @@ export function withDefaultsAsNull(query: Plan): Plan {
   );
 }
 
-/** Gives the query exactly the table's columns. One that it does not fill is null. */
+/** Projects the query onto the table's columns. A column that it does not fill is null. */
 export function fitToTable(query: Relation, table: InsertTarget, filled: InsertColumns, environment: Environment) {
   const { settings } = environment;
   const sources = query.scope.columns.map(({ name, attribute }) => ({ name, value: attribute }));

@@ -18,7 +18,7 @@ import type { Relation } from "../relation.js";
 import type { ScopeColumn } from "../scope.js";
 import { SelectList } from "./select-list.js";
 
-/** One value fills only the columns of its own kind. A value for each column is cast to whatever that column is. */
+/** A single value fills only the columns of a matching type. Per-column values are cast to their column's type. */
 export function resolveFillNulls(node: FillNulls, input: Relation, environment: Environment): Relation {
   const { settings } = environment;
   const values = node.values.toArray();
@@ -40,7 +40,7 @@ export function resolveDropNulls(node: DropNulls, input: Relation, environment: 
   const present = expressionsCalled(node.columns, input, environment).map(({ value }) =>
     apply("isnotnull", isFloating(value.type) ? apply("nanvl", value, constant(value.type, null)) : value),
   );
-  // Halving keeps the sum shallow, however many columns there are.
+  // A balanced tree keeps the sum shallow for any number of columns.
   const count = (flags: readonly TypedExpression[]): TypedExpression =>
     flags.length > 1
       ? apply("+", count(flags.slice(0, flags.length >> 1)), count(flags.slice(flags.length >> 1)))

@@ -31,7 +31,7 @@ export function resolveRepartition(
     throw new SparkError("INVALID_PARTITION_KEYS", message);
   }
   const keys = written.map((key) => resolveExpression(key, context).value);
-  // Constant keys send every row to one partition, so unless it is given a count Spark makes only that one.
+  // Constant keys send every row to one partition, so without an explicit count Spark creates only that one.
   const isSingle = node.count === null && areConstant(keys, child);
   return { plan: resolvedPlan({ kind: "hashShuffle", child, keys: List(keys), count: isSingle ? 1 : count }), scope };
 }
@@ -40,7 +40,7 @@ export function resolveCoalesce(count: number, { plan, scope }: Relation): Relat
   return { plan: resolvedPlan({ kind: "coalesce", child: plan, count: checkPartitionCount(count) }), scope };
 }
 
-/** Follows the keys' columns down to their definitions, until none is left or one turns out to be read by a scan. */
+/** Traces the keys' attributes to their definitions, until all prove constant or one comes from a scan. */
 function areConstant(keys: readonly TypedExpression[], input: ResolvedPlan): boolean {
   const pending = new Set<number>();
   const follow = (value: TypedExpression) => {
@@ -58,7 +58,7 @@ function areConstant(keys: readonly TypedExpression[], input: ResolvedPlan): boo
   return true;
 }
 
-/** Spark evaluates such a plan into rows before it looks for constants. */
+/** Spark's ConvertToLocalRelation evaluates such a plan before constants are propagated. */
 function isLocal(plan: ResolvedPlan): boolean {
   let node = plan;
   while (node.kind === "compute" || node.kind === "filter" || node.kind === "slice") node = node.child;

@@ -28,7 +28,7 @@ export async function resolveRead(node: Read, environment: Environment): Promise
   return scanOf(columns, environment, (output) => resolvedPlan({ kind: "fileScan", table, ...whole, output }));
 }
 
-/** Reads a cached plan's rows from memory. The names in scope stay as they were. */
+/** Replaces a cached plan with a scan of its cache. The names in scope are unchanged. */
 export function substituteCache(node: Plan, relation: Relation, environment: Environment): Relation {
   const loaderFor = environment.session.findCached(node);
   if (!loaderFor || environment.bypassedCaches.has(node)) return relation;

@@ -10,15 +10,14 @@ import { newAttribute, type Relation } from "../relation.js";
 import { columnNamed, handOnIndex, positionsOf, type ScopeColumn } from "../scope.js";
 import { Selection } from "./selection.js";
 
-/** Collects the columns that one projection defines. */
 export class SelectList {
-  /** The new columns so far, which later items may refer to. */
+  /** The aliases so far, which later items may use as lateral column aliases. */
   readonly aliases: ScopeColumn[] = [];
   readonly definitions: Definition[] = [];
 
   constructor(private readonly environment: Environment) {}
 
-  /** A value that is already an attribute only gets another name. */
+  /** A value that is already an attribute is only renamed. */
   define(name: string, value: TypedExpression): ScopeColumn {
     const { type, nullable } = value;
     const attribute = value.kind === "attribute" ? value : newAttribute({ name, type, nullable }, this.environment);
@@ -46,15 +45,13 @@ export function resolveProject(node: Project, input: Relation, environment: Envi
   return selection.finish(node.columns.toArray().flatMap((item) => selection.addItem(item)));
 }
 
-/** Works as the select list of every column would, so the replacements are defined before the additions. */
+/** Behaves like a select list of all the columns, so replacements are defined before additions. */
 export function resolveWithColumns(node: WithColumns, input: Relation, environment: Environment): Relation {
   const { scope } = input;
   const { settings } = environment;
   const aliases = node.columns.toArray();
-  checkDistinctColumns(
-    aliases.map(({ name }) => name),
-    settings,
-  );
+  const names = aliases.map(({ name }) => name);
+  checkDistinctColumns(names, settings);
   const selection = new Selection(input, environment);
   const define = (alias: Alias) => selection.addItem(alias)[0];
 
@@ -65,7 +62,7 @@ export function resolveWithColumns(node: WithColumns, input: Relation, environme
   const columns = scope.columns.concat(aliases.filter((alias) => positionsFor(alias).length === 0).map(define));
   replacements.forEach(({ position }, i) => (columns[position] = replaced[i]));
   handOnIndex(scope.columns, columns);
-  // Adding columns hides none, so a long chain need not keep every scope on its way.
+  // Appending columns hides none, so a long `withColumn` chain need not retain every intermediate scope.
   const hidden = replaced.length === 0 ? scope.hidden : scope;
   const result = selection.finish(columns, hidden);
   return { plan: result.plan, scope: { ...result.scope, selected: undefined } };

@@ -12,18 +12,18 @@ import type { Scope, ScopeColumn } from "../scope.js";
 import { Windows } from "../windows/windows.js";
 import { computeOver, SelectList } from "./select-list.js";
 
-/** What HAVING, QUALIFY and ORDER BY must know of the select list beneath them. */
+/** What HAVING, QUALIFY and ORDER BY need to know about the select list below them. */
 export interface Selected {
   readonly input: Scope;
   readonly grouping: Grouping | undefined;
   readonly hasWindows: boolean;
-  /** Set once Spark would have put a projection above the aggregate, which hides it from ORDER BY. */
+  /** Set if Spark would have a Project above the aggregate, so that ORDER BY cannot add aggregate functions. */
   readonly isSealed: boolean;
-  /** The columns that exist only once the windows and the generators have run. */
+  /** The ids of attributes that depend on a window function or a generator. */
   readonly lateIds: ReadonlySet<number>;
 }
 
-/** Takes a select list apart into the steps that compute it: the aggregate, windows, generators and plain expressions. */
+/** Splits a select list into the operators that compute it: aggregate, windows, generators and projections. */
 export class Selection {
   readonly #context: ResolutionContext;
   readonly #list: SelectList;
@@ -41,7 +41,7 @@ export class Selection {
     this.#list = new SelectList(environment);
     this.#grouping = groupBy ?? new Grouping(input, { keys: [] }, environment);
     const context = selectListContext(input.scope, this.#list.aliases, environment);
-    // To Spark a generator's column is an input of the list and no alias, which shows in the names of those that use it.
+    // Spark treats a generator's column as an input, not a lateral alias, which affects generated column names.
     const lookUp = (parts: readonly string[]) => {
       const resolved = context.lookUp(parts);
       return resolved?.column && this.#generated.has(resolved.column)
@@ -61,7 +61,7 @@ export class Selection {
     return columns;
   }
 
-  /** A column that is merely selected keeps its qualifier and its identity. */
+  /** A bare column reference keeps its qualifier and its identity. */
   addResolved(resolved: ResolvedExpression): ScopeColumn {
     const value = this.#grouping.bind(resolved.value);
     if (resolved.castName !== undefined) return this.#list.define(resolved.castName, value);
@@ -84,14 +84,14 @@ export class Selection {
     return { plan, scope: { columns, hidden: grouping ? null : hidden, selected } };
   }
 
-  /** Windows see the rows that generators make, unless a generator needs a window's result. */
+  /** Generators run before windows, unless a generator reads a window's result. */
   #ungroupedPlan(): ResolvedPlan {
     const waits = ({ collection }: Generation) => attributesIn(collection).some(({ id }) => this.#windows.defines(id));
     const generated = this.#generations.filter((each) => !waits(each)).reduce(explodeOver, this.input.plan);
     return this.#list.computeOver(this.#generations.filter(waits).reduce(explodeOver, this.#windows.over(generated)));
   }
 
-  /** What needs no window is computed first, so that HAVING can go between. */
+  /** Expressions that need no window or generator are computed first, so that HAVING can go between. */
   #groupedPlan(grouping: Grouping, columns: readonly ScopeColumn[], lateIds: ReadonlySet<number>): ResolvedPlan {
     const { definitions } = this.#list;
     const values = [

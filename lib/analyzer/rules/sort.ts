@@ -35,7 +35,7 @@ export function orderingOf(
   return resolvedClause({ kind: "ordering", key: value, ascending, nullsFirst });
 }
 
-/** ALL is no keyword: it stands for every column only as the one key of ORDER BY, and if no column has that name. */
+/** ALL is not reserved: it means every column only as the sole key of ORDER BY, and if no column has that name. */
 function isOrderByAll({ global, orders }: Sort, context: ResolutionContext): boolean {
   const order = orders.first();
   if (!global || !order || orders.size > 1) return false;

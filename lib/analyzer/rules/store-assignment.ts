@@ -22,7 +22,7 @@ interface Insertion {
   readonly settings: Settings;
 }
 
-/** Converts a value for a table's column. Fewer conversions are allowed than CAST allows, and none loses the value. */
+/** Converts a value for a table's column by ANSI store assignment: stricter than CAST, and failing on overflow. */
 export function assign(source: TypedExpression | undefined, column: Field, insertion: Insertion): TypedExpression {
   const { name, type } = column;
   let value = source ?? constant(type, null);
@@ -34,7 +34,6 @@ export function assign(source: TypedExpression | undefined, column: Field, inser
   return typed({ kind: "apply", name: "internal:assert_not_null", args, type, nullable: false, evaluationMode: null });
 }
 
-/** The source of each field, or undefined for a field that has none. */
 export function pairByName(
   sources: readonly Source[],
   fields: readonly Field[],
@@ -42,10 +41,8 @@ export function pairByName(
   insertion: Insertion,
 ) {
   const { settings } = insertion;
-  const repeated = findRepeated(
-    sources.map(({ name }) => name),
-    settings,
-  );
+  const names = sources.map(({ name }) => name);
+  const repeated = findRepeated(names, settings);
   if (repeated !== undefined)
     throw incompatible("AMBIGUOUS_COLUMN_NAME", `${quoteName(repeated)} is given twice`, insertion);
   const keys = fields.map(({ name }) => nameKey(name, settings));
@@ -55,7 +52,6 @@ export function pairByName(
   return keys.map((key) => byKey.get(key));
 }
 
-/** Rebuilds a struct with its fields in the target's order. */
 function reorderFields(value: TypedExpression, target: SqlType, insertion: Insertion): TypedExpression {
   const { settings } = insertion;
   if (fieldsLineUp(value.type, target, settings)) return value;

@@ -16,7 +16,7 @@ import { resolvePlan } from "../resolve-plan.js";
 /** What may come before the name of a temporary view. */
 const VIEW_NAMESPACES = ["", "session", "system.session"];
 
-/** A name means a WITH query, or else a temporary view, or else files (parquet.`path`), or else a stored table. */
+/** Looks a name up as a CTE, then a temporary view, then files (parquet.`path`), then a stored table. */
 export async function resolveTable(node: Table, environment: Environment): Promise<Relation> {
   const name = node.name.toArray();
   const ownName = name.slice(-1);
@@ -49,7 +49,7 @@ export async function resolveWith(node: With, environment: Environment): Promise
     inner = { ...inner, queries: inner.queries.set(nameKey(name, inner.settings), binding) };
   }
   const { plan, scope } = await resolvePlan(node.child, inner);
-  // A query that nothing reads must still be valid. The last goes first, as checking it may check the others.
+  // An unused CTE must still be valid. The last is checked first, since that may check the earlier ones.
   for (const binding of bound.reverse()) if (!binding.used) await resolveBoundQuery(binding, environment);
   return { plan, scope: { columns: scope.columns, hidden: null } };
 }
@@ -59,7 +59,7 @@ function resolveBoundQuery(binding: BoundQuery, { depth }: Environment): Promise
   return resolvePlan(binding.query, { ...binding.environment, depth });
 }
 
-/** A view does not see the WITH queries around its use. */
+/** A view cannot see the CTEs of the query that uses it. */
 function resolveView(view: View, environment: Environment): Promise<Relation> {
   const openViews = [...environment.openViews, view];
   if (environment.openViews.includes(view)) {
@@ -85,7 +85,7 @@ function resolveStoredTable(name: readonly string[], environment: Environment): 
   return qualified(scan, ["spark_catalog", "default", ownName]);
 }
 
-/** Resolves a view under the settings that it was made under, and marks its calls so that they run under them too. */
+/** Resolves a view in the evaluation mode that it was created in, and tags its calls to run in that mode too. */
 async function inEvaluationMode(
   made: EvaluationMode,
   environment: Environment,

@@ -12,7 +12,7 @@ import { unsupportedSubquery } from "./checks.js";
 import { expressionsIn, mapExpressions } from "./rewrite.js";
 import { attachUse, filterByUse, hasSubquery, isSubquery, replaceUses, rewriteUses } from "./uses.js";
 
-/** Puts a join beneath each node that uses a subquery. The search stops at `input`, which has none left. */
+/** Rewrites subquery expressions as joins below the nodes that use them. Stops at `input`, which is already done. */
 export function attachSubqueries(
   node: ResolvedPlan,
   input: ResolvedPlan | undefined,
@@ -34,7 +34,7 @@ export function attachSubqueries(
   return withChildren(rewritten, [child]);
 }
 
-/** The plain terms go first: they may be what ties the tables of `FROM a, b` together. */
+/** Conjuncts without subqueries go first, since they may be the join conditions of `FROM a, b`. */
 function attachToFilter({ child, condition }: Pick<ResolvedFilter, "child" | "condition">, environment: Environment) {
   const [using, plain] = divide(conjunctsOf(condition), hasSubquery);
   return using.reduce((plan, conjunct) => filterByUse(conjunct, plan, environment), filterOf(child, plain));
@@ -51,7 +51,7 @@ function attachToCompute(node: Compute, environment: Environment): ResolvedPlan 
   }, node.child);
 }
 
-/** In an inner join such terms can wait until after it. In any other, a subquery goes to the side that it reads. */
+/** An inner join's condition becomes a filter above it. Otherwise each subquery is joined to the side that it reads. */
 function attachToJoin(node: ResolvedJoin, environment: Environment): ResolvedPlan {
   const sides = [node.left, node.right];
   if (node.type === "inner") {

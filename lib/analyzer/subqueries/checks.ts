@@ -15,7 +15,7 @@ export function unsupportedSubquery(category: string, message: string): SparkErr
 
 const TAKE_ANY_SUBQUERY: readonly Plan["kind"][] = ["filter", "lateFilter", "project", "withColumns", "aggregate"];
 
-/** Refuses the subqueries that Spark refuses. */
+/** Rejects the subqueries that Spark's CheckAnalysis rejects. */
 export function checkSubquery(node: Subquery, inner: InnerQuery, owner: Plan): void {
   const width = inner.relation.scope.columns.length;
   if (node.form === "scalar" && width !== 1) {
@@ -36,7 +36,7 @@ function checkPlace({ form }: Subquery, { parameters }: InnerQuery, owner: Plan)
   }
 }
 
-/** Only a side whose rows all come through a join may read the outer query. */
+/** Only an inner join, or the preserved side of a one-sided join, may hold outer references. */
 export function checkJoinSides(
   type: JoinType,
   left: ResolvedPlan,
@@ -58,7 +58,7 @@ export function outerAggregate(): SparkError {
   return unsupported("an aggregate function of the outer query inside a subquery");
 }
 
-/** For a node of a subquery that reads the outer query's columns, which an aggregation or a sort may not. */
+/** Checks a subquery node that has outer references, which are not allowed in an aggregate, a sort or a shuffle. */
 export function checkOuterReads(owner: Plan, relation: Relation, { outer }: Environment): void {
   const ids = new Set(outer?.parameters.map(({ attribute }) => attribute.id));
   const aggregations = relation.scope.selected?.grouping?.aggregations ?? [];
@@ -78,7 +78,7 @@ function isAggregation({ kind }: Plan, { scope }: Relation): boolean {
   return (kind === "aggregate" || kind === "project") && scope.selected?.grouping !== undefined;
 }
 
-/** In an aggregation, a correlated scalar subquery must be a key or lie inside an aggregate function. */
+/** In an aggregate, a correlated scalar subquery must be a grouping expression or inside an aggregate function. */
 export function checkGroupedSubqueries(owner: Plan, relation: Relation, { subqueries }: Environment): void {
   if (!isAggregation(owner, relation)) return;
   const correlated = subqueries.filter(({ node, parameters }) => node.form === "scalar" && parameters.length > 0);

@@ -11,24 +11,23 @@ import type { InnerQuery } from "./prepare.js";
 import { freshCopy, mapExpressions, pairUp, readsAny, substitute, type Substitution } from "./rewrite.js";
 import { repeatable } from "./shared-rows.js";
 
-/** A plan that reads no parameter. The rows that an outer row sees are those that meet the conditions for it. */
+/** A decorrelated plan, free of outer references. `conditions` are the correlated predicates pulled up from it. */
 export interface Lifted {
   readonly plan: ResolvedPlan;
   readonly conditions: Conjuncts;
-  /** Set when each row carries the parameters' values that it was made for, in these columns. */
+  /** Set after a domain join: the attributes that hold, in each row, the values of the outer references. */
   readonly domain?: readonly Attribute[];
 }
 
-/** A subquery and the outer rows that it runs for. */
+/** The state for decorrelating one subquery against its outer plan. Parameters are its outer references. */
 export class Correlation {
-  /** The subquery's plan. */
   readonly inner: ResolvedPlan;
   readonly parameters: readonly Attribute[];
-  /** Each parameter's value in an outer row. */
+  /** Maps each parameter to its expression over the outer plan. */
   readonly arguments: Substitution;
 
   constructor(
-    /** Read it after the subquery has been lifted, which may change it. */
+    /** Decorrelation may replace this plan, so read it only after `lift`. */
     public outer: ResolvedPlan,
     { relation, parameters }: InnerQuery,
     private readonly values: Conjuncts,
@@ -47,12 +46,12 @@ export class Correlation {
     return applyFunction(name, args, this.environment.settings);
   }
 
-  /** The conditions of the join of the outer rows with a lifted plan. */
+  /** The join conditions between the outer plan and a decorrelated plan. */
   joinConjuncts({ conditions }: Pick<Lifted, "conditions">): TypedExpression[] {
     return conditions.map((condition) => substitute(condition, this.arguments));
   }
 
-  /** Gives each row the parameters' values as columns, by a join with the distinct values among the outer rows. */
+  /** Adds a domain join: joins the plan with the distinct outer values, so that outer references become attributes. */
   bind(lifted: Lifted): Required<Lifted> {
     if (lifted.domain) return { ...lifted, domain: lifted.domain };
     const { plan, domain } = this.distinctArguments();
@@ -81,8 +80,8 @@ export class Correlation {
   }
 
   /**
-   * Finds columns that split the rows into groups, of which an outer row sees just one. Equalities give them for
-   * nothing; any other condition takes a join with the outer values.
+   * Finds keys that partition the rows so that each outer row matches one group. Correlated equalities supply them
+   * directly; any other predicate needs a domain join.
    */
   keyed(lifted: Lifted): Lifted & { readonly keys: readonly Attribute[] } {
     const equalities = lifted.conditions.map((condition) => this.asEquality(condition));
@@ -104,7 +103,7 @@ export class Correlation {
     };
   }
 
-  /** A condition on the outer row alone counts too: it has no inner side. */
+  /** A predicate on outer references alone also qualifies, with no inner side. */
   private asEquality(
     condition: TypedExpression,
   ): { name: string; inner?: TypedExpression; outer: TypedExpression } | undefined {

@@ -21,12 +21,8 @@ export function joinLaterally(
       "INVALID_LATERAL_JOIN_TYPE",
       `A ${type} join cannot be LATERAL: only inner, left and cross joins can.`,
     );
-  const correlation = new Correlation(
-    left,
-    right,
-    right.parameters.map(({ source }) => source),
-    environment,
-  );
+  const outerColumns = right.parameters.map(({ source }) => source);
+  const correlation = new Correlation(left, right, outerColumns, environment);
   const keepsEveryRow = conjuncts.every((conjunct) => conjunct.kind === "constant" && conjunct.value === true);
   const extended =
     type === "inner"
@@ -38,19 +34,23 @@ export function joinLaterally(
 }
 
 /**
- * A subquery that starts from exactly one row, as a SELECT without FROM or an aggregate without keys does, needs no
- * lifting above that row: its steps, if they are of these kinds, can run on the outer rows themselves.
+ * A subquery over exactly one row (a SELECT without FROM, or a global aggregate) needs no decorrelation above that row:
+ * its operators, if they are of these kinds, can run directly on the outer rows.
  */
 export function extendOuterRows(
   correlation: Correlation,
   kinds: readonly ResolvedPlan["kind"][],
 ): ResolvedPlan | undefined {
-  const steps: ResolvedPlan[] = [];
+  const operators: ResolvedPlan[] = [];
   let source = correlation.inner;
-  for (; "child" in source && kinds.includes(source.kind); source = source.child) steps.push(source);
+  for (; "child" in source && kinds.includes(source.kind); source = source.child) operators.push(source);
   const start = withOneRow(source, correlation);
   return (
-    start && steps.reduceRight((child, step) => withChildren(substituteIn(step, correlation.arguments), [child]), start)
+    start &&
+    operators.reduceRight(
+      (child, operator) => withChildren(substituteIn(operator, correlation.arguments), [child]),
+      start,
+    )
   );
 }
 

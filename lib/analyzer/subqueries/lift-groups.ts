@@ -22,7 +22,7 @@ export function liftAggregate(node: ResolvedAggregate, input: Lifted, correlatio
     const keyed = correlation.keyed(input);
     return { ...keyed, plan: aggregateOf(keyed.plan, [...node.keys, ...keyed.keys], node.aggregations.toArray()) };
   }
-  // Without keys there is a row even for the outer values that match nothing.
+  // A global aggregate returns a row even for outer values that match nothing, so left join from the domain.
   const { groups, restore } = groupByOuterRow(node, input, correlation);
   const { plan, domain } = correlation.distinctArguments();
   const conjuncts = groups.conditions.map((condition) => substitute(condition, pairUp(correlation.parameters, domain)));
@@ -30,8 +30,8 @@ export function liftAggregate(node: ResolvedAggregate, input: Lifted, correlatio
 }
 
 /**
- * Turns an aggregate without keys into one with a group for each outer row. Above the left join with those groups,
- * `restore` gives a row that found none the answers for no input: a count is then 0, not null.
+ * Groups a global aggregate by the correlation keys. Applied above the left join with those groups, `restore` avoids
+ * the COUNT bug: an unmatched outer row gets each function's result for an empty input, such as 0, not null.
  */
 export function groupByOuterRow(node: ResolvedAggregate, input: Lifted, correlation: Correlation) {
   const { plan, keys, conditions } = correlation.keyed(input);
@@ -53,7 +53,7 @@ export function groupByOuterRow(node: ResolvedAggregate, input: Lifted, correlat
   };
 }
 
-/** The functions that never give null count rows or collect them. */
+/** Every non-nullable aggregate function either counts or collects. */
 function answerForNoRows(name: string, { type }: Attribute): TypedExpression {
   if (type.kind === "bigint") return constant(type, 0n);
   if (type.kind === "array") return constant(type, []);
@@ -76,7 +76,7 @@ export function liftWindow(node: ResolvedWindow, input: Lifted, correlation: Cor
   return { ...keyed, plan: withFields(node, { child: keyed.plan, partitionBy: node.partitionBy.concat(keyed.keys) }) };
 }
 
-/** LIMIT and OFFSET count the rows of each outer row apart, so they become a filter on a row number. */
+/** LIMIT and OFFSET apply per outer row, so they become a filter on `row_number` over the correlation keys. */
 export function liftSlice({ offset, limit }: Slice, input: Lifted, correlation: Correlation): Lifted {
   const keyed = correlation.keyed(input);
   const number = newAttribute(fieldOf("row_number", INT, false), correlation.environment);

@@ -13,7 +13,7 @@ import type { Correlation, Lifted } from "./correlation.js";
 import { liftAggregate, liftExpand, liftSlice, liftWindow } from "./lift-groups.js";
 import { expressionsIn, pairUp, substitute, substituteIn } from "./rewrite.js";
 
-/** Decorrelation: moves whatever reads a parameter to the top of the plan, where it can be a join's condition. */
+/** Decorrelates a subquery by pulling its correlated predicates up, like Catalyst's DecorrelateInnerQuery. */
 export function lift(root: ResolvedPlan, correlation: Correlation): Lifted {
   return fold<ResolvedPlan, Lifted>(root, (node, inputs) => {
     const isCorrelated = expressionsIn(node).some(correlation.isCorrelated);
@@ -31,14 +31,14 @@ export function lift(root: ResolvedPlan, correlation: Correlation): Lifted {
 function liftUnary(node: ResolvedPlan, input: Lifted, correlation: Correlation): Lifted {
   switch (node.kind) {
     case "filter": {
-      const [rising, staying] = divide(conjunctsOf(node.condition), correlation.isCorrelated);
-      return { ...input, plan: filterOf(input.plan, staying), conditions: [...input.conditions, ...rising] };
+      const [pulledUp, staying] = divide(conjunctsOf(node.condition), correlation.isCorrelated);
+      return { ...input, plan: filterOf(input.plan, staying), conditions: [...input.conditions, ...pulledUp] };
     }
     case "compute":
     case "explode":
     case "sort":
       return { ...input, plan: withChildren<ResolvedPlan>(node, [input.plan]) };
-    // The conditions may need any column, and a subquery's partitions do not show.
+    // Dropped: the pulled-up predicates may need any column, and a subquery's partitioning is not observable.
     case "select":
     case "discard":
     case "hashShuffle":
@@ -77,7 +77,7 @@ function liftJoin(node: ResolvedJoin, [left, right]: readonly Lifted[], correlat
     return correlation.carrying(plan, columns);
   }
 
-  // Conditions can rise from the side whose rows all come through. The other side's must be met in the join.
+  // Predicates can be pulled up from the preserved side. The other side's must go into the join condition.
   const isRightKept = type === "right" || (type === "inner" && right.domain !== undefined);
   const [kept, other] = isRightKept ? [right, left] : [left, right];
   const inOrder = (keptSide: Lifted, conjuncts: Conjuncts) =>

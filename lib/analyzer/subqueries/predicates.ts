@@ -11,25 +11,25 @@ import { freshCopy } from "./rewrite.js";
 import type { Attached } from "./scalar.js";
 import { repeatable } from "./shared-rows.js";
 
-/** A search among a subquery's rows, for one that meets the terms for an outer row. */
+/** The right side and the condition of one semi, anti or mark join. */
 interface Search {
   readonly plan: ResolvedPlan;
   readonly conjuncts: Conjuncts;
 }
 
-/** EXISTS is an IN that compares no values. */
+/** An IN or EXISTS subquery. EXISTS is an IN with no values to compare. */
 interface Predicate {
   readonly correlation: Correlation;
   readonly values: Conjuncts;
   readonly columns: readonly Attribute[];
-  /** Set for NOT IN, where a comparison that is null counts against the row as a match does. */
+  /** Set for NOT IN, which is null-aware: a comparison that is null counts as a match. */
   readonly countsUnknown: boolean;
 }
 
-/** NOT IN takes a hash join for each subset of its nullable columns. Beyond this many, rows with nulls meet all others. */
+/** NOT IN takes one hash join per subset of its nullable columns. Above this many, null rows meet every other row. */
 const MOST_HASHED_NULLABLES = 3;
 
-/** Keeps the outer rows for which the subquery has a match (semi) or has none (anti). */
+/** Rewrites the predicate as semi or anti joins, like Catalyst's RewritePredicateSubquery. */
 export function filterByPredicate(type: "semi" | "anti", predicate: Predicate): ResolvedPlan {
   return searchesFor(predicate).reduce<ResolvedPlan>(
     (left, { plan, conjuncts }) => joinOf(type, left, plan, conjuncts, { keepsLeft: true }),
@@ -37,7 +37,7 @@ export function filterByPredicate(type: "semi" | "anti", predicate: Predicate): 
   );
 }
 
-/** The value is whether any search found a row. */
+/** Rewrites the predicate as mark joins. Its value is the OR of the marks. */
 export function attachPredicate(predicate: Predicate): Attached {
   const { correlation } = predicate;
   const searches = searchesFor(predicate);
@@ -79,7 +79,7 @@ function searchesFor({ correlation, values, columns, countsUnknown }: Predicate)
   ];
 }
 
-/** `own` are the subquery's columns that the terms read. */
+/** `own` lists the subquery's attributes that the conjuncts read. */
 type Comparison = Search & {
   readonly own: readonly Attribute[];
   readonly values: Conjuncts;
@@ -91,8 +91,8 @@ function nonEmptySubsets(positions: readonly number[]): number[][] {
 }
 
 /**
- * Searches for a row whose comparison is null at these positions and true at the others. Of the former it only
- * matters whether an item is null, so an outer row meets few distinct rows.
+ * Matches rows whose comparison is null at these positions and true at the others. At these positions only the nullness
+ * of an item matters, so the subquery is deduplicated to a few rows per join key.
  */
 function unknownAt(positions: readonly number[]) {
   return ({ plan, conjuncts, own, values, items }: Comparison, correlation: Correlation): Search => {
@@ -107,13 +107,13 @@ function unknownAt(positions: readonly number[]) {
   };
 }
 
-/** Only the subquery's rows that hold a null are searched. */
+/** Matches against only the subquery rows that hold a null. */
 function nullAmongItems(comparison: Comparison, correlation: Correlation): Search | undefined {
   const hasNull = anyIsNull(comparison.items, correlation);
   return hasNull && withoutMismatch({ ...comparison, plan: filterOf(comparison.plan, [hasNull]) }, correlation);
 }
 
-/** Only the outer rows that hold a null search: that is one more key of the join. */
+/** Matches only the outer rows that hold a null, by making that test an extra join key. */
 function nullAmongValues(comparison: Comparison, correlation: Correlation): Search | undefined {
   const hasNull = anyIsNull(comparison.values, correlation);
   if (!hasNull) return undefined;

@@ -13,23 +13,22 @@ import { attachSubqueries } from "./attach.js";
 import { checkGroupedSubqueries, checkOuterReads, checkSubquery, outerAggregate } from "./checks.js";
 import { isRepeatable } from "./shared-rows.js";
 
-/** A column of the outer query, and the attribute that stands for it inside a subquery, where no node defines it. */
+/** An outer reference: a column of the outer query, and the free attribute that represents it in the subquery. */
 interface Parameter {
   readonly attribute: Attribute;
   readonly source: Attribute;
-  /** The source's name, as it is shown. */
   readonly name: string;
 }
 
 export interface OuterScope {
   readonly scope: Scope;
-  /** The columns that the subquery has read so far. */
+  /** The outer references found so far. */
   readonly parameters: Parameter[];
-  /** How many times it has read one. */
+  /** Counts every outer reference resolved, repeats included. */
   reads: number;
 }
 
-/** A query inside another. It is correlated if it has parameters. */
+/** A resolved subquery. It is correlated if it has parameters. */
 export interface InnerQuery {
   readonly relation: Relation;
   readonly parameters: readonly Parameter[];
@@ -37,11 +36,11 @@ export interface InnerQuery {
 
 export interface PreparedSubquery extends InnerQuery {
   readonly node: Subquery;
-  /** Identifies the subquery in an expression, and keeps that from being taken for a constant. */
+  /** Identifies the subquery in an expression, and keeps that expression from being constant-folded. */
   readonly placeholder: Attribute;
 }
 
-/** As in Spark, a subquery sees the query right around it, and none further out. */
+/** As in Spark, outer references reach only the immediately enclosing query. */
 export async function resolveInner(query: Plan, scope: Scope, environment: Environment): Promise<InnerQuery> {
   const parameters: Parameter[] = [];
   try {
@@ -81,13 +80,13 @@ export async function withSubqueries(
   return { ...relation, plan: attachSubqueries(relation.plan, input.plan, inner) };
 }
 
-/** A condition on groups may also read the keys that the select list left out. */
+/** A filter above an aggregate may also read grouping keys that are not in the select list. */
 function scopeSeenFrom({ kind }: Plan, scope: Scope): Scope {
   const isCondition = kind === "lateFilter" || kind === "filter";
   return isCondition && scope.selected?.grouping ? { ...scope, hidden: scope.selected.input } : scope;
 }
 
-/** The plans that a node's expressions mention. Rules do not wait, so these are dealt with before the rule. */
+/** The plans that a node's expressions refer to. Expression resolution is synchronous, so they are handled first. */
 interface Parts {
   readonly frames: Plan[];
   readonly subqueries: Subquery[];

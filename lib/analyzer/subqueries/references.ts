@@ -16,8 +16,8 @@ import { unsupportedSubquery } from "./checks.js";
 import type { OuterScope, PreparedSubquery } from "./prepare.js";
 
 /**
- * A subquery is a call of `internal:subquery` until its node's rule is done. The arguments are its placeholder, the
- * outer columns that it reads and the values before IN, so a rule checks and rewrites those as it does any others.
+ * Resolves a subquery to a call of `internal:subquery`, which later becomes a join. Its arguments are the placeholder,
+ * the outer columns and the left operands of IN, so rules check and rewrite those like any other arguments.
  */
 export function resolveSubquery(
   node: Subquery,
@@ -25,7 +25,7 @@ export function resolveSubquery(
   resolve: (node: Expression, context: ResolutionContext) => ResolvedExpression,
 ): ResolvedExpression {
   const { subqueries } = context.environment;
-  // Random subqueries that are spelt alike are not one. Any other may have been parsed twice.
+  // Match by identity first, since equal nondeterministic subqueries are distinct. Others may have been parsed twice.
   const subquery = subqueries.find((each) => each.node === node) ?? subqueries.find((each) => is(each.node, node));
   if (!subquery) throw unsupportedSubquery("SCALAR_SUBQUERY_IN_VALUES", "VALUES cannot hold a subquery.");
   const { placeholder, parameters, relation } = subquery;
@@ -82,7 +82,7 @@ function describeSubquery({ node, parameters }: PreparedSubquery, values: readon
   return `(${left} IN (listquery(${outer})))`;
 }
 
-/** A name that means nothing inside a subquery may be a column of the query around it. */
+/** Resolves a name that a subquery does not define as an outer reference. */
 export function lookUpOuter(
   parts: readonly string[],
   { environment }: ResolutionContext,
@@ -101,7 +101,7 @@ export function lookUpOuter(
       match.fields,
       settings,
     );
-    // It is no column of this query, so a select list has to define one for it, which like a cast's is no alias.
+    // Wrap the outer reference so that a select list defines a new attribute. `castName` names it without an alias.
     const value = resolved.value === attribute ? copyOf(attribute) : resolved.value;
     const describe = () =>
       [`outer(${[...match.column.qualifier, match.spelling].join(".")})`, ...match.fields].join(".");
@@ -122,7 +122,7 @@ function parameterFor({ attribute: source, name }: ScopeColumn, { parameters }: 
   return attribute;
 }
 
-/** Whether it is a subquery's placeholder or an outer reference, and so is no column of the node's input. */
+/** Whether the attribute is a subquery placeholder or an outer reference, which the node's input does not produce. */
 export function isSubqueryColumn({ id }: Attribute, { subqueries, outer }: Environment): boolean {
   return (
     subqueries.some(({ placeholder }) => placeholder.id === id) ||

@@ -6,7 +6,6 @@ import { mapNested, nestedIn, withFields } from "../../plan/tree.js";
 import type { Attribute, TypedExpression } from "../../plan/typed-expression.js";
 import type { Environment } from "../environment.js";
 
-/** What to put in place of each attribute, by id. */
 export type Substitution = ReadonlyMap<number, TypedExpression>;
 
 export function expressionsIn(node: ResolvedPlan): TypedExpression[] {
@@ -36,7 +35,7 @@ export function pairUp<Value>(from: readonly Attribute[], to: readonly Value[]):
   return new Map(from.map(({ id }, position) => [id, to[position]]));
 }
 
-/** An id is defined once in a plan, so a second use of a subplan needs a copy. `rename` points an expression at it. */
+/** Copies a subplan with fresh attribute ids, as a plan defines each once. `rename` maps expressions to the copy. */
 export function freshCopy(plan: ResolvedPlan, environment: Environment) {
   const ids = new Map<number, number>();
   for (const node of descendants(plan)) for (const { id } of definedBy(node)) ids.set(id, environment.nextId());

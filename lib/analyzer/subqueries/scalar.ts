@@ -6,13 +6,13 @@ import type { Correlation } from "./correlation.js";
 import { extendOuterRows } from "./lateral.js";
 import { lift } from "./lift.js";
 
-/** The outer rows with the columns that a subquery needs, and its value in terms of those. */
+/** The outer plan joined with a subquery, and the expression that replaces the subquery. */
 export interface Attached {
   readonly plan: ResolvedPlan;
   readonly value: TypedExpression;
 }
 
-/** A left join with one row for each outer row, which also says whether the subquery had more. */
+/** Rewrites a scalar subquery as a left join. Unless it has at most one row, a count detects extra rows at run time. */
 export function attachScalar(correlation: Correlation, column: Attribute): Attached {
   const { environment } = correlation;
   const extended = correlation.parameters.length > 0 && extendOuterRows(correlation, ["compute"]);

@@ -18,7 +18,7 @@ import { expressionsIn } from "./rewrite.js";
 
 const loaders = new WeakMap<BoundQuery, Loader>();
 
-/** Each use of a WITH query is resolved anew. If two runs of it could differ, all its uses read the rows of one. */
+/** A CTE is inlined at each use, unless it is nondeterministic and used twice: then it is materialized once. */
 export async function resolveTableOnce(node: Table, environment: Environment): Promise<Relation> {
   const relation = await resolveTable(node, environment);
   const key = nameKey(node.name.last(""), environment.settings);
@@ -31,7 +31,7 @@ export async function resolveTableOnce(node: Table, environment: Environment): P
   return { ...relation, plan: scanOfShared(load, columns) };
 }
 
-/** A plan for these rows that gives the same ones however often it is copied. */
+/** Materializes a nondeterministic plan, so that all its copies return the same rows. */
 export function repeatable(plan: ResolvedPlan, environment: Environment): ResolvedPlan {
   if (isRepeatable(plan)) return plan;
   const columns = distinctColumns(outputOf(plan));

@@ -20,21 +20,20 @@ export function hasSubquery(value: TypedExpression): boolean {
   return someNode(value, isSubquery);
 }
 
-/** What NOT stands before, if the expression is a negation. */
 function negated(value: TypedExpression): TypedExpression | undefined {
   return value.kind === "apply" && value.name === "not" ? value.args.first() : undefined;
 }
 
 /**
- * Spark's IN over a subquery is never null: it is false without a match. Only under a NOT, which it first pushes
- * through AND and OR, does a null comparison count as a match. In a filter that is the same as three-valued logic.
+ * Spark's IN subquery is never null: it is false without a match. Only under NOT, which Spark first pushes through AND
+ * and OR, does a null comparison count as a match. In a filter that agrees with three-valued logic.
  */
 function negatesChildren(node: TypedExpression, isNegated: boolean): boolean {
   if (negated(node)) return !isNegated;
   return isNegated && node.kind === "apply" && (node.name === "and" || node.name === "or");
 }
 
-/** A term of a filter that is just EXISTS or IN, perhaps negated, is a semi or an anti join. */
+/** A conjunct that is just EXISTS or IN becomes a semi join, or an anti join if negated. */
 export function filterByUse(conjunct: TypedExpression, outer: ResolvedPlan, environment: Environment): ResolvedPlan {
   const use = negated(conjunct) ?? conjunct;
   if (isSubquery(use) && !use.args.some(hasSubquery) && subqueryOf(use, environment).node.form !== "scalar") {
@@ -45,7 +44,7 @@ export function filterByUse(conjunct: TypedExpression, outer: ResolvedPlan, envi
   return filterOf(plan, [value]);
 }
 
-/** Joins the rows with each subquery in an expression, and rewrites the expression over the joins' columns. */
+/** Joins `outer` with each subquery in an expression, and rewrites the expression to read the joins' output. */
 export function replaceUses(root: TypedExpression, outer: ResolvedPlan, environment: Environment): Attached {
   let plan = outer;
   const value = rewriteUses(root, (use, isNegated) => {

@@ -11,12 +11,11 @@ import { implicitCast } from "../expressions/casts.js";
 import type { Resolve, ResolutionContext, ResolvedExpression } from "../expressions/resolved-expression.js";
 
 interface ResolvedFrame extends Pick<Windowing, "unit" | "start" | "end"> {
-  /** The sort key, where it had to be widened to the type of the bounds. */
+  /** The sort key, if it had to be widened to the type of the bounds. */
   readonly key?: TypedExpression;
   describe(): string;
 }
 
-/** One end of a frame. */
 interface Bound {
   readonly side: FrameBound["side"];
   readonly distance: ResolvedExpression | null;
@@ -35,7 +34,7 @@ function fromFirstRow(unit: Frame["unit"]): ResolvedFrame {
   return { unit, start: -Infinity, end: 0, describe };
 }
 
-/** A ranking function, `lag` and `lead` have a frame by nature, which shows in the column's name. */
+/** Ranking functions, `lag` and `lead` have a fixed frame, which appears in the column name. */
 export function ownFrame({ call: { name }, args }: CallParts, given: ResolvedFrame | null): ResolvedFrame {
   const frame = fromFirstRow(name === "cume_dist" ? "range" : "rows");
   if (name === "lag" || name === "lead") {
@@ -88,7 +87,7 @@ function rowBounds(bounds: readonly Bound[], settings: Settings) {
   return { start, end };
 }
 
-/** A bound with a distance is the sort key moved that far, in the direction of the sort. */
+/** An offset bound is the sort key plus or minus the offset, depending on the sort direction. */
 function rangeBounds(bounds: readonly Bound[], orderings: readonly Ordering[], settings: Settings) {
   const edges = bounds.map(({ side }) => unmeasured(side));
   const isWhole = edges[0] === -Infinity && edges[1] === Infinity && bounds.every(({ distance }) => !distance);
@@ -141,7 +140,7 @@ function unmeasured(side: Bound["side"]): number {
   return side === "current" ? 0 : SIGN[side] * Infinity;
 }
 
-/** Spark negates a preceding distance, and no longer sees that it did once it has cast it to the key's type. */
+/** Spark stores PRECEDING as a negated offset, and prints it as FOLLOWING once a cast hides the negation. */
 function describeBound({ side, distance }: Bound, key: SqlType | undefined): string {
   if (!distance) return side === "current" ? "CURRENT ROW" : `UNBOUNDED ${side.toUpperCase()}`;
   const isCast = key && isNumeric(key) && !sameType(key, distance.value.type);

@@ -15,7 +15,7 @@ import type { Resolve, ResolutionContext, ResolvedExpression } from "../expressi
 import { orderingOf } from "../rules/sort.js";
 import { defaultFrame, ownFrame, resolveFrame } from "./frames.js";
 
-/** `function OVER (...)` becomes a column of a `window` node. Above an aggregate, its inputs are those of the groups. */
+/** Resolves `function OVER (...)` to an attribute of a `window` node. Above an aggregate, it reads the grouped rows. */
 export function resolveOver(node: Over, outer: ResolutionContext, resolveUnbound: Resolve): ResolvedExpression {
   const { environment, windows } = outer;
   if (!windows) throw misplacedWindow(outer.place);

@@ -9,7 +9,7 @@ import type { Relation } from "../relation.js";
 import { conditionOf } from "../rules/filter.js";
 import { Windows } from "./windows.js";
 
-/** QUALIFY filters by window functions. A name means the input's column where it can, and otherwise an alias. */
+/** QUALIFY filters on window functions. An input column shadows a select-list alias. */
 export function resolveQualify(written: Expression, { plan, scope }: Relation, environment: Environment): Relation {
   const { selected } = scope;
   const outer = filterContext(scope, environment);

@@ -14,40 +14,39 @@ interface WindowGroup {
   readonly windowings: Windowing[];
 }
 
-/** Collects the window functions of one clause. Those that sort the rows in the same way share a node. */
+/** Collects the window functions of one clause. Those with the same partitioning and ordering share a node. */
 export class Windows {
-  readonly #steps: WindowGroup[] = [];
+  readonly #groups: WindowGroup[] = [];
 
   add(spec: WindowSpec, windowing: Windowing): Attribute {
-    // One that reads another's result must run after it.
+    // A function that reads another's result needs a later node.
     const waits = inputsOf(spec, [windowing])
       .flatMap(attributesIn)
       .some(({ id }) => this.defines(id));
-    const step = waits
+    const group = waits
       ? undefined
-      : this.#steps.find(
+      : this.#groups.find(
           (other) => is(other.spec.partitionBy, spec.partitionBy) && is(other.spec.orderings, spec.orderings),
         );
-    if (step) step.windowings.push(windowing);
-    else this.#steps.push({ spec, windowings: [windowing] });
+    if (group) group.windowings.push(windowing);
+    else this.#groups.push({ spec, windowings: [windowing] });
     return windowing.aggregation.attribute;
   }
 
   attributes(): Attribute[] {
-    return this.#steps.flatMap(({ windowings }) => windowings.map(({ aggregation }) => aggregation.attribute));
+    return this.#groups.flatMap(({ windowings }) => windowings.map(({ aggregation }) => aggregation.attribute));
   }
 
   defines(id: number): boolean {
     return this.attributes().some((attribute) => attribute.id === id);
   }
 
-  /** Every expression that the windows mention. */
   inputs(): TypedExpression[] {
-    return this.#steps.flatMap(({ spec, windowings }) => inputsOf(spec, windowings));
+    return this.#groups.flatMap(({ spec, windowings }) => inputsOf(spec, windowings));
   }
 
   over(input: ResolvedPlan): ResolvedPlan {
-    return this.#steps.reduce<ResolvedPlan>(
+    return this.#groups.reduce<ResolvedPlan>(
       (child, { spec, windowings }) => resolvedPlan({ kind: "window", child, ...spec, windowings: List(windowings) }),
       input,
     );

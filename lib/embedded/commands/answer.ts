@@ -7,7 +7,7 @@ import type { Value } from "../../types/value.js";
 
 export type CommandOf<Kind extends Command["kind"]> = Extract<Command, { kind: Kind }>;
 
-/** The plan of the rows that a command answers with. */
+/** A command's result rows, as a local relation. */
 export function answer(fields: readonly Field[], rows: readonly (readonly Value[])[]): Plan {
   return plan({ kind: "local", data: new LocalData(fields, rows.length > 0 ? [batchFromRows(fields, rows)] : []) });
 }

@@ -10,7 +10,7 @@ import { answer, type CommandOf } from "./answer.js";
 
 const textField = (name: string) => fieldOf(name, STRING, false);
 
-/** A table is described as it was declared: a query would not see the lengths of CHAR and VARCHAR. */
+/** Describes a table from its declaration, since a query would drop the lengths of CHAR and VARCHAR. */
 export async function describeTable({ name }: CommandOf<"describeTable">, session: Session): Promise<Plan> {
   const { catalog, settings } = session.snapshot;
   const table = findView(catalog, name, settings) ? undefined : findTable(catalog, name, settings);
@@ -39,7 +39,7 @@ export function showTables({ what, pattern }: CommandOf<"showTables">, { tables,
   );
 }
 
-/** Spark's patterns are regular expressions between bars, with `*` for any text. An invalid one matches nothing. */
+/** Spark's pattern is a list of regular expressions split by `|`, with `*` as wildcard. Invalid ones match nothing. */
 function nameMatcher(pattern: string): (name: string) => boolean {
   const choices = pattern
     .trim()
@@ -60,7 +60,7 @@ export function set({ key, value }: CommandOf<"set">, configuration: Configurati
   return answer([textField("key"), textField("value")], rows);
 }
 
-/** As in Spark, EXPLAIN of a query that cannot be planned answers with the reason. */
+/** As in Spark, EXPLAIN of a query that cannot be planned returns the error as its result. */
 export async function explainQuery({ query, mode }: CommandOf<"explain">, session: Session): Promise<Plan> {
   const lines = await explain(query, mode, session).then(
     (text) => [text],

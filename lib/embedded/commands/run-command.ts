@@ -8,7 +8,6 @@ import { describeQuery, describeTable, explainQuery, set, showTables } from "./i
 import { createTable, drop, insert, truncate } from "./tables.js";
 import { createSqlView } from "./views.js";
 
-/** Runs a command, and returns the plan of the rows that it answers with. */
 export async function runCommand(command: Command, session: Session, options: RunOptions): Promise<Plan> {
   const change = async (makeCatalog: (snapshot: Snapshot) => Catalog | Promise<Catalog>) => {
     await session.change(makeCatalog);

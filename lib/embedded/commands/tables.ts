@@ -22,10 +22,8 @@ export async function createTable(
   const { catalog, settings } = snapshot;
   const name = newTableKey(command.name, settings);
   const source = "query" in definition ? await analyze(definition.query, snapshot) : { ...definition, plan: null };
-  checkDistinctColumns(
-    source.fields.map((field) => field.name),
-    settings,
-  );
+  const names = source.fields.map((field) => field.name);
+  checkDistinctColumns(names, settings);
   if (catalog.tables.has(name) && ifExists !== "replace") {
     if (ifExists === "ignore") return catalog;
     throw new SparkError("TABLE_OR_VIEW_ALREADY_EXISTS", `There is already a table called ${quoteName(name)}.`);
@@ -73,7 +71,7 @@ function newTableKey(name: ObjectName, settings: Settings): string {
   return key;
 }
 
-/** Spark's tables are files, so they take a null anywhere, whatever was declared. */
+/** Spark's tables are file sources, so every field is nullable, whatever was declared. */
 function nullableField({ name, type }: Field): Field {
   return fieldOf(name, nullableType(type));
 }

@@ -10,7 +10,7 @@ import { findView, type Catalog } from "../catalog.js";
 import type { Snapshot } from "../session.js";
 import type { CommandOf } from "./answer.js";
 
-/** The view reads whatever its names mean when it is used, but keeps the columns that it has now. */
+/** A SQL view resolves its names again at each use, but keeps the columns that it had when created. */
 export async function createSqlView(command: CommandOf<"createView">, snapshot: Snapshot): Promise<Catalog> {
   const { name, columns, query, replace } = command;
   const { catalog, settings } = snapshot;
@@ -21,7 +21,7 @@ export async function createSqlView(command: CommandOf<"createView">, snapshot: 
   const fixed = findRepeated(names, settings) === undefined ? selectByName(names, query) : query;
   const body = columns ? plan({ kind: "nameColumns", names: List(columns), child: fixed }) : fixed;
   const changed = withView(name, body, replace, snapshot);
-  // Only a replacement can close a cycle of views, and reading the new view finds it.
+  // Only a replacement can create a cycle of views, and analyzing the new view detects it.
   if (findView(catalog, name, settings)) {
     await analyze(plan({ kind: "table", name: List(name) }), { ...snapshot, views: changed.views });
   }

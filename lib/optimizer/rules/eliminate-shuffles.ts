@@ -4,7 +4,12 @@ import type { HashShuffle, ResolvedPlan } from "../../plan/resolved-plan.js";
 import { transformChain, withChild } from "../chain.js";
 import { isDeterministicOperator, isRepartitioning, type Repartitioning } from "../properties.js";
 
-/** Skips an arrangement of rows that the very next step replaces. */
+/**
+ * Catalyst's CollapseRepartition: drops a repartitioning that the next operator replaces, and a global sort directly
+ * below a hash or range shuffle.
+ *   RoundRobinShuffle count=3      =>   RoundRobinShuffle count=3
+ *   +- HashShuffle [id], count=2
+ */
 export function collapseRepartitions(plan: ResolvedPlan): ResolvedPlan {
   return transformChain(plan, (operator) => (isRepartitioning(operator) ? collapse(operator) : operator));
 }
@@ -13,7 +18,7 @@ function collapse(operator: Repartitioning): ResolvedPlan {
   const byKeys = operator.kind === "hashShuffle" || operator.kind === "rangeShuffle";
   let input = operator.child;
   while (isRepartitioning(input) || (byKeys && input.kind === "sort" && input.global)) {
-    // Coalescing moves no rows, so it cannot stand in for a shuffle.
+    // A coalesce does not redistribute rows, so it cannot replace a shuffle.
     if (operator.kind === "coalesce" && hasRole(input, "shuffle"))
       return operator.count >= input.count ? input : withChild(operator, input);
     input = input.child;
@@ -21,12 +26,17 @@ function collapse(operator: Repartitioning): ResolvedPlan {
   return withChild(operator, input);
 }
 
-/** Skips a shuffle by keys whose input is already partitioned that way. */
+/**
+ * Drops a hash shuffle whose input already has that partitioning, as Spark's EnsureRequirements does.
+ *   HashShuffle [id], count=2         =>   Sort [k], global=false
+ *   +- Sort [k], global=false              +- HashShuffle [id], count=2
+ *      +- HashShuffle [id], count=2
+ */
 export function removeRepeatedShuffles(plan: ResolvedPlan): ResolvedPlan {
   let latest: HashShuffle | undefined;
   return transformChain(plan, (operator) => {
     if (operator.kind === "hashShuffle") {
-      // Spark forgets the keys of a shuffle into one partition.
+      // Spark plans a shuffle into one partition as SinglePartition, which has no keys to match.
       const inPlace = operator.count > 1 && latest?.count === operator.count && is(latest.keys, operator.keys);
       return inPlace && isDeterministicOperator(operator) ? operator.child : (latest = operator);
     }

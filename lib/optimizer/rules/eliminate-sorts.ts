@@ -6,13 +6,15 @@ import { withFields } from "../../plan/tree.js";
 import { chainOf, stack, transformChain, transformWithMaxRows, type ChainOperator } from "../chain.js";
 import { isDeterministicOperator, isRepartitioning } from "../properties.js";
 
-/** What the steps above a sort need of it. */
+/** Which effects of a sort the operators above can observe: how it breaks ties, and its range partitioning. */
 type Need = "everything" | "tiesAndRanges" | "ties" | "ranges" | "nothing";
 
 /**
- * Skips a sort whose order is lost: a SORT BY right below a shuffle, or any sort whose rows are repartitioned and
- * sorted again. This shows, as a shuffle keeps rows in the order that they arrive. A sort that is only sorted again
- * stays, since it settles the ties of the later, stable sort.
+ * Catalyst's EliminateSorts and RemoveRedundantSorts: drops a local sort directly below a shuffle, and any sort whose
+ * rows are repartitioned and sorted again. This is observable, as a shuffle keeps arrival order. A sort that is only
+ * sorted again stays, since it breaks the ties of the later, stable sort.
+ *   RoundRobinShuffle count=2   =>   RoundRobinShuffle count=2
+ *   +- Sort [k], global=false
  */
 export function eliminateSorts(plan: ResolvedPlan, settings: Settings): ResolvedPlan {
   const { source, operators } = chainOf(plan);
@@ -27,7 +29,7 @@ export function eliminateSorts(plan: ResolvedPlan, settings: Settings): Resolved
     }
     const above = operators.at(position + 1);
     if (need === "everything" && !operator.global && above && hasRole(above, "shuffle")) need = "ranges";
-    downwards.push(...whatIsLeft(operator, need, settings));
+    downwards.push(...replacementFor(operator, need, settings));
     need = needBelowSort(operator, need);
   }
   return stack(source, downwards.reverse());
@@ -44,8 +46,8 @@ function needBelowSort({ global }: ResolvedSort, need: Need): Need {
   return need === "ranges" && global ? "nothing" : need;
 }
 
-/** The steps, top first, that stand in for a sort. A SORT BY exposes the ranges of an ORDER BY, so they are Spark's. */
-function whatIsLeft(sort: ResolvedSort, need: Need, { shufflePartitions }: Settings): ChainOperator[] {
+/** The operators that replace a sort, top first. SORT BY exposes an ORDER BY's ranges, so they must match Spark's. */
+function replacementFor(sort: ResolvedSort, need: Need, { shufflePartitions }: Settings): ChainOperator[] {
   const { orderings, global, child } = sort;
   const ranges = global ? [resolvedPlan({ kind: "rangeShuffle", orderings, count: shufflePartitions, child })] : [];
   switch (need) {
@@ -61,14 +63,22 @@ function whatIsLeft(sort: ResolvedSort, need: Need, { shufflePartitions }: Setti
   }
 }
 
-/** One row is always in order, so it stays in the partition where it is. */
+/**
+ * Catalyst's OptimizeOneRowPlan: drops a sort of at most one row, so the row stays in its partition.
+ *   Sort [id], global=true       =>   Slice limit=1, offset=0
+ *   +- Slice limit=1, offset=0
+ */
 export function removeOneRowSorts(plan: ResolvedPlan): ResolvedPlan {
   return transformWithMaxRows(plan, (operator, maxRows) =>
     operator.kind === "sort" && maxRows <= 1 ? operator.child : operator,
   );
 }
 
-/** A constant key orders nothing. A sort that has no other key goes, and so moves no rows. */
+/**
+ * Part of Catalyst's EliminateSorts: drops constant sort keys, and a sort (with its shuffle) that has no others.
+ *   Sort ['b'], global=true          =>   Sort [id], global=true
+ *   +- Sort ['a', id], global=true
+ */
 export function removeConstantOrderings(plan: ResolvedPlan): ResolvedPlan {
   return transformChain(plan, (operator) => {
     if (operator.kind !== "sort" || operator.orderings.every(({ key }) => key.kind !== "constant")) return operator;
@@ -77,7 +87,11 @@ export function removeConstantOrderings(plan: ResolvedPlan): ResolvedPlan {
   });
 }
 
-/** Skips a SORT BY whose input is already in its order. */
+/**
+ * Catalyst's RemoveRedundantSorts: drops a local sort whose keys are a prefix of its input's ordering.
+ *   Sort [k], global=false         =>   Sort [k, id], global=true
+ *   +- Sort [k, id], global=true
+ */
 export function removeRepeatedSorts(plan: ResolvedPlan): ResolvedPlan {
   let latest: ResolvedSort | undefined;
   return transformChain(plan, (operator) => {

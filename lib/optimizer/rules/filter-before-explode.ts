@@ -8,8 +8,11 @@ import { chainOf } from "../chain.js";
 import { filterBy } from "../conditions.js";
 
 /**
- * Before it explodes a column, Spark filters out the rows that have no items. That saves us nothing, so we do it only
- * where it shows: local rows and round robin are split by counting what is left.
+ * Catalyst's InferFiltersFromGenerate. The filter saves us no work, so it is added only where it is observable: local
+ * relations and round robin assign partitions by counting the surviving rows.
+ *   Explode xs          =>   Explode xs
+ *   +- LocalScan [xs]        +- Filter (size(xs) > 0)
+ *                               +- LocalScan [xs]
  */
 export function filterBeforeExplode(plan: ResolvedPlan): ResolvedPlan {
   return transformUp(plan, (node) => {

@@ -8,7 +8,14 @@ import { factored, filterBy, idsOf, readsOnly } from "../conditions.js";
 
 type Predicates = readonly TypedExpression[];
 
-/** A join under a filter of these terms, with each term, and each of its own, applied as early as it can be. */
+/**
+ * Catalyst's PushPredicateThroughJoin and ReorderJoin: applies each conjunct of the filter above a join, and of the
+ * join's own condition, as early as possible.
+ *   Filter ((x = y) AND (y > 1))   =>   Join (x = y), type=inner
+ *   +- Join type=inner                  :- LocalScan [x]
+ *      :- LocalScan [x]                 +- Filter (y > 1)
+ *      +- LocalScan [y]                    +- LocalScan [y]
+ */
 export function filterJoin(join: ResolvedJoin, filter: Predicates): ResolvedPlan {
   return isReorderable(join) ? orderInnerJoins(join, filter) : filterSides(join, filter);
 }
@@ -22,10 +29,7 @@ function isReorderable(plan: ResolvedPlan): plan is ResolvedJoin & { type: "inne
   );
 }
 
-/**
- * A filter can move to a side whose rows come through unchanged, and a term of the condition to a side whose rows are
- * dropped when they have no match.
- */
+/** A filter moves to a side that is never null-padded; a join conjunct, to one whose unmatched rows are dropped. */
 function filterSides(join: ResolvedJoin, filter: Predicates): ResolvedPlan {
   const { type } = join;
   const take = (predicates: Predicates, side: ResolvedPlan, allowed: boolean) => {
@@ -42,7 +46,7 @@ function filterSides(join: ResolvedJoin, filter: Predicates): ResolvedPlan {
   return filterBy(above, withFields(join, { left, right, condition: conditionOf(between) }));
 }
 
-/** Joins the inputs of a nest of inner joins so that each is tied to those before it, and no cross product is made by accident. */
+/** Orders nested inner joins so that each has a condition, preferably an equality, to avoid needless cross joins. */
 function orderInnerJoins(root: ResolvedJoin, filter: Predicates): ResolvedPlan {
   const nest = flatten(root);
   let predicates = [...nest.predicates, ...filter].flatMap(factored);

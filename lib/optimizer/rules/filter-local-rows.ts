@@ -18,8 +18,11 @@ import { chainOf, stack, type ChainOperator } from "../chain.js";
 import { isDeterministicOperator, isSortOrRepartition, lastReaders } from "../properties.js";
 
 /**
- * Filters local rows now, when how many are left may decide the partitions of a later step: whether a LIMIT is
- * needed, or a shuffle has anything to move. It follows `pruneColumns`.
+ * Catalyst's ConvertToLocalRelation: evaluates filters on a local relation, but only when the row count may affect
+ * partitioning, by making a LIMIT redundant or leaving a shuffle empty. Runs after `pruneColumns`.
+ *   RoundRobinShuffle count=2   =>   RoundRobinShuffle count=2
+ *   +- Filter (k > 0)                +- LocalScan 3 rows
+ *      +- LocalScan 5 rows
  */
 export function filterLocalRows(plan: ResolvedPlan, settings: Settings): ResolvedPlan {
   const { source, operators } = chainOf(plan);
@@ -30,13 +33,13 @@ export function filterLocalRows(plan: ResolvedPlan, settings: Settings): Resolve
   try {
     return stack(runOperators(source, operators, operatorCount, settings), operators.slice(operatorCount));
   } catch (error) {
-    // The engine will meet the same failure, if the query is ever run.
+    // Execution raises the same error, if the query is ever run.
     if (error instanceof SparkError) return plan;
     throw error;
   }
 }
 
-/** Runs the first `operatorCount` steps, keeping the columns that the others read. */
+/** Evaluates the first `operatorCount` operators, keeping the columns that the rest read. */
 function runOperators(
   source: LocalScan,
   operators: readonly ChainOperator[],

@@ -10,7 +10,11 @@ import { chainOf, emptyLike, isJunction, stack, type ChainOperator } from "../ch
 
 const NULL_FOR_A_NULL = new Set(["=", "!=", "<", "<=", ">", ">="]);
 
-/** Works out once whatever is the same for all rows, following columns that are defined as constants. */
+/**
+ * Catalyst's ConstantFolding, FoldablePropagation, NullPropagation and BooleanSimplification, in one pass.
+ *   Filter (x = 2)        =>   Filter false
+ *   +- Compute [1 AS x]        +- Compute [1 AS x]
+ */
 export function foldConstants(plan: ResolvedPlan, settings: Settings): ResolvedPlan {
   const { source, operators } = chainOf(plan);
   const constants = new Map<number, TypedExpression>();
@@ -22,7 +26,7 @@ export function foldConstants(plan: ResolvedPlan, settings: Settings): ResolvedP
     return folded.kind === "apply" ? simplify(folded, settings) : folded;
   };
 
-  // Spark turns a column computed from local rows into more local data, and so forgets that it was a constant.
+  // Spark's ConvertToLocalRelation turns such a column into data, so it is not propagated as a constant.
   let local = source.kind === "localScan";
   const foldOperator = (operator: ChainOperator): ChainOperator => {
     local &&= keepsRowsLocal(operator);
@@ -38,12 +42,12 @@ export function foldConstants(plan: ResolvedPlan, settings: Settings): ResolvedP
   return stack(isJunction(source) ? mapNested(source, "typedExpression", fold) : source, operators.map(foldOperator));
 }
 
-/** Maps a list, and keeps its identity if every item keeps its own. */
+/** Maps a list, and returns the same list if no item changed. */
 function mapItems<Item>(list: List<Item>, rewrite: (item: Item) => Item): List<Item> {
   return list.reduce((result, item, position) => result.set(position, rewrite(item)), list);
 }
 
-/** Simplifies a call whose arguments are already as simple as they can be. */
+/** Simplifies a call whose arguments are already folded. */
 function simplify(call: Apply, settings: Settings): TypedExpression {
   const { name, args, type } = call;
   if (args.every((arg) => arg.kind === "constant")) return foldConstant(call, settings);
@@ -55,7 +59,7 @@ function simplify(call: Apply, settings: Settings): TypedExpression {
   return call;
 }
 
-/** One `decisive` term settles an AND or an OR, and its opposite adds nothing. */
+/** `decisive` is the value that short-circuits: true for OR, false for AND. Its opposite is dropped. */
 function simplifyConnective(call: Apply, decisive: boolean): TypedExpression {
   if (call.args.some((arg) => isConstant(arg, decisive))) return constant(BOOLEAN, decisive);
   const args = call.args.filter((arg) => !isConstant(arg, !decisive));
@@ -67,7 +71,11 @@ function isConstant(expression: TypedExpression, value: boolean | null): boolean
   return expression.kind === "constant" && expression.value === value;
 }
 
-/** A filter that every row passes does nothing, and one that no row passes need not read its input. */
+/**
+ * Catalyst's PruneFilters: drops a filter that is always true, and empties one that is always false or null.
+ *   Filter false   =>   LocalScan 0 rows
+ *   +- RangeScan
+ */
 export function removeConstantFilters(plan: ResolvedPlan): ResolvedPlan {
   const { source, operators } = chainOf(plan);
   const blocked = operators.findLastIndex((operator) => operator.kind === "filter" && rejectsAll(operator.condition));

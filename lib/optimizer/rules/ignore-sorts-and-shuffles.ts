@@ -2,7 +2,13 @@ import type { ResolvedPlan } from "../../plan/resolved-plan.js";
 import { chainOf, stack } from "../chain.js";
 import { isSortOrRepartition } from "../properties.js";
 
-/** For a plan whose rows are only counted: after the last filter, neither their order nor their partitions matter. */
+/**
+ * Drops the sorts and repartitionings above the last filter of a plan that is only counted. Catalyst has no such rule:
+ * EliminateSorts drops sorts below the count's aggregate, but the shuffles run.
+ *   Sort [id], global=true         =>   Filter (id > 1)
+ *   +- RoundRobinShuffle count=2
+ *      +- Filter (id > 1)
+ */
 export function ignoreSortsAndShuffles(plan: ResolvedPlan): ResolvedPlan {
   const { source, operators } = chainOf(plan);
   const lastFilter = operators.findLastIndex(({ kind }) => kind === "filter");

@@ -5,8 +5,10 @@ import { chainOf, emptyLike, stack, transformWithMaxRows, type ChainOperator } f
 import { isDeterministicOperator } from "../properties.js";
 
 /**
- * Removes a LIMIT or an OFFSET that is known to keep every row, or none. This shows: a slice gathers its rows into
- * one partition, and without it they stay where they were.
+ * Catalyst's EliminateLimits and EliminateOffsets: drops a slice that `maxRows` shows to keep every row, and empties
+ * one that keeps none. This is observable, since a slice gathers its rows into one partition.
+ *   Slice limit=9, offset=0       =>   RangeScan end=9, start=0
+ *   +- RangeScan end=9, start=0
  */
 export function eliminateSlices(plan: ResolvedPlan): ResolvedPlan {
   return transformWithMaxRows(plan, (operator, maxRows) => {
@@ -16,7 +18,13 @@ export function eliminateSlices(plan: ResolvedPlan): ResolvedPlan {
   });
 }
 
-/** Slices before computing, and merges slices that meet. One that lands on a sort lets it find just the first rows. */
+/**
+ * Pushes slices below projections, so that one can meet a sort and become a top-k, and merges adjacent ones. Spark
+ * merges in EliminateLimits, and plans TakeOrderedAndProjectExec for a limit over a projected sort.
+ *   Slice limit=4, offset=2         =>   Compute [(id + 1) AS a]
+ *   +- Compute [(id + 1) AS a]           +- Slice limit=3, offset=2
+ *      +- Slice limit=5, offset=0
+ */
 export function pushSlices(plan: ResolvedPlan): ResolvedPlan {
   const { source, operators } = chainOf(plan);
   const downwards: ChainOperator[] = [];

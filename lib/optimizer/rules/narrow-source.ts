@@ -8,8 +8,11 @@ import { chainOf, isJunction, stack, type Junction } from "../chain.js";
 import { lastReaders } from "../properties.js";
 
 /**
- * Drops what a junction computes for nobody, and puts a `select` of just the needed columns on each of its inputs,
- * which are then optimised as chains of their own. It follows `pruneColumns`.
+ * Catalyst's ColumnPruning, for a junction: drops its unused outputs, and puts a `select` of the required columns on
+ * each input, to be pruned as its own chain. Runs after `pruneColumns`. With only `n` used:
+ *   Aggregate [count(x) AS n, max(y) AS m], []   =>   Aggregate [count(x) AS n], []
+ *   +- LocalScan [x, y]                               +- Select [x]
+ *                                                        +- LocalScan [x, y]
  */
 export function narrowSource(plan: ResolvedPlan): ResolvedPlan {
   const { source, operators } = chainOf(plan);

@@ -4,8 +4,10 @@ import { chainOf, emptyLike, stack } from "../chain.js";
 import { isRepartitioning } from "../properties.js";
 
 /**
- * No step makes rows out of none, so a plan over no local rows is itself empty, and has no partitions. The exception
- * is a plan that ends by asking for a number of partitions: it gets them.
+ * Catalyst's PropagateEmptyRelation: a chain over an empty local relation is empty, and has no partitions. A final
+ * repartitioning is kept, so that the result has the number of partitions asked for.
+ *   Sort [id], global=false   =>   LocalScan 0 rows
+ *   +- LocalScan 0 rows
  */
 export function propagateEmpty(plan: ResolvedPlan): ResolvedPlan {
   const { source, operators } = chainOf(plan);

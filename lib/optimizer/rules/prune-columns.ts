@@ -14,8 +14,10 @@ import { chainOf, isChainOperator, stack, withChild, type ChainOperator } from "
 import { expressionsOf, lastReaders } from "../properties.js";
 
 /**
- * Neither computes nor reads from a file a column that nothing uses. It leaves one `select`, at the root, and no
- * `discard`, so that later rules find the steps that matter next to each other.
+ * Catalyst's ColumnPruning, for a chain: drops unused definitions, windows and file columns. It leaves one `select`, at
+ * the root, and no `discard`, so that later rules find the other operators adjacent.
+ *   Select [a]                                  =>   Select [a]
+ *   +- Compute [(id + 1) AS a, (id + 2) AS b]        +- Compute [(id + 1) AS a]
  */
 export function pruneColumns(plan: ResolvedPlan): ResolvedPlan {
   const root =
@@ -40,7 +42,7 @@ function isUnusedWindow(node: ResolvedPlan, used: ReadonlySet<number>): node is 
   return node.kind === "window" && !definedBy(node).some(({ id }) => used.has(id));
 }
 
-/** Keeps the definitions that are used, and adds to `used` what those read. */
+/** Keeps the used definitions, and adds the attributes that they read to `used`. */
 function pruneDefinitions(operator: Compute, used: Set<number>): Compute {
   const definitions = operator.definitions.toArray();
   for (const { attribute, value } of definitions.toReversed()) {
@@ -57,7 +59,13 @@ function narrowScan(scan: FileScan, used: ReadonlySet<number>): FileScan {
   return withFields(scan, { output: narrow(scan.output), positions: narrow(scan.positions) });
 }
 
-/** Drops each column once its last reader has run, so that no sort or shuffle carries it. It follows `pruneColumns`. */
+/**
+ * Drops each column after its last reader, so that no sort or shuffle carries it. Catalyst's ColumnPruning inserts a
+ * Project for this. Runs after `pruneColumns`. With `k` unused above:
+ *   RoundRobinShuffle count=2   =>   RoundRobinShuffle count=2
+ *   +- Filter (k > 0)                +- Discard [k]
+ *                                       +- Filter (k > 0)
+ */
 export function discardDeadColumns(plan: ResolvedPlan): ResolvedPlan {
   const { source, operators } = chainOf(plan);
   const lastReader = lastReaders(operators);
@@ -69,7 +77,7 @@ export function discardDeadColumns(plan: ResolvedPlan): ResolvedPlan {
   operators.forEach((operator, position) => {
     const dead = deadBefore[position];
     if (operator.kind === "slice") {
-      // A slice copies nothing, and a sort that is right below it need only find the first rows.
+      // Discard above the slice: it copies nothing, and must stay directly on its sort to become a top-k.
       for (const column of dead) deadBefore[position + 1].push(column);
     } else if (dead.length > 0 && operator.kind !== "select") {
       result = resolvedPlan({ kind: "discard", columns: List(dead), child: result });

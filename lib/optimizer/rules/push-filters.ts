@@ -10,9 +10,11 @@ import { filterBy } from "../conditions.js";
 import { isDeterministicOperator, isSortOrRepartition } from "../properties.js";
 
 /**
- * Filters as early as possible: below computed columns, sorts and shuffles. Only a slice or a step that is not
- * deterministic stops a filter. This shows, as round robin and local rows are split by counting what is left.
- * It follows `pruneColumns`.
+ * Catalyst's PushPredicateThroughNonJoin and CombineFilters: pushes predicates below projections, sorts and shuffles,
+ * as far as a limit or a nondeterministic operator. This is observable, as round robin and local relations assign
+ * partitions by counting the surviving rows. Runs after `pruneColumns`.
+ *   Filter (id > 1)                =>   RoundRobinShuffle count=2
+ *   +- RoundRobinShuffle count=2        +- Filter (id > 1)
  */
 export function pushFilters(plan: ResolvedPlan): ResolvedPlan {
   const chain = chainOf(plan);
@@ -37,21 +39,21 @@ export function pushFilters(plan: ResolvedPlan): ResolvedPlan {
 
 interface PendingDefinition {
   readonly definition: Definition;
-  /** Its place among the definitions of the stretch. */
+  /** Its position among the region's definitions. */
   readonly rank: number;
-  /** Above a sort or a shuffle only a copy sinks, so that the column is not carried through it. */
+  /** Set above a sort or a shuffle, where a copy is pushed down so that the column is not carried through. */
   readonly copied: boolean;
 }
 
-/** A run of steps that a filter can pass. Conditions sink to its floor, with the computed columns that they read. */
+/** Consecutive operators that a predicate can pass. It is pushed to the bottom with the definitions that it reads. */
 class PushdownRegion {
   sortsOrRepartitions = false;
   private readonly operators: ChainOperator[] = [];
-  /** Conditions that will be the next filter on the floor. */
+  /** The conjuncts of the next filter to be placed on `bottom`. */
   private conditions: TypedExpression[] = [];
-  /** Definitions that have not sunk, by column. */
+  /** Definitions that have not been pushed down, by attribute id. */
   private readonly pending = new Map<number, PendingDefinition>();
-  /** For each definition that has sunk, the column that holds its value on the floor. */
+  /** For each pushed definition, the attribute that holds its value at the bottom. */
   private readonly pushed = new Map<number, Attribute>();
 
   constructor(private bottom: ResolvedPlan) {}
@@ -73,7 +75,7 @@ class PushdownRegion {
       return resolvedClause({ kind: "definition", attribute: column, value: this.atBottom(value) });
     });
     if (definitions.length > 0) {
-      // Earlier conditions come first: they may be what keeps these definitions from failing.
+      // Earlier predicates go first, since they may guard these definitions against errors.
       const child = filterBy(this.conditions, this.bottom);
       this.bottom = resolvedPlan({ kind: "compute", definitions: List(definitions), child });
       this.conditions = [];
@@ -93,7 +95,7 @@ class PushdownRegion {
     );
   }
 
-  /** The floating definitions that a condition depends on, however indirectly, in the order that they were made. */
+  /** Removes and returns the pending definitions that a condition depends on transitively, in their original order. */
   private takeDefinitionsFor(condition: TypedExpression): PendingDefinition[] {
     const taken: PendingDefinition[] = [];
     const take = ({ id }: Attribute) => {

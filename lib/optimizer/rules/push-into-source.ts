@@ -13,24 +13,29 @@ import { filterBy, idsOf, readsOnly } from "../conditions.js";
 import { isDeterministicOperator } from "../properties.js";
 import { filterJoin } from "./filter-joins.js";
 
-/** Moves the filters at the foot of a chain into the inputs of the junction under it. It follows `pushFilters`. */
+/**
+ * Pushes the filters at the bottom of a chain into the inputs of its junction, like Catalyst's
+ * PushPredicateThroughNonJoin. Joins go to `filterJoin`. Runs after `pushFilters`.
+ *   Filter (x > 1)                      =>   Aggregate [count(1) AS n], [x]
+ *   +- Aggregate [count(1) AS n], [x]        +- Filter (x > 1)
+ */
 export function pushIntoSource(plan: ResolvedPlan): ResolvedPlan {
   const { source, operators } = chainOf(plan);
   if (!isJunction(source)) return plan;
   const ids = idsOf(source);
   const predicates: TypedExpression[] = [];
-  let atFoot = true;
+  let atBottom = true;
   const staying = operators.flatMap((operator): ChainOperator[] => {
-    if (atFoot && operator.kind === "filter") {
+    if (atBottom && operator.kind === "filter") {
       const [pushing, rest] = divide(
         conjunctsOf(operator.condition),
         (predicate) => isDeterministic(predicate) && readsOnly(predicate, ids),
       );
       for (const predicate of pushing) predicates.push(predicate);
-      atFoot = rest.every(isDeterministic);
+      atBottom = rest.every(isDeterministic);
       return rest.length > 0 ? [filterBy(rest, operator.child) as ChainOperator] : [];
     }
-    atFoot &&= operator.kind === "compute" && isDeterministicOperator(operator);
+    atBottom &&= operator.kind === "compute" && isDeterministicOperator(operator);
     return [operator];
   });
   return stack(filtered(source, predicates), staying);
@@ -40,13 +45,13 @@ function filtered(source: Junction, predicates: readonly TypedExpression[]): Res
   if (source.kind === "join") return filterJoin(source, predicates);
   if (predicates.length === 0) return source;
   if (source.kind === "union") return filterUnion(source, predicates);
-  const passing = columnsThatPass(source);
+  const passing = pushableColumns(source);
   const [below, above] = divide(predicates, (predicate) => passing.size > 0 && readsOnly(predicate, passing));
   return filterBy(above, withFields(source, { child: filterBy(below, source.child) }));
 }
 
-/** The columns by which rows can be filtered before a junction as well as after it. */
-function columnsThatPass(source: Exclude<Junction, { kind: "join" | "union" }>): Set<number> {
+/** The attributes that a predicate may read and still be pushed below the junction. */
+function pushableColumns(source: Exclude<Junction, { kind: "join" | "union" }>): Set<number> {
   const idsIn = (keys: Iterable<TypedExpression>) =>
     new Set([...keys].flatMap((key) => (key.kind === "attribute" && isExactKey(key.type) ? [key.id] : [])));
   switch (source.kind) {
@@ -61,7 +66,7 @@ function columnsThatPass(source: Exclude<Junction, { kind: "join" | "union" }>):
   }
 }
 
-/** Whether equal values are alike in every way. The two zeros of a float, or two cases of a letter, may not be. */
+/** Whether equal keys are indistinguishable. 0.0 and -0.0 are not, nor are strings that are equal under a collation. */
 function isExactKey(type: SqlType): boolean {
   return !containsType(
     type,

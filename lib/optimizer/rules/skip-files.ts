@@ -16,41 +16,47 @@ import { readsOnly } from "../conditions.js";
 import { allOf, predicateOf } from "../file-predicate.js";
 import { expressionsOf } from "../properties.js";
 
-/** Tells a file scan what the filters above it will reject, so that it need not read that. The filters stay. */
+/**
+ * Partition pruning and filter pushdown into a file scan, as in Spark's FileSourceStrategy. The filters stay. `p` is a
+ * partition column here, and plans do not print the scan's `keptFiles` and `predicate`:
+ *   Filter ((p = 1) AND (x > 5))   =>   Filter ((p = 1) AND (x > 5))
+ *   +- FileScan [x, p]                  +- FileScan [x, p] (only the files of p=1, with the predicate x > 5)
+ */
 export function skipFiles(plan: ResolvedPlan, settings: Settings): ResolvedPlan {
   const { source, operators } = chainOf(plan);
   if (source.kind !== "fileScan") return plan;
-  const terms = leadingTerms(operators);
-  if (terms.length === 0) return plan;
+  const conjuncts = leadingConjuncts(operators);
+  if (conjuncts.length === 0) return plan;
   const fields = new Map(source.output.toArray().map(({ id }, at) => [id, source.positions.get(at)!]));
-  const predicate = allOf(terms.map((term) => predicateOf(term, true, ({ id }) => fields.get(id))));
-  return stack(withFields(source, { predicate, keptFiles: filesPassing(terms, source, fields, settings) }), operators);
+  const predicate = allOf(conjuncts.map((conjunct) => predicateOf(conjunct, true, ({ id }) => fields.get(id))));
+  const keptFiles = filesPassing(conjuncts, source, fields, settings);
+  return stack(withFields(source, { predicate, keptFiles }), operators);
 }
 
-/** The conditions that every row must meet before any step can tell that other rows are missing. */
-function leadingTerms(operators: readonly ChainOperator[]): TypedExpression[] {
-  const terms: TypedExpression[] = [];
+/** The conjuncts of the filters that run before any operator that could observe skipped rows. */
+function leadingConjuncts(operators: readonly ChainOperator[]): TypedExpression[] {
+  const conjuncts: TypedExpression[] = [];
   for (const operator of operators) {
     if (!["filter", "compute", "select", "discard"].includes(operator.kind)) break;
     if (![...expressionsOf(operator)].every(isDeterministic)) break;
-    if (operator.kind === "filter") terms.push(...conjunctsOf(operator.condition));
+    if (operator.kind === "filter") conjuncts.push(...conjunctsOf(operator.condition));
   }
-  return terms;
+  return conjuncts;
 }
 
-/** Evaluates the terms that read only partition columns, with one row standing for each file. */
+/** Partition pruning: evaluates the conjuncts that read only partition columns, on one row per file. */
 function filesPassing(
-  terms: readonly TypedExpression[],
+  conjuncts: readonly TypedExpression[],
   { table, keptFiles }: FileScan,
   fields: ReadonlyMap<number, number>,
   settings: Settings,
 ): readonly number[] {
   const ids = [...fields.keys()].filter((id) => partitionColumnAt(table, fields.get(id)!));
   const partitions = ids.map((id) => partitionColumnAt(table, fields.get(id)!)!);
-  const isOnFolders = (term: TypedExpression) =>
-    readsOnly(term, new Set(ids)) && !someNode(term, ({ kind }) => kind === "userApply");
+  const isPartitionFilter = (conjunct: TypedExpression) =>
+    readsOnly(conjunct, new Set(ids)) && !someNode(conjunct, ({ kind }) => kind === "userApply");
 
-  return terms.filter(isOnFolders).reduce((files, term) => {
+  return conjuncts.filter(isPartitionFilter).reduce((files, conjunct) => {
     const columns = partitions.map(({ field, values }) =>
       vectorFromValues(
         field.type,
@@ -59,13 +65,13 @@ function filesPassing(
     );
     try {
       const evaluate = compileExpression(
-        bindExpression(term, (id) => ids.indexOf(id)),
+        bindExpression(conjunct, (id) => ids.indexOf(id)),
         settings,
       );
       const passes = valueReader(evaluate(rowsOf({ length: files.length, columns }, 0)));
       return files.filter((_, row) => passes(row) === true);
     } catch (error) {
-      // It is for the filter to fail, and only if a row reaches it.
+      // Leave the error to the filter, which raises it only if a row reaches it.
       if (error instanceof SparkError) return files;
       throw error;
     }

@@ -9,7 +9,6 @@ import { booleanExpression } from "./operators.js";
 export const JOIN_WORDS = new Set(["JOIN", "INNER", "CROSS", "LEFT", "RIGHT", "FULL", "SEMI", "ANTI", "NATURAL"]);
 const RELATION_SUFFIXES = new Set(["PIVOT", "UNPIVOT", "TABLESAMPLE", "SELECT", "INSERT"]);
 
-/** An expression and its alias, if it has one. */
 export function namedExpression(cursor: Cursor): Expression {
   const child = booleanExpression(cursor);
   const explicit = cursor.accept("AS");
@@ -30,7 +29,7 @@ export function withTableAlias(cursor: Cursor, child: Plan, defaultName?: string
   return plan({ kind: "subqueryAlias", name, child: columnAliases(cursor)(child) });
 }
 
-/** Reads an optional `(x, y)`, and returns what gives a plan those names. */
+/** Parses an optional `(x, y)`, and returns a function that applies those column names to a plan. */
 export function columnAliases(cursor: Cursor): (child: Plan) => Plan {
   if (!cursor.at("(")) return (child) => child;
   const origin = cursor.origin();

@@ -21,7 +21,6 @@ const UNIT_FUNCTIONS = new Map([
 ]);
 const UNIT = /^(YEAR|QUARTER|MONTH|WEEK|DAY|DAYOFYEAR|HOUR|MINUTE|(MILLI|MICRO)?SECOND)$/;
 
-/** What follows a function's name. */
 export function functionCall(cursor: Cursor, nameParts: readonly string[], start: Token): Expression {
   const name = functionName(nameParts);
   const first = cursor.peek();

@@ -11,7 +11,6 @@ type Item = Expression | GroupingSets;
 
 const MOST_CUBE_ELEMENTS = 16;
 
-/** The items of GROUP BY, if there is one. */
 export function groupByClause(cursor: Cursor): List<Item> | null {
   if (!cursor.accept("GROUP", "BY")) return null;
   const items = List(cursor.list(groupingItem));
@@ -20,7 +19,7 @@ export function groupByClause(cursor: Cursor): List<Item> | null {
   const elements = keys.map((key) => List([key]));
   if (cursor.accept("WITH", "ROLLUP")) return List([clause({ kind: "groupingSets", form: "rollup", elements })]);
   if (cursor.accept("WITH", "CUBE")) return List([clause({ kind: "groupingSets", form: "cube", elements })]);
-  // In `GROUP BY a, b GROUPING SETS (...)` the keys are grouped by only where a set names them.
+  // In `GROUP BY a, b GROUPING SETS (...)` only the sets are grouped by. The list just orders the keys.
   if (!cursor.at("GROUPING", "SETS")) return items;
   const sets = groupingSets(cursor);
   return List([withFields(sets, { elements: inKeyOrder(sets.elements, keys) })]);
@@ -51,7 +50,7 @@ function groupingSets(cursor: Cursor): GroupingSets {
   return clause({ kind: "groupingSets", form: "sets", elements, origin });
 }
 
-/** Within GROUPING SETS, a ROLLUP, a CUBE or more GROUPING SETS stand for the sets that they make. */
+/** A ROLLUP, CUBE or GROUPING SETS nested in GROUPING SETS expands to its sets. */
 function setsOfElement(cursor: Cursor): List<Expression>[] {
   if (cursor.at("GROUPING", "SETS")) return groupingSets(cursor).elements.toArray();
   if (!atRollupOrCube(cursor)) return [keySet(cursor)];

@@ -14,7 +14,7 @@ interface Quantity {
 
 const UNIT = /^(YEAR|MONTH|WEEK|DAY|HOUR|MINUTE|(MILLI|MICRO|NANO)?SECOND)S?$/;
 
-/** The units that are no field of a type, with the field that they count towards and their microseconds. */
+/** Units that are not interval fields, each with the field that it counts towards and its size in microseconds. */
 const OTHER_UNITS = new Map<string, readonly [IntervalField, bigint]>([
   ["week", ["day", 7n * fieldSize("day")]],
   ["millisecond", ["second", 1000n]],

@@ -8,7 +8,7 @@ import { booleanExpression } from "./operators.js";
 import { primaryRelation } from "./relations.js";
 import { lateralView, pivot, unpivot } from "./reshaping.js";
 
-/** What follows FROM. A comma binds as tightly as JOIN does, so `a, b JOIN c ON ...` can see `a`. */
+/** A comma binds as tightly as JOIN, so the condition of `a, b JOIN c ON ...` can refer to `a`. */
 export function fromClause(cursor: Cursor): Plan {
   let left = relation(cursor);
   while (cursor.accept(",")) {

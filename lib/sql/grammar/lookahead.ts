@@ -1,7 +1,7 @@
 import type { Cursor } from "../cursor.js";
 import type { Token } from "../lexer.js";
 
-// Spark reserves no keyword, so `order` may be a column and `limit` an alias. What follows a word tells which it is.
+// Spark reserves no keyword, so `order` may be a column and `limit` an alias. The following tokens disambiguate.
 
 const EXPRESSION_OPENERS = new Set(["(", "+", "-", "~", "!", "*", "?", ":"]);
 const BY_CLAUSES = new Set(["ORDER", "SORT", "CLUSTER", "DISTRIBUTE", "GROUP"]);

@@ -12,7 +12,7 @@ export function identifier(cursor: Cursor): string {
   return kind === "word" ? text : text.slice(1, -1).replaceAll("``", "`");
 }
 
-/** A name where no minus can follow, so that `my-table` gets a better error than a syntax error. */
+/** A name in a position where no minus can follow, so `my-table` gets a specific error instead of a syntax error. */
 export function standaloneName(cursor: Cursor): string {
   if (atIdentifierClause(cursor)) {
     const start = cursor.token;
@@ -42,7 +42,7 @@ export function atIdentifierClause(cursor: Cursor): boolean {
   return cursor.token.key === "IDENTIFIER" && cursor.peek().key === "(";
 }
 
-/** `IDENTIFIER(text)` reads a string as a name, and as nothing else: it is the safe way to pass one as a parameter. */
+/** `IDENTIFIER(text)` parses a string only as a name, so it is the safe way to pass a name as a parameter. */
 export function identifierClause(cursor: Cursor): string[] {
   const start = cursor.advance();
   const argument = cursor.parenthesized(booleanExpression);

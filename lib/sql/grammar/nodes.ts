@@ -3,12 +3,11 @@ import type { Origin } from "../../common/errors.js";
 import { connective, expression, type Call, type Expression } from "../../plan/expression.js";
 import { withFields } from "../../plan/tree.js";
 
-/** A call that knows where it was written, so that its errors can point there. */
 export function callAt(origin: Origin, name: string, args: readonly Expression[]): Call {
   return expression({ kind: "call", name, args: List(args), origin });
 }
 
-/** The terms joined by AND or OR, or the term itself if there is only one. */
+/** The AND or OR of the operands, or the operand itself if there is only one. */
 export function connectAt(origin: Origin, name: "and" | "or", terms: readonly Expression[]): Expression {
   if (terms.length === 1) return terms[0];
   const start = connective(name, terms[0], terms[1]);

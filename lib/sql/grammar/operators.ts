@@ -67,7 +67,7 @@ function negation(cursor: Cursor): Expression {
   return applyPrefixes(cursor, operators, condition);
 }
 
-/** Arithmetic and comparisons, by precedence climbing: it takes only the operators at least as tight as `loosest`. */
+/** Arithmetic and comparisons, by precedence climbing over the operators at least as tight as `loosest`. */
 export function valueExpression(cursor: Cursor, loosest = 0): Expression {
   const start = cursor.token.offset;
   const signs = prefixes(cursor, atSign);
@@ -87,13 +87,13 @@ export function valueExpression(cursor: Cursor, loosest = 0): Expression {
   }
 }
 
-/** The right shifts arrive as adjacent `>` tokens. */
+/** The lexer emits `>>` and `>>>` as adjacent `>` tokens. */
 function operatorKey({ token: { key, offset }, source: { text } }: Cursor): string {
   if (key !== ">" || text[offset + 1] !== ">") return key;
   return text[offset + 2] === ">" ? ">>>" : ">>";
 }
 
-/** In `SELECT a div, b` the word is an alias, though it spells an operator. */
+/** In `SELECT a div, b` the word `div` is an alias, not an operator. */
 function atAlias(cursor: Cursor): boolean {
   return cursor.token.kind === "word" && (cursor.peek().key === "," || cursor.peek().key === "FROM");
 }
@@ -108,7 +108,7 @@ function atSign(cursor: Cursor): boolean {
   return key === "+" || key === "~" || (key === "-" && cursor.peek().kind !== "number");
 }
 
-/** A run of prefix operators is read in a loop, so that its length costs no stack. */
+/** Reads prefix operators in a loop, so that a long run of them cannot overflow the stack. */
 function prefixes(cursor: Cursor, atOperator: Rule<boolean>): Token[] {
   const operators: Token[] = [];
   while (atOperator(cursor)) cursor.checkLimit("expressionDepth", operators.push(cursor.advance()));

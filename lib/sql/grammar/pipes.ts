@@ -11,7 +11,7 @@ import { pivot, unpivot } from "./reshaping.js";
 import { withSample } from "./sampling.js";
 import { select, withWhere } from "./select.js";
 
-/** What follows `|>`: one step, applied to all that came before. */
+/** The operator after `|>`, applied to the query so far. */
 export function pipeOperator(cursor: Cursor, child: Plan): Plan {
   const { key } = cursor.token;
   if (JOIN_WORDS.has(key)) return join(cursor, child);

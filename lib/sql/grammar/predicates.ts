@@ -9,7 +9,7 @@ import { booleanExpression, valueExpression } from "./operators.js";
 import { query } from "./queries.js";
 import { stringLiteral, stringValue } from "./strings.js";
 
-/** What a predicate has read before its own keyword. */
+/** The part of a predicate before its keyword. */
 interface Subject {
   readonly value: Expression;
   readonly negated: boolean;
@@ -89,7 +89,6 @@ function is(cursor: Cursor, subject: Subject): Expression {
   return test({ ...subject, negated: !negated }, "<=>", [valueExpression(cursor)]);
 }
 
-/** A query in brackets, as an expression. */
 export function subquery(cursor: Cursor, form: Subquery["form"], values = List<Expression>()): Expression {
   const origin = cursor.origin();
   return expression({ kind: "subquery", form, values, query: cursor.parenthesized(query), origin });

@@ -61,7 +61,7 @@ function primaryExpression(cursor: Cursor): Expression {
   return parameter(cursor);
 }
 
-/** The forms that start with a keyword, or nothing if the word turns out to be a name. */
+/** An expression that starts with a keyword, or null if the word is an ordinary name. */
 function keywordExpression(cursor: Cursor): Expression | null {
   const { key } = cursor.token;
   if (cursor.accept("NULL")) return literal(VOID, null);
@@ -104,7 +104,6 @@ function parenthesizedExpression(cursor: Cursor): Expression {
   throw cursor.error("PARSE_SYNTAX_ERROR", "Syntax error: one expression in brackets cannot have an alias.", open);
 }
 
-/** Whether `x ->` or `(x, y) ->` comes next. */
 function atLambda(cursor: Cursor): boolean {
   let { token } = cursor;
   if (token.key !== "(") return isName(token) && cursor.peek().key === "->";

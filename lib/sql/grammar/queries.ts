@@ -16,7 +16,7 @@ export function query(cursor: Cursor): Plan {
   return inScope(queryBody(cursor));
 }
 
-/** Reads an optional WITH, and returns what puts a plan in its scope. */
+/** Parses an optional WITH, and returns a function that wraps a plan in it. */
 export function withClause(cursor: Cursor): (child: Plan) => Plan {
   if (!cursor.accept("WITH")) return (child) => child;
   if (cursor.at("RECURSIVE") && isName(cursor.peek()) && !cursor.at("RECURSIVE", "AS"))

@@ -24,7 +24,6 @@ export function primaryRelation(cursor: Cursor): Plan {
   return withTableAlias(cursor, source.kind === "tableFunction" && !bracketed ? source : withSample(cursor, source));
 }
 
-/** A table, or a call of a table function. */
 export function namedRelation(cursor: Cursor): Plan {
   if (!isName(cursor.token)) throw cursor.syntaxError("a table");
   const origin = cursor.origin();

@@ -8,7 +8,6 @@ import { isName, startsClause } from "./lookahead.js";
 import { dottedName, identifier, standaloneName } from "./names.js";
 import { callAt } from "./nodes.js";
 
-/** `PIVOT (aggregates FOR columns IN (values))` */
 export function pivot(cursor: Cursor, child: Plan): Plan {
   const origin = cursor.origin(cursor.advance());
   const pivoted = cursor.parenthesized(() => {

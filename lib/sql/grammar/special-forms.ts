@@ -9,7 +9,7 @@ import { booleanExpression, valueExpression } from "./operators.js";
 import { stringLiteral } from "./strings.js";
 import { dataType } from "./types.js";
 
-/** Reads what stands between the brackets of a call that has keywords for commas. */
+/** Parses the arguments of a call that separates them with keywords, such as `CAST(x AS INT)`. */
 type Form = (cursor: Cursor, origin: Origin, name: string) => Expression;
 
 const FORMS = new Map<string, Form>([
@@ -26,7 +26,7 @@ const FORMS = new Map<string, Form>([
 
 const TRIM_FUNCTIONS = { BOTH: "trim", LEADING: "ltrim", TRAILING: "rtrim" };
 
-/** A call with a syntax of its own, or nothing if this is an ordinary one. */
+/** A call with special syntax, or null for an ordinary call. */
 export function specialCall(cursor: Cursor): Expression | null {
   const { key } = cursor.token;
   const form = FORMS.get(key);
@@ -70,7 +70,7 @@ function extract(cursor: Cursor, origin: Origin, name: string): Expression {
   return callAt(origin, name, [field, valueExpression(cursor)]);
 }
 
-/** Spark calls `substr(s FROM 1)` by the longer name. */
+/** Spark names `substr(s FROM 1)` as `substring`. */
 function substring(cursor: Cursor, origin: Origin, name: string): Expression {
   const args = [booleanExpression(cursor)];
   const spelledOut = cursor.at("FROM");
@@ -79,7 +79,7 @@ function substring(cursor: Cursor, origin: Origin, name: string): Expression {
   return callAt(origin, spelledOut ? "substring" : name, args);
 }
 
-/** Spark calls `position(a IN b)` by its other name. */
+/** Spark names `position(a IN b)` as `locate`. */
 function position(cursor: Cursor, origin: Origin, name: string): Expression {
   const args = [valueExpression(cursor)];
   if (cursor.accept("IN")) return callAt(origin, "locate", [args[0], valueExpression(cursor)]);

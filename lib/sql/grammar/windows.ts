@@ -12,7 +12,7 @@ import { byClause, sortItem } from "./ordering.js";
 
 type WindowSpec = Pick<Over, "partitionBy" | "orderBy" | "frame">;
 
-/** What follows OVER. A name is defined only later in the text, so a placeholder stands for its window until then. */
+/** Parses what follows OVER. A named window is defined later in the text, so a placeholder holds its place. */
 export function over(cursor: Cursor, child: Expression, start: Token): Expression {
   const origin = cursor.origin(start);
   const window = windowOrName(cursor);
@@ -22,7 +22,7 @@ export function over(cursor: Cursor, child: Expression, start: Token): Expressio
   return expression({ kind: "over", child, partitionBy: List([placeholder]), orderBy: List(), frame: null, origin });
 }
 
-/** Reads an optional WINDOW clause, and returns what puts its windows in place of their names in a plan. */
+/** Parses an optional WINDOW clause, and returns a function that inlines its windows into a plan. */
 export function windowClause(cursor: Cursor): (scope: Plan) => Plan {
   if (!cursor.accept("WINDOW")) return (scope) => scope;
   const windows = windowDefinitions(cursor);
