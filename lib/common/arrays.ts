@@ -1,4 +1,4 @@
-/** The array, or a longer copy of it if it has fewer than `length` elements. */
+/** Returns the array if it holds `length` elements, or else a copy that is at least twice as long. */
 export function withRoom<A extends Int32Array | Uint8Array | Float64Array>(array: A, length: number): A {
   if (length <= array.length) return array;
   const longer = new (array.constructor as new (length: number) => A)(Math.max(length, 2 * array.length));
@@ -6,7 +6,7 @@ export function withRoom<A extends Int32Array | Uint8Array | Float64Array>(array
   return longer;
 }
 
-/** The first number from `low` up to `high` that passes a test which all later ones pass too, or else `high`. */
+/** Binary search: the first integer in [low, high) that passes a monotonic test, or `high` if none does. */
 export function firstWhere(low: number, high: number, passes: (number: number) => boolean): number {
   while (low < high) {
     const middle = Math.floor((low + high) / 2);
@@ -16,7 +16,7 @@ export function firstWhere(low: number, high: number, passes: (number: number) =
   return low;
 }
 
-/** The positions at which flags, each 0 or 1, are `wanted`. */
+/** The indices of the flags (each 0 or 1) that equal `wanted`. */
 export function rowsWhere(flags: Uint8Array, wanted: 0 | 1 = 1): Int32Array {
   const rows = new Int32Array(flags.length);
   const flip = wanted ^ 1;
@@ -34,14 +34,14 @@ export function intsAt(ints: Int32Array, rows: Int32Array): Int32Array {
   return taken;
 }
 
-/** The items that pass the test, and those that do not. */
+/** Splits items into those that pass the test and those that fail it. */
 export function divide<Item>(items: readonly Item[], test: (item: Item) => boolean): [Item[], Item[]] {
   const sides: [Item[], Item[]] = [[], []];
   for (const item of items) sides[test(item) ? 0 : 1].push(item);
   return sides;
 }
 
-/** The parts end to end, always in fresh memory. */
+/** Always allocates, even for a single part. */
 export function concatArrays<A extends Uint8Array | Int32Array>(
   Type: new (length: number) => A,
   parts: readonly ArrayLike<number>[],
@@ -53,4 +53,8 @@ export function concatArrays<A extends Uint8Array | Int32Array>(
     at += part.length;
   }
   return joined;
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }

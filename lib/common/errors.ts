@@ -1,4 +1,4 @@
-/** A place in SQL text. All the places in one text share its `source`, so the text crosses threads once. */
+/** A position in SQL text. Origins in one text share its `source`, so the text is sent to a worker only once. */
 export interface Origin {
   readonly source: { readonly text: string };
   readonly offset: number;
@@ -7,7 +7,7 @@ export interface Origin {
 /** How much of a long line is shown on each side of the caret. */
 const CONTEXT_LENGTH = 80;
 
-/** The line and column, then the line itself with a caret under the place. */
+/** Formats the line and column, then the source line with a caret under the position. */
 export function describeOrigin({ source: { text }, offset }: Origin): string {
   const before = text.slice(0, offset);
   const lineStart = before.lastIndexOf("\n") + 1;
@@ -19,7 +19,7 @@ export function describeOrigin({ source: { text }, offset }: Origin): string {
 }
 
 /**
- * What every failure throws. `condition` is Spark's name for the kind of failure.
+ * The error that every failure throws. `condition` is Spark's name for the kind of failure.
  *
  * @example
  * ```ts
@@ -46,7 +46,7 @@ export function unsupported(feature: string): SparkError {
   return new SparkError("UNSUPPORTED_FEATURE.EMBEDDED", `The embedded engine does not support ${feature}.`);
 }
 
-/** The error of a query that was stopped. `reason` is that of its `AbortSignal`. */
+/** The error for a cancelled query. `reason` comes from its `AbortSignal`. */
 export function cancelled(reason: unknown): SparkError {
   return reason instanceof SparkError
     ? reason
@@ -55,7 +55,7 @@ export function cancelled(reason: unknown): SparkError {
 
 const located = new WeakSet<SparkError>();
 
-/** Points a `SparkError` at a place in SQL text, and returns it. The first, innermost place wins. */
+/** Appends a position in SQL text to a `SparkError`'s message. The first (innermost) position wins. */
 export function locate<Thrown>(error: Thrown, origin: Origin | null): Thrown {
   if (origin && error instanceof SparkError && !located.has(error)) {
     located.add(error);

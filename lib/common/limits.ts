@@ -1,6 +1,6 @@
 import { SparkError } from "./errors.js";
 
-/** The bounds past which input is refused. The depths are what recursive code can take on a default stack. */
+/** Input beyond these limits is refused. The depth limits keep recursive code within a default stack. */
 export const LIMITS = {
   sqlLength: { most: 64 * 2 ** 20, what: "characters of SQL" },
   sqlNesting: { most: 200, what: "levels of nested brackets, subqueries and CASE in SQL" },
@@ -27,11 +27,11 @@ export function checkPartitionCount(count: number): number {
   return count;
 }
 
-/** How the runtime says that memory, or the length of an array or a string, has run out. */
+/** The messages that JavaScript engines give when memory runs out, or an array or string is too long. */
 const OUT_OF_MEMORY =
   /allocation failed|Invalid (typed array|array buffer|array|string) length|string longer than|Out of memory|Unable to grow/i;
 
-/** Gives a `SparkError` for an error of the runtime that only says that something has run out. */
+/** Converts a stack overflow or an out-of-memory error to a `SparkError`. Other errors pass through. */
 export function explainExhaustion(error: unknown): unknown {
   if (!(error instanceof Error) || error instanceof SparkError) return error;
   // The limits on depth suit a default stack, but a caller may have used up much of it, or run on a smaller one.

@@ -1,7 +1,7 @@
 /** Names are compared by this many characters at most, as the distance takes quadratic time. */
 const COMPARED_LENGTH = 64;
 
-/** The candidates that a name may be a misspelling of, the likeliest first. */
+/** Spelling suggestions for a name, closest first. */
 export function nearestNames(name: string, candidates: Iterable<string>, most: number): string[] {
   const comparable = (text: string) => text.slice(0, COMPARED_LENGTH).toLowerCase();
   return [...new Set(candidates)]
@@ -11,7 +11,7 @@ export function nearestNames(name: string, candidates: Iterable<string>, most: n
     .map(({ candidate }) => candidate);
 }
 
-/** Levenshtein's distance, one row of the table at a time. */
+/** Levenshtein distance, keeping one row of the table. */
 function editDistance(a: string, b: string): number {
   let previous = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 0; i < a.length; i++) {
@@ -24,7 +24,7 @@ function editDistance(a: string, b: string): number {
   return previous[b.length];
 }
 
-/** Two names mean the same thing when their keys are equal. */
+/** Folds a name's case as `spark.sql.caseSensitive` asks, for comparing names. */
 export function nameKey(name: string, { caseSensitive }: { readonly caseSensitive: boolean }): string {
   return caseSensitive ? name : name.toLowerCase();
 }

@@ -1,35 +1,35 @@
-/** One step of a running query, such as a sort. */
+/** One stage of a running query, such as a sort. */
 export interface StageProgress {
   readonly name: string;
-  /** The rows that it has taken in so far. A sort that needs several passes counts a row in each. */
+  /** The input rows so far. A sort that needs several passes counts a row once per pass. */
   readonly rows: number;
-  /** How much of its work, as far as that is known yet, it has done: from 0 to 1. */
+  /** The completed fraction, from 0 to 1, of the work that is known so far. */
   readonly fraction: number;
 }
 
-/** What a query has read of files so far, and what its filters let it skip. */
+/** The files and row groups that a query has read so far, and those that its filters let it skip. */
 export interface ScanProgress {
   readonly files: number;
-  /** Files in partition folders that a filter rules out. They are never opened, so their row groups are not counted. */
+  /** Files skipped by partition pruning. They are never opened, so their row groups are not counted. */
   readonly skippedFiles: number;
   readonly rowGroups: number;
-  /** Row groups of Parquet files whose statistics show that no row passes a filter. */
+  /** Parquet row groups skipped because their statistics show that no row passes a filter. */
   readonly skippedRowGroups: number;
 }
 
-/** How far a query has come. */
+/** The progress of a running query. */
 export interface Progress {
-  /** The stages that have started, in that order. The one named `Result` gives the rows. */
+  /** The stages that have started, in start order. The one named `Result` produces the query's rows. */
   readonly stages: readonly StageProgress[];
-  /** How much has been written to disk for want of memory. */
+  /** The bytes spilled to disk because memory ran short. */
   readonly spilledBytes: number;
   readonly scanned: ScanProgress;
-  /** True in the last report, which comes however the query ends. */
+  /** True in the last report, which is sent whether the query succeeds or fails. */
   readonly done: boolean;
 }
 
 /**
- * What any action takes as its last argument.
+ * The options that any action takes as its last argument.
  * @example
  * ```ts
  * await people.orderBy("age").collect({ signal: AbortSignal.timeout(5000), onProgress: console.log });

@@ -8,7 +8,7 @@ export interface Settings {
   readonly timeZone: string;
   /** `spark.sql.shuffle.partitions` */
   readonly shufflePartitions: number;
-  /** How many partitions `range` and local rows have unless told. */
+  /** The default partition count of `range` and of local relations. */
   readonly defaultParallelism: number;
   /** The N of `local[N]`. */
   readonly threads: number;
@@ -36,11 +36,11 @@ export interface Settings {
   readonly parquetLegacyFormat: boolean;
   /** `spark.sql.legacy.parquet.nanosAsLong` */
   readonly parquetNanosAsLong: boolean;
-  /** `spark.driver.maxResultSize`, in bytes. It is Infinity unless it is set. */
+  /** `spark.driver.maxResultSize`, in bytes. Infinity by default. */
   readonly maxResultSize: number;
-  /** When the query began, in microseconds since 1970. It is what `now()` gives in every row. */
+  /** When the query began, in microseconds since 1970: the value of `now()` in every row. */
   readonly queryStart: bigint;
 }
 
-/** The settings that change what an expression computes. A view keeps those that it was made under. */
+/** The settings that affect expression results. A view keeps the ones that it was created with. */
 export type EvaluationMode = Pick<Settings, "ansi" | "timeZone">;

@@ -4,18 +4,18 @@ import type { Field } from "../types/sql-type.js";
 import type { DataFile, FileChunk, FileTable, ReadRequest } from "./file-table.js";
 import type { Predicate } from "./predicate.js";
 
-/** What a scan wants of a file. Positions, in the predicate too, are among the table's `fields`. */
+/** The columns and the predicate that a scan pushes down. All positions index the table's `fields`. */
 export interface SplitRequest {
   readonly chunkSize: number;
   readonly positions: readonly number[];
   readonly predicate: Predicate | null;
-  /** A format that has row groups calls this for each, to say whether the predicate let it be skipped. */
+  /** Called for each row group, if the format has them, to report whether the predicate pruned it. */
   readonly onRowGroup?: (skipped: boolean) => void;
 }
 
-/** How one kind of file is read. `Options` and `Content` are plain data that only the format understands. */
+/** The read side of a file format. `Options` and `Content` are plain data, opaque outside the format. */
 export interface FormatReader<Options = unknown, Content = unknown> {
-  /** The options that it acts on or refuses, besides those that find the files. */
+  /** The options that the format handles or refuses, besides `LISTING_OPTIONS`. */
   readonly optionNames: readonly string[];
 
   open(
@@ -34,7 +34,7 @@ export interface FormatReader<Options = unknown, Content = unknown> {
   ): Promise<Batch>;
 }
 
-/** What a format is asked to write. Option names are in lower case. */
+/** The schema and options of a write. Option names are in lower case. */
 export interface WriteSchema {
   readonly fields: readonly Field[];
   readonly options: ReadonlyMap<string, string>;
@@ -42,22 +42,22 @@ export interface WriteSchema {
   readonly order: readonly { readonly column: number; readonly ascending: boolean; readonly nullsFirst: boolean }[];
 }
 
-/** Some rows as they will lie in a file, with whatever the file's end has to say about them. */
+/** An encoded batch, with the metadata that the file's footer needs for it. */
 export interface Encoded<Summary = unknown> {
   readonly bytes: Uint8Array;
   readonly summary: Summary;
 }
 
-/** Puts one file together on the main thread. It does no I/O: its caller appends the bytes that it gives. */
+/** Assembles one file on the main thread. It does no I/O: the caller appends the bytes that it returns. */
 export interface FileAssembler<Summary = unknown> {
   start(): Uint8Array;
   append(encoded: Encoded<Summary>): Uint8Array;
   finish(): Uint8Array;
 }
 
-/** How one kind of file is written. `Layout` and `Summary` are plain data that only the format understands. */
+/** The write side of a file format. `Layout` and `Summary` are plain data, opaque outside the format. */
 export interface FormatWriter<Layout = unknown, Summary = unknown> {
-  /** The options that it acts on or refuses, besides those of every write. */
+  /** The options that the format handles or refuses, besides those common to all writes. */
   readonly optionNames: readonly string[];
   /** Checks the types and the options before anything is written. The extension is Spark's: `.snappy.parquet`. */
   prepare(schema: WriteSchema, settings: Settings): { readonly layout: Layout; readonly extension: string };

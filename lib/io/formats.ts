@@ -31,7 +31,7 @@ const FORMATS = new Map<string, FormatLoaders>(
 const ONLY_SPARK_READS = ["orc", "text", "xml", "avro", "jdbc", "binaryfile"];
 const ONLY_SPARK_WRITES = ["orc", "text", "xml", "avro", "jdbc", "noop"];
 
-/** Whether a name is that of a format, though perhaps of one that only Spark reads. */
+/** Also true for formats that only Spark can read. */
 export function isFormatName(name: string): boolean {
   return FORMATS.has(name) || ONLY_SPARK_READS.includes(name);
 }

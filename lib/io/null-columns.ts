@@ -1,4 +1,4 @@
-// A file in which a column is all null may give it any type, or none. Such a column is VOID until another file says more.
+// A file may give an all-null column any type, or none. Such a column is VOID until another file shows its type.
 import { nameKey } from "../common/names.js";
 import { arrayOf, containsType, mapOf, structOf, type Field, type SqlType } from "../types/sql-type.js";
 
@@ -6,7 +6,7 @@ export function hasVoid(fields: readonly Field[]): boolean {
   return containsType(structOf(fields), ({ kind }) => kind === "void");
 }
 
-/** The fields, with each VOID in them replaced by the type that `others` have in that place. */
+/** Replaces each VOID in the fields with the type at the same path in `others`. */
 export function fillVoids(fields: readonly Field[], others: readonly Field[], caseSensitive: boolean): Field[] {
   const fill = (type: SqlType, other: SqlType): SqlType => {
     if (type.kind === "void") return other;
@@ -22,7 +22,7 @@ export function fillVoids(fields: readonly Field[], others: readonly Field[], ca
   return fields.map((field) => ({ ...field, type: fill(field.type, byKey.get(fieldKey(field)) ?? field.type) }));
 }
 
-/** How the fields of some structs are matched. Case counts wherever two fields of one struct differ in nothing else. */
+/** The key for matching fields across structs. It is case-sensitive if two fields of one struct differ only in case. */
 export function fieldKeyFor(structs: readonly (readonly Field[])[], caseSensitive: boolean): (field: Field) => string {
   const matching = { caseSensitive: caseSensitive || structs.some(differOnlyInCase) };
   return ({ name }) => nameKey(name, matching);

@@ -15,7 +15,7 @@ import { mayMatch, type Predicate } from "./predicate.js";
 
 let lastTableId = 0;
 
-/** Finds the files, checks the options and settles the schema. */
+/** Lists the files, validates the options and resolves the schema. */
 export async function openFiles(request: ReadRequest, settings: Settings): Promise<FileTable> {
   const name = request.format.toLowerCase();
   const format = await loadReader(name);
@@ -38,14 +38,14 @@ export async function openFiles(request: ReadRequest, settings: Settings): Promi
     id: String(++lastTableId),
     format: name,
     files,
-    // Whatever a schema claims, a file may lack any value.
+    // As in Spark, columns read from files are nullable, whatever the schema says.
     fields: fields.map((field) => ({ ...field, nullable: true })),
     options,
     partitionColumns: placeColumns(columns, fields, settings),
   };
 }
 
-/** Cuts a file, on demand, into chunks that hold whole records. Positions are among all the table's columns. */
+/** Lazily splits a file into chunks of whole records. Positions index the full schema, with partition columns. */
 export async function* splitFile(table: FileTable, file: number, request: SplitRequest): AsyncIterable<FileChunk> {
   if (table.files[file].size === 0) return;
   const format = await loadReader(table.format);
@@ -54,7 +54,7 @@ export async function* splitFile(table: FileTable, file: number, request: SplitR
   yield* format.split(table, file, { ...request, positions, predicate });
 }
 
-/** Reads the columns at the given positions among all the table's from one chunk. It runs on any thread. */
+/** Decodes one chunk, on any thread. Positions index the full schema, with partition columns. */
 export async function decodeChunk(
   table: FileTable,
   chunk: FileChunk,
@@ -75,7 +75,7 @@ function positionsInFile(table: FileTable, positions: readonly number[]): number
   return positions.filter((position) => !partitionColumnAt(table, position));
 }
 
-/** Settles the terms on partition columns for one file. An AND of no terms is true, and an OR of none is false. */
+/** Folds the terms on partition columns to constants for one file. An empty AND is true, and an empty OR is false. */
 function withinFile(predicate: Predicate, table: FileTable, file: number): Predicate {
   if ("terms" in predicate)
     return { ...predicate, terms: predicate.terms.map((term) => withinFile(term, table, file)) };

@@ -19,7 +19,7 @@ export function invalidOption(name: string, value: string, expected: string): Sp
   return new SparkError("INVALID_OPTION_VALUE", `The option ${name} must be ${expected}, not "${value}".`);
 }
 
-/** Refuses options that we do not honour. One with a pattern passes if its value matches: it asks for the default. */
+/** Refuses unsupported options. An option with a pattern is allowed if its value matches, which means the default. */
 export function refuseOptions(given: GivenOptions, defaults: Readonly<Record<string, RegExp | null>>): void {
   for (const [name, pattern] of Object.entries(defaults)) {
     const value = textOption(given, name);
@@ -27,7 +27,7 @@ export function refuseOptions(given: GivenOptions, defaults: Readonly<Record<str
   }
 }
 
-/** A warning for each option that is not among those that `user` acts on, with the name that may have been meant. */
+/** A warning for each unknown option, with the nearest known name. `user` names the operation: "reading csv". */
 export function unknownOptions(given: GivenOptions, known: readonly string[], user: string): string[] {
   const keys = new Set(known.map((name) => name.toLowerCase()));
   return [...given.keys()]
@@ -37,7 +37,7 @@ export function unknownOptions(given: GivenOptions, known: readonly string[], us
 
 export type ParseMode = "PERMISSIVE" | "DROPMALFORMED" | "FAILFAST";
 
-/** Like Spark, it takes a mode that it does not know for PERMISSIVE, with a warning. */
+/** As in Spark, an unknown mode means PERMISSIVE, with a warning. */
 export function modeOption(given: GivenOptions): ParseMode {
   const text = textOption(given, "mode") ?? "PERMISSIVE";
   const mode = text.toUpperCase();

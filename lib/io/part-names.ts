@@ -3,7 +3,7 @@ import { onWindows } from "../platform/output-paths.js";
 
 const MOST_NAME_BYTES = 255;
 
-/** The folder for one value of a partition column. With its `=` and no slash, it cannot lead anywhere else. */
+/** The partition folder for one value. It contains `=` and no slash, so it cannot escape the output directory. */
 export function folderName(column: string, value: string | null): string {
   // A leading dot would hide the folder from every reader.
   const name = `${escaped(column).replace(/^\./, "%2E")}=${value ? escaped(value) : "__HIVE_DEFAULT_PARTITION__"}`;
@@ -12,19 +12,19 @@ export function folderName(column: string, value: string | null): string {
   throw new SparkError("LIMIT_EXCEEDED", message);
 }
 
-/** Hive's escapes, and one for NUL, which no file system takes. */
+/** Hive's path escaping, extended to NUL, which no file system accepts. */
 function escaped(text: string): string {
   const special = onWindows() ? /[^!-~\x80-\uffff]|["#%'*/:=?\\{[\]^<>|]/g : /[^ -~\x80-\uffff]|["#%'*/:=?\\{[\]^]/g;
   return text.replace(special, (letter) => `%${letter.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`);
 }
 
-/** Where some rows belong. */
+/** The partition folders and the bucket that rows are written to. */
 export interface OutputPartition {
   readonly folders: readonly string[];
   readonly bucket: number | null;
 }
 
-/** Spark's name for a partition's file on a shelf, less the extension. `count` files came before it there. */
+/** Spark's name for a part file, without the extension. `count` numbers a task's files in one output partition. */
 export function fileName(
   writeId: string,
   partition: number,
@@ -36,7 +36,7 @@ export function fileName(
   return `part-${padded(partition, 5)}-${writeId}${separator}c${padded(count, 3)}`;
 }
 
-/** Whether a file is named as Spark, and we, name the files of a write. */
+/** Whether a path is named like a part file from Spark or flintframe. */
 export function isPartFile(path: string): boolean {
   return /(^|[/\\])part-\d{5,}-[\da-f-]{36}(_\d{5})?[.-]c\d{3,}\.[^/\\]*$/.test(path);
 }

@@ -2,8 +2,8 @@ import { encodeText } from "../columnar/utf8.js";
 import type { Value } from "../types/value.js";
 
 /**
- * A condition that a scan may use to skip what cannot match. The engine filters the rows again, so skipping nothing is
- * always right. `field` is a position among the table's fields, and a value is held as that field's are, and is never null.
+ * A filter pushed down to a scan. The engine filters the rows again, so a scan is free to skip nothing.
+ * `field` indexes the table's fields. A `value` has that field's representation, and is never null.
  */
 export type Predicate =
   | {
@@ -16,7 +16,7 @@ export type Predicate =
   | { readonly kind: "and" | "or"; readonly terms: readonly Predicate[] };
 
 /**
- * What is known of a column in some rows. Whatever is left out is unknown. The bounds need not be values that occur,
+ * Statistics of a column over some rows. An absent property is unknown. The bounds need not be values that occur,
  * and those of a string may be given as bytes.
  */
 export interface ColumnRange {
@@ -52,13 +52,13 @@ function mayCompare({ operator, value }: Comparison, { least, most, allNull, may
   const highest = compareBound(most, value) ?? 1;
   if (mayHaveNaN && typeof value === "number") {
     const order = compareNumbers(NaN, value);
-    if (spans(operator, order, order)) return true;
+    if (rangeSatisfies(operator, order, order)) return true;
   }
-  return spans(operator, lowest, highest);
+  return rangeSatisfies(operator, lowest, highest);
 }
 
-/** Given how the two ends of a range compare with a value, whether something between them stands so to that value. */
-function spans(operator: Comparison["operator"], lowest: number, highest: number): boolean {
+/** Whether a range may hold some `x` with `x operator value`, given how its two ends compare with the value. */
+function rangeSatisfies(operator: Comparison["operator"], lowest: number, highest: number): boolean {
   switch (operator) {
     case "=":
       return lowest <= 0 && highest >= 0;
@@ -77,7 +77,7 @@ export function isReversed({ least, most }: ColumnRange): boolean {
   return most !== undefined && (compareBound(least, most) ?? 0) > 0;
 }
 
-/** Spark's order, or `undefined` if the bound says nothing. */
+/** Compares in Spark's order. Returns `undefined` if the bound is missing or not comparable. */
 function compareBound(bound: Value | undefined, value: Value): number | undefined {
   if (isScalar(bound) && isScalar(value)) return compareNumbers(bound, value);
   const [left, right] = [bound, value].map((side) => (typeof side === "string" ? encodeText(side) : side));

@@ -1,6 +1,6 @@
 import { digitCount, divideHalfUp, powerOfTen, type ScaledNumber } from "../types/decimal.js";
 
-/** An IEEE 754 format: the bits of its significand, and the power of two that its smallest number is. */
+/** An IEEE 754 format: its significand's width, and the binary exponent of its smallest subnormal. */
 export interface FloatFormat {
   readonly bits: number;
   readonly leastExponent: number;
@@ -16,18 +16,18 @@ interface BinaryNumber {
   readonly highBit: number;
 }
 
-/** Digits are produced from `rest / unit`, until what is left of it is within `margin / unit` of a whole number. */
+/** Digits are generated from `rest / unit`, until the remainder is within `margin / unit` of an integer. */
 interface Fraction {
   readonly rest: bigint;
   readonly unit: bigint;
   readonly margin: bigint;
-  /** The size of the machine integers that Java works in, if they are large enough. Their overflow shows. */
+  /** The width of the machine integers that Java uses when the values fit. Their overflow affects its digits. */
   readonly wordBits: number | undefined;
 }
 
 /**
- * The digits that Java 17 prints for a positive, finite number. They always read back as that number, but unlike
- * JavaScript's they are not always the fewest: 2e23 is 1.9999999999999998E23.
+ * The digits that Java 17 prints for a positive, finite number. They always round-trip, but unlike
+ * JavaScript's they are not always the shortest: 2e23 is 1.9999999999999998E23.
  */
 export function javaDigits(value: number, format: FloatFormat): ScaledNumber {
   const binary = binaryOf(value);
@@ -49,7 +49,7 @@ export function binaryOf(value: number): BinaryNumber {
   return { odd: significand >> BigInt(zeros), lowBit: unitBit + zeros, highBit: unitBit + bitLength(significand) - 1 };
 }
 
-/** The power of ten of the first digit, or one more: it follows the tangent of log10 at 1.5. */
+/** The decimal exponent of the first digit, or one more. It approximates log10 by its tangent at 1.5. */
 function estimateExponent(value: number, highBit: number): number {
   return Math.floor((value / 2 ** highBit - 1.5) * 0.289529654 + 0.176091259 + highBit * 0.301029995663981);
 }
@@ -82,7 +82,7 @@ function produceDigits({ rest, unit, margin, wordBits }: Fraction, exponent: num
     const mayRoundUp = margin <= 0n || (wordBits ? wrap(rest + margin) > tenUnits : rest + margin >= tenUnits);
     if (!mayRoundDown && !mayRoundUp) continue;
     if (scale === -exponent) {
-      // With an exponent, Java prints a second digit in any case, so it works that digit out.
+      // In scientific notation Java always prints a second digit, so it computes that digit.
       const firstExponent = unscaled === 0n && !mayRoundUp ? exponent - 1 : exponent;
       if (firstExponent < -3 || firstExponent >= 8) continue;
     }

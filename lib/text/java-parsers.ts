@@ -1,8 +1,8 @@
-import { digitCount, fitsPrecision, parseDecimal, rescale, type ScaledNumber } from "../types/decimal.js";
+import { fitDecimal, parseDecimal, type ScaledNumber } from "../types/decimal.js";
 import type { DecimalSqlType } from "../types/sql-type.js";
 
 // Spark reads CSV values with Java's parsers, which differ from CAST: an integer may have no space around it, and
-// `inf` is no double. Each function gives `undefined` for text that is not of its type.
+// `inf` is not a double. Each function returns `undefined` for text that is not of its type.
 
 export function parseInteger(text: string, bits: number): bigint | undefined {
   const match = /^([+-]?)0*([1-9]\d{0,18}|0)$/.exec(withAsciiDigits(text));
@@ -14,15 +14,9 @@ export function parseScaled(text: string): ScaledNumber | undefined {
   return parseDecimal(withAsciiDigits(text));
 }
 
-export function parseUnscaled(text: string, { precision, scale }: DecimalSqlType): bigint | undefined {
+export function parseUnscaled(text: string, type: DecimalSqlType): bigint | undefined {
   const number = parseScaled(text);
-  if (!number) return undefined;
-  // An exponent may be far too large to multiply out.
-  const wholeDigits = digitCount(number.unscaled) - number.scale;
-  if (number.unscaled === 0n || wholeDigits < -scale) return 0n;
-  if (wholeDigits > precision) return undefined;
-  const unscaled = rescale(number.unscaled, number.scale, scale);
-  return fitsPrecision(unscaled, precision) ? unscaled : undefined;
+  return number && fitDecimal(number, type);
 }
 
 export function parseBoolean(text: string): boolean | undefined {
@@ -30,7 +24,7 @@ export function parseBoolean(text: string): boolean | undefined {
   return word === "true" || word === "false" ? word === "true" : undefined;
 }
 
-/** Java takes the digits of any script. Unicode lays each script's out in a run from zero to nine. */
+/** Java accepts the digits of any script. In Unicode, each script's digits are consecutive, from zero to nine. */
 function withAsciiDigits(text: string): string {
   return text.replace(/[\u0660-\uff19]/g, (character) => {
     const code = character.charCodeAt(0);

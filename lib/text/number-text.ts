@@ -30,7 +30,7 @@ export function parseFloat32(text: string): number | undefined {
   return value === undefined ? undefined : Math.fround(value);
 }
 
-/** Between these bounds Java prints no exponent, and the fewest digits that read back, as JavaScript does. */
+/** In this range Java prints the shortest digits that round-trip, with no exponent, as JavaScript does. */
 function isPrintedPlain(value: number): boolean {
   return Math.abs(value) >= 1e-3 && Math.abs(value) < 1e7;
 }
@@ -39,7 +39,7 @@ function plainText(value: number): string {
   return Number.isInteger(value) ? `${value}.0` : String(value);
 }
 
-/** Rounds to ever more places, halves to even, until the float reads back. Each product is exact as a double. */
+/** Rounds half-even to more and more places until the float round-trips. Each product is exact as a double. */
 function shortestOfFloat(float: number): number {
   for (let factor = 1; ; factor *= 10) {
     const scaled = float * factor;
@@ -83,7 +83,7 @@ function parseUnusual(text: string, format: FloatFormat): number | undefined {
   return sign === "-" ? -value : value;
 }
 
-/** `significand` × 2^`exponent` in the bits that a format has for it, rounding halves to even. */
+/** Rounds `significand` × 2^`exponent` to a format's precision, half to even. */
 function roundBinary(significand: bigint, exponent: number, { bits, leastExponent }: FloatFormat): number {
   const length = significand.toString(2).length;
   const dropped = Math.max(length - bits, leastExponent - exponent, 0);

@@ -1,12 +1,10 @@
-/**
- * Reads plainly written numbers straight from bytes. Each function returns `false`, or NaN, for anything else,
- * valid or not, and the caller then asks a full parser.
- */
+// Fast paths that parse numbers in their common form straight from bytes. Each returns `false` or NaN for any other
+// text, valid or not, and the caller then falls back to a full parser.
 
 export const ZERO = 0x30;
 export const MINUS = 0x2d;
 export const POINT = 0x2e;
-/** Any integer of this many digits is exactly a double. */
+/** A double holds any integer of this many digits exactly. */
 export const EXACT_DIGITS = 15;
 /** Up to 10^22, the last power of ten that is exactly a double. */
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
@@ -44,7 +42,7 @@ export function scanUnscaled(bytes: Uint8Array, start: number, end: number, scal
   return first === start ? value : 0 - value;
 }
 
-/** Stores the double nearest to digits with an optional sign and point. Returning it would allocate. */
+/** Parses digits with an optional sign and point into `target[row]`. Returning the double would allocate. */
 export function scanDouble(bytes: Uint8Array, start: number, end: number, target: Float64Array, row: number): boolean {
   const first = bytes[start] === MINUS ? start + 1 : start;
   let point = -1;
@@ -73,8 +71,8 @@ export function scanDouble(bytes: Uint8Array, start: number, end: number, target
 }
 
 /**
- * Divides a number of 16 to 19 digits, held exactly as the sum of two doubles, by a power of ten. The remainder of a
- * first quotient corrects it. If an error far above the correction's own could change the rounding, this gives up.
+ * Divides a number of 16 to 19 digits, held exactly as the sum of two doubles, by a power of ten. The remainder
+ * corrects a first quotient. Returns NaN if the result is too close to a rounding boundary to be sure.
  */
 function longQuotient(head: number, tail: number, tailDigits: number, places: number): number {
   const shift = POWERS_OF_TEN[tailDigits];
@@ -87,7 +85,7 @@ function longQuotient(head: number, tail: number, tailDigits: number, places: nu
   return value === quotient + correction * (1 - 1e-12) ? value : NaN;
 }
 
-/** Exactly what `a * b` loses by rounding (Dekker's product). */
+/** The exact rounding error of `a * b` (Dekker's product). */
 function productError(a: number, b: number): number {
   const aHigh = upperHalf(a);
   const bHigh = upperHalf(b);

@@ -1,4 +1,4 @@
-/** Drops spaces and the control characters below them, as Java's `trim` does. JavaScript's drops other ones. */
+/** Trims every character up to U+0020, as Java's `trim` does. JavaScript's `trim` removes another set. */
 export function trimBlanks(text: string): string {
   return trimWhile(text, (code) => code <= 0x20);
 }

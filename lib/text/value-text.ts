@@ -6,7 +6,7 @@ import { formatDate, formatTimestamp, formatTimestampNtz } from "./datetime/form
 import { formatInterval } from "./datetime/interval.js";
 import { doubleText, floatText } from "./number-text.js";
 
-/** The few things on which Spark's ways of printing a value differ. */
+/** The differences between Spark's ways of printing a value: CAST, `show()` and SQL literals. */
 interface Style {
   readonly nullText: string;
   decimal(unscaled: bigint, scale: number): string;

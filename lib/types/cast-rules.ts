@@ -11,7 +11,7 @@ import {
   type SqlType,
 } from "./sql-type.js";
 
-/** What a cast does with a value that does not fit: fail, wrap or give NULL as Spark 3 did, or always give NULL. */
+/** How a cast treats a value that does not fit: `ansi` fails, `legacy` wraps or gives NULL, and `try` gives NULL. */
 export type CastMode = "ansi" | "legacy" | "try";
 
 /** A number of one of these kinds widens to any later kind. */
@@ -24,7 +24,7 @@ export const NUMERIC_PRECEDENCE: readonly SqlType["kind"][] = [
   "double",
 ];
 
-/** Whether CAST accepts the pair of types. It may still refuse a value. */
+/** Whether CAST accepts the pair of types. A particular value may still fail. */
 export function canCast(from: SqlType, to: SqlType, mode: CastMode): boolean {
   if (from.kind === "void" || to.kind === "string") return true;
   if (isAtomic(from)) return canCastAtomic(from, to) || (mode === "legacy" && canCastOnlyInLegacy(from, to));
@@ -35,7 +35,7 @@ export function canCast(from: SqlType, to: SqlType, mode: CastMode): boolean {
   });
 }
 
-/** Whether a value may be inserted into a column with no explicit cast. Nulls are checked as they are stored. */
+/** ANSI store assignment: whether an insert may cast implicitly. Nulls are checked when the rows are written. */
 export function canStoreAssign(from: SqlType, to: SqlType): boolean {
   if (from.kind === "void") return true;
   if (!isAtomic(from)) return everyPart(from, to, (source, target) => canStoreAssign(source.type, target.type));
@@ -43,7 +43,7 @@ export function canStoreAssign(from: SqlType, to: SqlType): boolean {
   return (isNumeric(from) && isNumeric(to)) || (isDatetime(from) && isDatetime(to));
 }
 
-/** Whether Spark declares the cast of a value that is not null nullable. It does so for ANSI casts as for legacy ones. */
+/** Whether Spark marks the cast of a non-null value as nullable. ANSI and legacy casts follow the same rules. */
 export function castMayGiveNull(from: SqlType, to: SqlType, mode: CastMode): boolean {
   if (from.kind === "string" && to.kind === "binary") return false;
   if (mode === "try") return !isUpCast(from, to);
@@ -80,7 +80,7 @@ function alwaysFitsDecimal(from: SqlType, to: DecimalSqlType): boolean {
   return isExact(from) && decimalHolds(to, decimalTypeOf(from));
 }
 
-/** Whether Spark holds that the cast cannot fail. */
+/** Whether Spark considers the cast an up-cast, which cannot fail. */
 function isUpCast(from: SqlType, to: SqlType): boolean {
   if (from.kind === "void") return true;
   if (!isAtomic(from)) {
@@ -104,7 +104,7 @@ interface Part {
   readonly nullable: boolean;
 }
 
-/** Whether two nested types have one shape, and each pair of their parts passes the test. */
+/** Whether two nested types have the same shape, and each pair of child types passes the test. */
 function everyPart(from: SqlType, to: SqlType, test: (source: Part, target: Part) => boolean): boolean {
   const sources = partsOf(from);
   const targets = partsOf(to);

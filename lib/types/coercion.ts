@@ -37,7 +37,7 @@ export function widerType(a: SqlType, b: SqlType, ansi: boolean): SqlType | unde
   );
 }
 
-/** The wider type of a whole list. Without `promoteStrings`, a string goes only with other strings. */
+/** The wider type of a whole list. Without `promoteStrings`, a string is compatible only with other strings. */
 export function commonType(
   types: readonly SqlType[],
   ansi: boolean,
@@ -59,7 +59,7 @@ export function comparisonType(a: SqlType, b: SqlType, ansi: boolean): SqlType |
   );
 }
 
-/** Structs compare by position, whatever their fields are called, but then no field is widened. */
+/** Structs compare by position. If their field names differ, their field types must match exactly. */
 function sameButForNames(a: SqlType, b: SqlType): boolean {
   return sameType(withoutNames(a), withoutNames(b));
 }
@@ -101,13 +101,13 @@ function tightestAtomicType(a: SqlType, b: SqlType, ansi: boolean): SqlType | un
   return ansi && wider.kind === "float" ? DOUBLE : wider;
 }
 
-/** The default collation yields to any other. */
+/** Any explicit collation takes precedence over the default. */
 function commonStringType(a: StringSqlType, b: StringSqlType): SqlType | undefined {
   if (a.collation === b.collation || b.collation === "UTF8_BINARY") return { ...STRING, collation: a.collation };
   return a.collation === "UTF8_BINARY" ? { ...STRING, collation: b.collation } : undefined;
 }
 
-/** Past 38 digits, the fraction gives way to the integer part. */
+/** Beyond 38 digits, the scale is reduced to keep the integer digits. */
 function widerDecimalType(a: SqlType, b: SqlType): SqlType | undefined {
   if (!isNumeric(a) || !isNumeric(b)) return undefined;
   if (!isExact(a) || !isExact(b)) return DOUBLE;

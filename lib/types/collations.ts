@@ -5,7 +5,7 @@ import type { Collation } from "./sql-type.js";
 const OTHER_COLLATIONS =
   /^(UTF8_BINARY|UTF8_LCASE|(UNICODE|[A-Z]{2,3}(_[A-Z]{4})?(_[A-Z]{3})?)(_C[IS])?(_A[IS])?(_C[IS])?)(_RTRIM)?$/;
 
-/** The collation that a name stands for, in any case and with the default sensitivities spelt out or not. */
+/** Looks up a collation. The name is case-insensitive, and may spell out the default sensitivities. */
 export function collationNamed(name: string): Collation {
   const upper = name.toUpperCase().replace(/^SYSTEM\.BUILTIN\./, "");
   if (upper === "UTF8_BINARY" || upper === "UTF8_LCASE") return upper;

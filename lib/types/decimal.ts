@@ -6,7 +6,7 @@ export interface ScaledNumber {
   readonly scale: number;
 }
 
-/** The fraction digits that a result keeps, however many integer digits it needs. */
+/** Spark's `MINIMUM_ADJUSTED_SCALE`: the scale that a result keeps, however many integer digits it needs. */
 const LEAST_ADJUSTED_SCALE = 6;
 
 const smallPowers: bigint[] = [];
@@ -31,6 +31,16 @@ export function rescale(unscaled: bigint, from: number, to: number): bigint {
 
 export function fitsPrecision(unscaled: bigint, precision: number): boolean {
   return magnitude(unscaled) < powerOfTen(precision);
+}
+
+/** Rounds a number to a type's scale, and returns its unscaled value, or `undefined` on overflow. */
+export function fitDecimal(number: ScaledNumber, { precision, scale }: DecimalSqlType): bigint | undefined {
+  // The exponent may be huge, so check the magnitude before computing a power of ten.
+  const wholeDigits = digitCount(number.unscaled) - number.scale;
+  if (number.unscaled === 0n || wholeDigits < -scale) return 0n;
+  if (wholeDigits > precision - scale) return undefined;
+  const unscaled = rescale(number.unscaled, number.scale, scale);
+  return fitsPrecision(unscaled, precision) ? unscaled : undefined;
 }
 
 export function digitCount(unscaled: bigint): number {
@@ -61,7 +71,7 @@ export function scientificDecimalText(unscaled: bigint, scale: number): string {
   return exponent >= -6 ? decimalText(unscaled, scale) : `${decimalText(unscaled, fractionDigits)}E${exponent}`;
 }
 
-/** The decimal type that Spark uses for every value of a numeric type. */
+/** The decimal type that Spark casts a numeric type to, as in `DecimalType.forType`. */
 export function decimalTypeOf(type: SqlType): DecimalSqlType {
   switch (type.kind) {
     case "tinyint":
@@ -88,7 +98,7 @@ export function decimalHolds(wide: DecimalSqlType, narrow: DecimalSqlType): bool
   return wide.scale >= narrow.scale && wide.precision - wide.scale >= narrow.precision - narrow.scale;
 }
 
-/** The type of an arithmetic result. Past 38 digits it gives up fraction digits, down to six, to keep integer ones. */
+/** Spark's `adjustPrecisionScale`: beyond 38 digits, the scale shrinks, down to six, to keep the integer digits. */
 export function boundedDecimal(precision: number, scale: number): DecimalSqlType {
   const excess = precision - MAX_DECIMAL_PRECISION;
   if (excess <= 0) return decimalOf(precision, scale);

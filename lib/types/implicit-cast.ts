@@ -19,10 +19,10 @@ import {
 /** A set of types. `"string"` is a string of any collation, and `"timestamp"` is either kind of timestamp. */
 export type TypeFamily = "numeric" | "integral" | "decimal" | "string" | "timestamp";
 
-/** What a function takes as an argument: a type, a family, or any one of a list, the earlier preferred. */
+/** The expected type of a function argument: a type, a family, or a list of them in order of preference. */
 export type WantedType = SqlType | TypeFamily | readonly (SqlType | TypeFamily)[];
 
-/** Each family's members, and the one that NULL or a string becomes. */
+/** Each family's members, and the default type that NULL or a string is cast to. */
 const FAMILIES: Record<TypeFamily, { has(type: SqlType): boolean; readonly usual: SqlType }> = {
   numeric: { has: isNumeric, usual: DOUBLE },
   integral: { has: isIntegral, usual: INT },
@@ -31,7 +31,7 @@ const FAMILIES: Record<TypeFamily, { has(type: SqlType): boolean; readonly usual
   timestamp: { has: ({ kind }) => kind === "timestamp" || kind === "timestamp_ntz", usual: TIMESTAMP },
 };
 
-/** The type that an argument is silently cast to, which is its own if that will do. */
+/** The type that an argument is implicitly cast to: its own if that is acceptable, or `undefined` if none fits. */
 export function implicitCastTarget(from: SqlType, wanted: WantedType, ansi: boolean): SqlType | undefined {
   const choices = [wanted].flat();
   if (choices.some((choice) => (typeof choice === "string" ? FAMILIES[choice].has(from) : sameType(from, choice)))) {

@@ -3,7 +3,7 @@ import type { IntervalField, IntervalSqlType } from "./sql-type.js";
 /** An interval's value: months as a `number`, or microseconds as a `bigint`. */
 export type Interval = number | bigint;
 
-/** Each field's size in months or microseconds, and what comes before it in text unless it leads. */
+/** Each field's size in months or microseconds, and the separator that precedes it unless it is the first field. */
 export const FIELDS = {
   year: { size: 12n, separator: "" },
   month: { size: 1n, separator: "-" },
@@ -24,7 +24,7 @@ export function fieldsOf({ start, end }: IntervalSqlType): IntervalField[] {
   return INTERVAL_FIELDS.slice(INTERVAL_FIELDS.indexOf(start), INTERVAL_FIELDS.indexOf(end) + 1);
 }
 
-/** The type that reaches from the largest to the smallest of some fields, unless they mix months with days. */
+/** The interval type that covers some fields, or `undefined` if they mix year-month and day-time fields. */
 export function intervalSpanning(fields: readonly IntervalField[]): IntervalSqlType | undefined {
   const ordered = INTERVAL_FIELDS.filter((field) => fields.includes(field));
   const [start, end] = [ordered[0], ordered[ordered.length - 1]];

@@ -1,4 +1,3 @@
-/** How strings compare. */
 export type Collation = "UTF8_BINARY" | "UTF8_LCASE" | "UNICODE" | "UNICODE_CI";
 
 /** The kinds of type that take no parameter. Each is spelt as Spark prints it. */
@@ -35,7 +34,7 @@ export interface DecimalSqlType {
 
 export type IntervalField = "year" | "month" | "day" | "hour" | "minute" | "second";
 
-/** A number of months, or of microseconds. Its fields say only how it is written and cast. */
+/** A number of months or microseconds. `start` and `end` affect only formatting and casts. */
 export interface IntervalSqlType {
   readonly kind: "year_month_interval" | "day_time_interval";
   readonly start: IntervalField;
@@ -117,12 +116,11 @@ export function itemType(type: ArraySqlType | MapSqlType): SqlType {
   return structOf([fieldOf("key", type.key, false), fieldOf("value", type.value, type.valueContainsNull)]);
 }
 
-/** A DECIMAL's scale, and 0 for any other type. */
 export function scaleOf(type: SqlType): number {
   return type.kind === "decimal" ? type.scale : 0;
 }
 
-/** Coercion, casts and function signatures go by a type's family, so a new kind gets the rules of the one it joins. */
+/** Coercion, casts and function signatures depend on a type's family, so a new kind inherits its family's rules. */
 const FAMILIES = {
   void: "void",
   boolean: "boolean",
@@ -187,12 +185,12 @@ export function typeName(type: SqlType): string {
   }
 }
 
-/** Whether two types are the same but for nullability. */
+/** Whether two types are equal, ignoring nullability. */
 export function sameType(a: SqlType, b: SqlType): boolean {
   return a === b || (a.kind === b.kind && typeName(a) === typeName(b));
 }
 
-/** The same type, with a null allowed in every element, value and field. */
+/** Makes every nested element, value and field nullable, like Spark's `asNullable`. */
 export function withNullsAllowed(type: SqlType): SqlType {
   if (type.kind === "array") return arrayOf(withNullsAllowed(type.element));
   if (type.kind === "map") return mapOf(withNullsAllowed(type.key), withNullsAllowed(type.value));

@@ -17,7 +17,7 @@
  */
 export type Value = null | boolean | number | bigint | string | Uint8Array | readonly Value[];
 
-/** The value of text that escapes have spelt. UTF-8 cannot hold a lone surrogate, and Java writes `?` for one. */
+/** Escape sequences can produce a lone surrogate. UTF-8 cannot hold one, so Java writes `?` in its place. */
 export function withoutLoneSurrogates(text: string): string {
   return text.replace(/\p{Surrogate}/gu, "?");
 }

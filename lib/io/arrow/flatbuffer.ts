@@ -1,4 +1,6 @@
-/** A table of a FlatBuffer, the encoding of Arrow's metadata. Whatever points outside the bytes throws. */
+import { viewOf } from "../../common/arrays.js";
+
+/** A table in a FlatBuffer, the encoding of Arrow's metadata. An offset that is out of bounds throws. */
 export class FlatTable {
   private constructor(
     private readonly view: DataView,
@@ -51,15 +53,11 @@ export class FlatTable {
     return position + this.view.getUint32(position, true);
   }
 
-  /** Where a field is, or 0 if it was left out. */
+  /** Looks a field up in the vtable. Returns 0 if it is absent. */
   private positionOf(slot: number): number {
     const directory = this.position - this.intAt(this.position);
     const entry = 4 + 2 * slot;
     const offset = entry < this.view.getUint16(directory, true) ? this.view.getUint16(directory + entry, true) : 0;
     return offset && this.position + offset;
   }
-}
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }

@@ -1,35 +1,35 @@
-import { FlatTable, viewOf } from "./flatbuffer.js";
+import { viewOf } from "../../common/arrays.js";
+import { FlatTable } from "./flatbuffer.js";
 
-// Flechette reads and writes whole tables. To go batch by batch, we handle what lies around the batches ourselves.
+// Flechette reads and writes only whole tables. To stream record batches, we handle the IPC framing ourselves.
 
 /** "ARROW1", padded. It begins a file, and its first six bytes end one. */
 export const MAGIC = Uint8Array.of(0x41, 0x52, 0x52, 0x4f, 0x57, 0x31, 0, 0);
 export const MAGIC_LENGTH = 6;
-/** A message begins with this word, and then the length of its metadata. */
+/** The continuation marker. A message begins with it, followed by the length of its metadata. */
 export const CONTINUATION = -1;
 export const PREFIX_LENGTH = 8;
 export const BLOCK_LENGTH = 24;
 
 export const MESSAGE_KIND = { schema: 1, dictionary: 2, batch: 3 } as const;
-/** The positions of fields in Arrow's FlatBuffer tables. */
+/** Field slots in Arrow's FlatBuffer tables. */
 export const MESSAGE = { kind: 1, header: 2, bodyLength: 3, metadata: 4 } as const;
 export const FOOTER = { version: 0, schema: 1, dictionaries: 2, batches: 3 } as const;
 
 const VERSION_5 = 4;
 
-/** A batch, as the footer lists it. The metadata's length includes its prefix. */
+/** The footer's entry for a record batch. `metadataLength` includes the prefix. */
 export interface Block {
   readonly offset: number;
   readonly metadataLength: number;
   readonly bodyLength: number;
 }
 
-/** Where the metadata of the message at the start of some bytes ends. */
 export function metadataEnd(message: Uint8Array): number {
   return PREFIX_LENGTH + viewOf(message).getInt32(4, true);
 }
 
-/** A schema message made of a footer: a small table that points at the footer's own schema. */
+/** Wraps a footer as a schema message, by prepending a small table that points at the footer's schema. */
 export function schemaMessageOf(footer: Uint8Array): Uint8Array {
   const root = FlatTable.root(footer);
   const schema = root.table(FOOTER.schema);
@@ -45,7 +45,7 @@ export function schemaMessageOf(footer: Uint8Array): Uint8Array {
   return message;
 }
 
-/** All that follows the last batch: the end of the stream, a footer that points into a schema message, and the magic. */
+/** The end of a file: the end-of-stream marker, a footer that embeds the schema message, and the magic bytes. */
 export function fileEnding(schemaMessage: Uint8Array, blocks: readonly Block[]): Uint8Array {
   const metadata = schemaMessage.subarray(PREFIX_LENGTH);
   const [dictionariesStart, blocksStart] = [40, 48];

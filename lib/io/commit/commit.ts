@@ -11,12 +11,12 @@ import { controlBeside, controlInside, WorkFolder, writersOf } from "./work-fold
 interface Output {
   readonly path: string;
   readonly mode: OutputMode;
-  /** The columns that name its folders, outermost first. */
+  /** The partition columns, outermost first. */
   readonly partitions?: readonly PartitionLevel[];
   readonly signal?: AbortSignal;
 }
 
-/** Has `fill` write files out of sight, and then puts all of them at the path, or none. */
+/** The commit protocol: `fill` writes to a staging directory, and then all of its files are published, or none. */
 export async function writeOutput(output: Output, fill: (files: StagedFiles) => Promise<void>): Promise<void> {
   const { path, mode, signal } = output;
   const failed = (error: unknown) => Promise.reject(writeFailure(path, error));
@@ -32,7 +32,7 @@ export async function writeOutput(output: Output, fill: (files: StagedFiles) => 
     await commit(work, target, output).catch(failed);
   } catch (error) {
     await files.abandon();
-    // If even this fails, the next read or write tries again. The first error is the one to tell.
+    // If the rollback fails too, the next read or write retries it. The original error is the one to report.
     await rollBack(work, target).catch(() => {});
     throw error;
   }
@@ -44,12 +44,12 @@ async function begin(target: string, { mode, partitions = [] }: Output): Promise
   if (!(await mayWrite(target, mode))) return undefined;
   const isFolder = (await statusOf(target))?.kind === "folder";
   if (isFolder) await checkContents(target, mode, partitions);
-  // Another writer may be swapping the target just now, which shows that it can be moved.
+  // ENOENT means that another writer is swapping the target at this moment, so the target can be moved.
   const fixed = isFolder && !((await isMovable(target).catch(ignoring("ENOENT"))) ?? true);
   return WorkFolder.create(fixed ? controlInside(target) : controlBeside(target));
 }
 
-/** It takes the target's permissions, so that private data stays private. */
+/** The staging directory gets the target's permissions, so that private data stays private. */
 async function makeStagingFolder(path: string, target: string): Promise<void> {
   await fileSystem().mkdir(path);
   const status = await statusOf(target);
@@ -66,7 +66,7 @@ async function commit(work: WorkFolder, target: string, { mode, partitions = [],
   if (await mayWrite(target, mode)) await makeMoves(await planMoves(mode, roots, partitions), roots);
 }
 
-/** Each writer says that it is committing before it looks for others, so of two, at least one sees the other. */
+/** Mutual exclusion: each writer enters `committing` before it looks for others, so one of two sees the other. */
 async function takeTurn(work: WorkFolder, target: string, signal: AbortSignal | undefined): Promise<void> {
   for (;;) {
     await work.enter("committing");

@@ -2,10 +2,10 @@ import { fileSystem, ignoring, statusOf, syncFolder, writeDurably } from "../../
 import { isWithin, joinPath, parentOf, realLocation } from "../../platform/output-paths.js";
 import { warn } from "../../platform/platform.js";
 
-// A commit is a list of renames, which is written down before the first is made. It has happened once the last one
-// has. Until then nothing is deleted, so whoever finds the list can undo the renames.
+// A commit is a list of renames, journaled before the first one runs. The last rename is the commit point.
+// Nothing is deleted before it, so any process that finds the journal can undo the renames.
 
-/** A path from the target or from the work folder, which stays true when those are renamed. */
+/** A path relative to the target or the work folder, so it stays valid when they are renamed. */
 export type Place = readonly [root: "target" | "work", ...names: string[]];
 export type Move = readonly [from: Place, to: Place];
 export type Roots = Readonly<Record<Place[0], string>>;
@@ -24,7 +24,7 @@ export async function makeMoves(moves: readonly Move[], roots: Roots): Promise<v
   await renameDurably(paths.slice(0, -1));
   const [from, to] = paths[paths.length - 1];
   await fileSystem().rename(from, to);
-  // A write that reports an error must not have happened, or trying it again would append its rows twice.
+  // A failed write must have no effect, or a retry would append its rows twice.
   await syncParents([from, to]).catch((error) =>
     fileSystem()
       .rename(to, from)
@@ -32,7 +32,7 @@ export async function makeMoves(moves: readonly Move[], roots: Roots): Promise<v
   );
 }
 
-/** Undoes a commit that stopped short of its last move. It can itself be stopped anywhere, and run again. */
+/** Rolls back a commit that did not reach its last rename. It is safe to interrupt this and run it again. */
 export async function undoUnfinished(roots: Roots): Promise<void> {
   const moves = await readJournal(roots);
   if (moves.length === 0 || !(await statusOf(pathOf(moves[moves.length - 1][0], roots)))) return;
@@ -45,7 +45,7 @@ export async function undoUnfinished(roots: Roots): Promise<void> {
   }
 }
 
-/** Another program may have made the target anew while it was missing. Then both are kept. */
+/** Another program may have recreated the target while it was missing. In that case both versions are kept. */
 async function restoreTarget(saved: string, target: string): Promise<void> {
   await fileSystem()
     .rmdir(target)
@@ -70,12 +70,12 @@ async function readJournal({ work }: Roots): Promise<Move[]> {
   try {
     return JSON.parse(text ?? "[]") as Move[];
   } catch {
-    // It was cut short, so no move was made.
+    // The journal was not written completely, so no rename has run.
     return [];
   }
 }
 
-/** A journal is found on the disk, so it is not trusted to move anything but the target's own files. */
+/** A journal on disk is untrusted input: it may move only files inside the target and the work folder. */
 async function checkContained(place: Place, roots: Roots): Promise<void> {
   const path = pathOf(place, roots);
   if (isWithin(path, roots[place[0]]) && (await realLocation(parentOf(path))) === parentOf(path)) return;

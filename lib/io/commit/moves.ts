@@ -9,7 +9,7 @@ export const STAGED: Place = ["work", "new"];
 const TARGET: Place = ["target"];
 const HELD: Place = ["work", "held"];
 
-/** The renames that turn what is at the target into what should be. */
+/** Plans the renames that publish the staged files. */
 export async function planMoves(mode: OutputMode, roots: Roots, levels: readonly PartitionLevel[]): Promise<Move[]> {
   if (!(await statusOf(roots.target))) return [[STAGED, TARGET]];
   const movable = !isWithin(roots.work, roots.target);
@@ -19,11 +19,11 @@ export async function planMoves(mode: OutputMode, roots: Roots, levels: readonly
       [STAGED, TARGET],
     ];
   if (mode === "append" || !movable) return mergeMoves(TARGET, mode, roots, levels);
-  // The target is out of sight while its partitions are swapped, so that no program can read old ones with new ones.
+  // The target is moved aside while its partitions are swapped, so that no reader sees a mix of old and new ones.
   return [[TARGET, HELD], ...(await mergeMoves(HELD, mode, roots, levels)), [HELD, TARGET]];
 }
 
-/** Moves into the target, which by then lies at `destination`. `_SUCCESS` is the first to go and the last to come. */
+/** Merges staged files into the target, which is at `destination` by then. `_SUCCESS` leaves first and arrives last. */
 async function mergeMoves(
   destination: Place,
   mode: OutputMode,
@@ -64,7 +64,7 @@ async function mergeMoves(
   ];
 }
 
-/** The target's partitions that get new rows under another name. Those with the very name are simply replaced. */
+/** Existing partitions that a staged one replaces under another spelling, such as `month=01` and `month=1`. */
 async function respeltPartitions(roots: Roots, levels: readonly PartitionLevel[]): Promise<string[][]> {
   let pairs = [{ staged: [] as string[], present: [] as string[] }];
   for (const level of levels) {

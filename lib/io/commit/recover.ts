@@ -4,25 +4,25 @@ import { undoUnfinished } from "./journal.js";
 import { WorkFolder, writersOf, type Writer } from "./work-folder.js";
 
 /**
- * Makes a path whole, if a write to it or to a folder above it is half committed: it waits for a writer that is alive,
- * and undoes the work of one that is dead. Where there is no such write, it costs two look-ups for each folder.
+ * Settles any half-finished commit to a path or its ancestors: waits for a live writer, and rolls back a dead one.
+ * With no such commit, this costs two look-ups per folder.
  */
 export async function recoverOutput(location: string, signal?: AbortSignal): Promise<void> {
-  // What is wrong with a path that cannot be followed is for its reader or writer to say.
+  // The caller reports a path that cannot be resolved.
   const path = await realLocation(location).catch(() => undefined);
   for (const target of path === undefined ? [] : pathsDownTo(path)) {
     while (!(await isSettled(target))) await pause(signal);
   }
 }
 
-/** Removes what dead writers had staged. */
+/** Removes the staging directories of dead writers. */
 export async function sweep(target: string): Promise<void> {
   for (const writer of await writersOf(target)) {
     if (writer.isDead && writer.phase === "staging") await (await WorkFolder.adopt(writer).catch(() => {}))?.remove();
   }
 }
 
-/** Its length is random, so that two writers who gave way to each other do not meet again. */
+/** A random backoff, so that two writers that yielded to each other do not collide again. */
 export async function pause(signal: AbortSignal | undefined): Promise<void> {
   await new Promise((resolve) => setTimeout(resolve, 5 + 30 * Math.random()));
   if (signal?.aborted) throw cancelled(signal.reason);

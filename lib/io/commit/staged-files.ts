@@ -3,10 +3,10 @@ import { joinPath } from "../../platform/output-paths.js";
 import { SUCCESS } from "./moves.js";
 import { writeFailure } from "./target.js";
 
-/** Waiting for the disk takes long, so this many finished files do so while the next is written. */
+/** fsync is slow, so up to this many finished files sync in the background while the next one is written. */
 const MOST_SYNCING = 8;
 
-/** The files of one write, made one after another in a folder that nobody reads. */
+/** The files of one write, created one at a time in the staging directory. */
 export class StagedFiles {
   private current: NewFile | undefined;
   private readonly syncing: Promise<void>[] = [];
@@ -14,11 +14,11 @@ export class StagedFiles {
 
   constructor(
     readonly root: string,
-    /** The path that errors name. */
+    /** The path to show in error messages. */
     private readonly shownPath: string,
   ) {}
 
-  /** Ends the file before, if there is one. */
+  /** Also closes the previous file. */
   startFile(folders: readonly string[], name: string): Promise<void> {
     return this.explaining(async () => {
       await this.endFile();
@@ -30,7 +30,7 @@ export class StagedFiles {
     return this.explaining(() => this.current!.append(bytes));
   }
 
-  /** Marks the output complete, and returns when all of it is on the disk. */
+  /** Writes `_SUCCESS`, and resolves when everything is synced to disk. */
   finish(): Promise<void> {
     return this.explaining(async () => {
       await this.endFile();
@@ -52,14 +52,14 @@ export class StagedFiles {
   }
 
   private async inBackground(work: Promise<void>): Promise<void> {
-    // Its failure is thrown when its turn comes to be awaited.
+    // Avoids an unhandled rejection. The error is thrown later, when the promise is awaited.
     work.catch(() => {});
     if (this.syncing.push(work) > MOST_SYNCING) await this.syncing.shift();
   }
 
   /**
-   * One level at a time, and each once. So it fails if the staged files have been removed, or if the file system takes
-   * two partition values for the same name, as one that ignores case does.
+   * Creates each level once, without `recursive`. That fails, as it should, if the staging directory was removed, or
+   * if two partition values collide on a case-insensitive file system.
    */
   private async makeFolders(names: readonly string[]): Promise<string> {
     let path = this.root;

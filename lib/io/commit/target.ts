@@ -4,21 +4,21 @@ import { findNamed, namesIn, statusOf } from "../../platform/output-files.js";
 import { isWithin, joinPath, nameOf, parentOf, realLocation, vitalFolders } from "../../platform/output-paths.js";
 import { warn } from "../../platform/platform.js";
 
-/** What becomes of data that is already there. `overwritePartitions` replaces only the folders that get new rows. */
+/** Spark's save modes, plus `overwritePartitions` for dynamic partition overwrite. */
 export type OutputMode = "errorIfExists" | "ignore" | "append" | "overwrite" | "overwritePartitions";
 
-/** A partition column, as the names of folders spell it. */
+/** A partition column, as one level of `name=value` folders. */
 export interface PartitionLevel {
   readonly name: string;
-  /** Whether a folder's name is of this column. */
+  /** Whether a folder name belongs to this column. */
   owns(folder: string): boolean;
-  /** The same text for all its folders that are one partition, as `month=01` and `month=1` are. */
+  /** A canonical key, equal for folders that name the same partition, such as `month=01` and `month=1`. */
   partitionOf(folder: string): string;
 }
 
 const HOME_FOLDER = /^(\/root|(\/home|\/Users|[a-z]:\\Users)([/\\][^/\\]+)?)$/i;
 
-/** The real path that a write goes to. A symbolic link stays as it is, and what it points at is written. */
+/** Resolves the output path. A symbolic link is kept, and the write goes to the path that it points at. */
 export async function findTarget(location: string, mode: OutputMode): Promise<string> {
   const scheme = /^(?!file:)([a-z][a-z\d+.-]+):\/\//i.exec(location);
   if (scheme) throw unsupported(`writing to ${scheme[1]}:// locations`);
@@ -35,7 +35,7 @@ export function isVital(path: string, vital: readonly string[]): boolean {
   return parentOf(path) === path || HOME_FOLDER.test(path) || vital.some((folder) => isWithin(folder, path));
 }
 
-/** Whether the write goes ahead, given what is at the target now. */
+/** Applies the save mode to the target's current state. Returns `false` if the write is to be skipped. */
 export async function mayWrite(target: string, mode: OutputMode): Promise<boolean> {
   const kind = (await statusOf(target))?.kind;
   if (!kind) return true;
@@ -73,7 +73,7 @@ export async function checkContents(
   warn(`${parentOf(log)} is a Delta table. It is written as plain files, so ${outcome}.`);
 }
 
-/** The partition folders on the way to some part file, if there is one. */
+/** The partition folders that lead to one of the data files, or `undefined` if there is no data file. */
 async function foldersOfData(folder: string): Promise<string[] | undefined> {
   const names = await namesIn(folder);
   for (const name of names.filter((candidate) => /^[^.].*=/s.test(candidate))) {
@@ -89,7 +89,7 @@ export function writeFailure(path: string, cause: unknown): SparkError {
   return new SparkError("TASK_WRITE_FAILED", `Cannot write to ${path}: ${(cause as Error).message}.`, { cause });
 }
 
-/** The log of the Delta table that a folder is, or is a partition of. */
+/** Finds `_delta_log` if a folder is a Delta table, or a partition of one. */
 export async function deltaLogOf(folder: string): Promise<string | undefined> {
   const log = await entryAt(joinPath(folder, "_delta_log"));
   if (log?.kind === "folder") return log.path;

@@ -9,23 +9,23 @@ import {
 } from "../../platform/output-files.js";
 import { hasEnded, joinPath, nameOf, parentOf, processTag } from "../../platform/output-paths.js";
 
-// Every write to a target has a work folder in the target's hidden control folder. The work folder's name tells whose
-// it is and how far it has come, so one listing shows all the writers, and one rename changes the owner or the phase.
+// Each write has a work folder inside the target's hidden control folder. Its name encodes the owner and the phase,
+// so one listing shows every writer, and one atomic rename changes the owner or the phase.
 
-/** Only in the phase `committing` may a work folder hold anything that must not be lost. */
+/** A `staging` folder is always safe to delete. A `committing` one may hold the target's old data. */
 type Phase = "staging" | "committing";
 
 export const CONTROL_NAME = ".flintframe";
 const WORK_NAME = /^([\da-f]+-\d+)-[\da-f]{8}\.(staging|committing)$/;
-/** With its dot and its ending, a control folder's name must fit in 255 bytes. */
+/** Leaves room for the leading dot and the suffix in a name of 255 bytes. */
 const MOST_LABEL_BYTES = 243;
 const STICKY = 0o1000;
 const HEARTBEAT_MS = 2000;
-/** After this long without a heartbeat, a writer is taken for dead. If it is not, it finds its folder gone, and fails. */
+/** A writer is presumed dead after this long without a heartbeat. If it is alive, it loses its folder and fails. */
 const SILENCE_MS = { staging: 3_600_000, committing: 30_000 };
 
 export function controlBeside(target: string): string {
-  // Targets whose long names are cut alike are told apart by the hash.
+  // The hash distinguishes long names that truncate to the same prefix.
   const name = nameOf(target);
   const hash = [...name].reduce((sum, letter) => (Math.imul(sum, 31) + letter.codePointAt(0)!) >>> 0, 0);
   const label =
@@ -38,7 +38,7 @@ export function controlInside(target: string): string {
   return joinPath(target, CONTROL_NAME);
 }
 
-/** Where anybody may add names, as in the system's temporary folder, a stranger's control folder could be a trap. */
+/** In a sticky directory such as /tmp, another user could have planted the control folder. */
 async function isTrusted(control: string): Promise<boolean> {
   const status = await statusOf(control).catch(ignoring("EACCES"));
   if (status?.kind !== "folder") return false;
@@ -51,7 +51,7 @@ export interface Writer {
   readonly isDead: boolean;
 }
 
-/** The writes to a target that are under way, or were when their processes died. */
+/** The writes to a target that are in progress, or whose processes died midway. */
 export async function writersOf(target: string): Promise<Writer[]> {
   const writers: Writer[] = [];
   for (const control of [controlBeside(target), controlInside(target)]) {
@@ -75,7 +75,7 @@ export class WorkFolder {
 
   static async create(control: string): Promise<WorkFolder> {
     const path = newPath(control, "staging");
-    // Another writer may remove the control folder at any moment at which it is empty.
+    // Another writer may remove the control folder whenever it is empty, so retry.
     for (let attemptsLeft = 10; ; attemptsLeft--) {
       try {
         await fileSystem().mkdir(control, { recursive: true });
@@ -91,7 +91,7 @@ export class WorkFolder {
     }
   }
 
-  /** Takes over a dead writer's folder, unless somebody else just has. */
+  /** Takes over a dead writer's folder, unless another process got there first. */
   static async adopt({ path, phase }: Writer): Promise<WorkFolder | undefined> {
     const adopted = newPath(parentOf(path), phase);
     const rename = async () => (
@@ -108,10 +108,10 @@ export class WorkFolder {
     this.path = path;
   }
 
-  /** It never fails: what cannot be removed now is swept by a later write. */
+  /** Never throws: a later write sweeps up whatever cannot be removed. */
   async remove(): Promise<void> {
     try {
-      // A half-deleted folder must not be taken for a half-done commit.
+      // A half-deleted folder must not look like an unfinished commit.
       await this.enter("staging");
       await removeTree(this.path);
       await fileSystem().rmdir(parentOf(this.path));

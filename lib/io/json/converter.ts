@@ -6,11 +6,11 @@ import type { JsonOptions } from "./options.js";
 import { scalarReader, type TokenReader } from "./scalars.js";
 
 /**
- * Reads JSON values as one type. A field of a struct that does not fit becomes null and the rest is kept, while an
- * array or a map is lost with any item that does not fit.
+ * Converts JSON values to one type, like Spark's `JacksonParser`. A struct field that does not fit becomes null,
+ * leaving a partial result. An item that does not fit fails its whole array or map.
  */
 export class JsonConverter {
-  /** Whether the last value lost a field in that way. */
+  /** Whether the last value was a partial result. */
   isPartial = false;
   private readonly read: TokenReader;
 
@@ -21,7 +21,7 @@ export class JsonConverter {
     this.read = this.readerOf(type);
   }
 
-  /** Gives `undefined` if nothing of the value fits. */
+  /** Returns `undefined` if the value does not fit, even partially. */
   convert(document: JsonDocument, token: number): Value | undefined {
     this.isPartial = false;
     return this.read(document, token);

@@ -31,7 +31,7 @@ const ESCAPES: Record<string, string | undefined> = { b: "\b", f: "\f", n: "\n",
 export class JsonDocument {
   bytes: Uint8Array = new Uint8Array(0);
   count = 0;
-  /** Four numbers a token: its kind, its start, its end, and the token after it and all that it holds. */
+  /** Four numbers per token: its kind, its start, its end, and the index of the first token after its descendants. */
   private tokens = new Int32Array(256);
 
   kind(token: number): TokenKind {
@@ -66,7 +66,7 @@ export class JsonDocument {
     return withoutLoneSurrogates(unescaped);
   }
 
-  /** Whether a string has this value. It seldom needs decoding. */
+  /** Whether a string token equals a name. Only a string with escapes has to be decoded. */
   spells(token: number, { text, bytes }: Name): boolean {
     if (this.kind(token) === TOKEN.escapedString) return this.text(token) === text;
     const start = this.start(token);
@@ -92,13 +92,12 @@ export class JsonDocument {
     return this.count - 1;
   }
 
-  /** Makes room for this many tokens in all. */
+  /** Makes room for a total of `count` tokens. */
   reserve(count: number): void {
-    if (4 * count <= this.tokens.length) return;
     this.tokens = withRoom(this.tokens, 4 * count);
   }
 
-  /** Ends a token, which then holds all that were added since. */
+  /** Closes a token. All the tokens added since it are its descendants. */
   close(token: number, end: number): void {
     this.tokens[4 * token + 2] = end;
     this.tokens[4 * token + 3] = this.count;

@@ -57,7 +57,6 @@ function presentWriter(type: SqlType, options: JsonOptions, depth: number): Json
   }
 }
 
-/** The punctuation of an object. */
 function objectStyle({ pretty }: JsonOptions, depth: number) {
   const newLine = (level: number) => (pretty ? `\n${"  ".repeat(level)}` : "");
   const [inner, outer] = [newLine(depth + 1), newLine(depth)];
@@ -89,7 +88,7 @@ function mapWriter(type: MapSqlType, options: JsonOptions, depth: number): JsonW
     enclose((map as Value[][]).map(([key, value]) => label(repairedText(writeKey(key))) + write(value)).join(","));
 }
 
-/** Spark prints a key as it holds it, so a date is a count of days. */
+/** Spark prints a map key's internal representation, so a date is a count of days. */
 function keyWriter(type: SqlType): JsonWriter {
   if (type.kind === "struct") {
     const writers = type.fields.map((field) => keyWriter(field.type));

@@ -6,7 +6,7 @@ import { TOKEN, type JsonDocument } from "./document.js";
 import type { JsonOptions } from "./options.js";
 import { instantParser, readLong } from "./scalars.js";
 
-/** Makes the function that finds a value's type. VOID stands for a type of which nothing is known yet. */
+/** Returns a function that infers a value's type, like Spark's `JsonInferSchema`. VOID means not yet known. */
 export function typeFinder(options: JsonOptions): (document: JsonDocument, token: number) => SqlType {
   const parseInstant = options.inferTimestamp ? instantParser(options) : () => undefined;
   const stringType = (text: string) => {
@@ -48,7 +48,7 @@ function sortedStruct(fields: Field[]): SqlType {
   return structOf(fields.sort((a, b) => (a.name < b.name ? -1 : a.name > b.name ? 1 : 0)));
 }
 
-/** The type that reads values of both types. STRING reads anything. */
+/** The narrowest type that can read values of both types, falling back to STRING. */
 export function mergeTypes(a: SqlType, b: SqlType): SqlType {
   if (a === b || b.kind === "void") return a;
   if (a.kind === "void") return b;
@@ -65,7 +65,7 @@ export function mergeTypes(a: SqlType, b: SqlType): SqlType {
   return decimalIfHeld(Math.max(left.precision - left.scale, right.precision - right.scale) + scale, scale) ?? DOUBLE;
 }
 
-/** The final form of an inferred type, with no VOID and no empty struct. Nothing may be left of it. */
+/** Removes VOID and empty structs from an inferred type. Returns `undefined` if nothing is left. */
 export function settleType(type: SqlType, options: JsonOptions): SqlType | undefined {
   if (type.kind === "void") return options.dropFieldIfAllNull ? undefined : STRING;
   if (type.kind === "array") {

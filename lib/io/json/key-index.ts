@@ -2,14 +2,14 @@ import { nameOf, type JsonDocument, type Name } from "./document.js";
 
 interface Entry extends Name {
   readonly position: number;
-  /** The key that last came after this one. */
+  /** The key that followed this one last time. */
   next: Entry | undefined;
 }
 
-/** Keys that are really data, such as ids, would fill the memory. */
+/** Bounds the cache of unknown keys, which would fill the memory when keys are data, such as ids. */
 const MOST_OTHER_KEYS = 4096;
 
-/** Finds keys among some names. Records mostly repeat one order of keys, so it foresees each and seldom decodes one. */
+/** Maps keys to field positions. Records usually repeat their key order, so it predicts each key to avoid decoding. */
 export class KeyIndex {
   private readonly entries = new Map<string, Entry>();
   private readonly mostEntries: number;
@@ -20,7 +20,7 @@ export class KeyIndex {
     this.mostEntries = names.length + MOST_OTHER_KEYS;
   }
 
-  /** Gives -1 for a key that is none of the names. */
+  /** Returns -1 for an unknown key. */
   positionOf(document: JsonDocument, key: number): number {
     let entry = this.last.next;
     if (entry === undefined || !document.spells(key, entry)) {

@@ -18,7 +18,7 @@ export interface JsonOptions {
   readonly dropFieldIfAllNull: boolean;
   readonly ignoreNullFields: boolean;
   readonly pretty: boolean;
-  /** Whether a value that is read as a STRING stays as it was written. It does in a file, but not in `from_json`. */
+  /** Whether a value read as STRING keeps its source text. That holds for files, but not for `from_json`. */
   readonly keepsSpelling: boolean;
 }
 
@@ -34,7 +34,6 @@ export const JSON_READ_OPTIONS = [
 
 export const JSON_WRITE_OPTIONS = ["ignoreNullFields", "pretty", "sortKeys", ...TIME_OPTIONS];
 
-/** Spark's options for JSON. */
 export function jsonOptions(given: GivenOptions, settings: Settings): JsonOptions {
   const text = (name: string) => textOption(given, name);
   const flag = (name: string, fallback = false) => flagOf(name, text(name)) ?? fallback;

@@ -1,6 +1,6 @@
 import { JsonDocument, TOKEN, type TokenKind } from "./document.js";
 
-/** The departures from standard JSON that a parser lets pass, under the names of Spark's options. */
+/** Non-standard syntax that the parser accepts, named after Spark's options. */
 export interface JsonSyntax {
   readonly allowSingleQuotes?: boolean;
   readonly allowComments?: boolean;
@@ -13,7 +13,7 @@ export interface JsonSyntax {
 
 type Outcome = "parsed" | "blank" | "malformed";
 
-/** Spark's bounds. They also keep recursion within the stack, and long numbers from taking quadratic time. */
+/** Spark's limits. They also keep recursion within the stack, and long numbers from taking quadratic time. */
 const MOST_LEVELS = 1000;
 const MOST_DIGITS = 1000;
 
@@ -28,9 +28,9 @@ const isSpace = (byte: number) => byte === 0x20 || byte === LINE_FEED || byte ==
 const isDigit = (byte: number) => byte >= ZERO && byte <= ZERO + 9;
 const isWordPart = (byte: number) => byte >= 0x80 || (byte >= 0x24 && /[\w$]/.test(String.fromCharCode(byte)));
 
-/** Each method reads one thing, and returns whether it was well formed. Bad input is common, and throwing is slow. */
+/** A recursive descent parser. Its methods return `false` on bad input, which is common, because throwing is slow. */
 export class JsonParser {
-  /** What was last parsed. Its memory is used again by the next call. */
+  /** The result of the last parse. The next call reuses its memory. */
   readonly document = new JsonDocument();
   /** Where reading stopped. */
   at = 0;
@@ -38,13 +38,13 @@ export class JsonParser {
 
   constructor(private readonly syntax: JsonSyntax) {}
 
-  /** Reads the first value in a range of UTF-8. As in Spark, whatever follows it is not looked at. */
+  /** Parses the first value in a range of UTF-8. As in Spark, any text after it is ignored. */
   parse(bytes: Uint8Array, start: number, end: number): Outcome {
     this.document.count = 0;
     return this.parseMore(bytes, start, end);
   }
 
-  /** Reads another value of the same bytes, and keeps the tokens that the document has. */
+  /** Parses another value from the same bytes, appending to the document's tokens. */
   parseMore(bytes: Uint8Array, start: number, end: number, depth = 0): Outcome {
     if (this.firstByte(bytes, start, end) === END) return "blank";
     return this.value(depth) ? "parsed" : "malformed";
@@ -54,13 +54,13 @@ export class JsonParser {
     return this.at + ahead < this.end ? this.document.bytes[this.at + ahead] : END;
   }
 
-  /** Returns the next byte that matters. */
+  /** Skips white space and comments, and returns the next byte. */
   private skipSpace(): number {
     const next = this.peek();
     return next > SLASH || next === QUOTE || next === COMMA ? next : this.skipSpaceAndComments();
   }
 
-  /** Moves to a range, and returns its first byte that matters, or -1. */
+  /** Moves to a range, and returns its first byte after white space and comments, or -1. */
   firstByte(bytes: Uint8Array, start: number, end: number): number {
     this.document.bytes = bytes;
     this.at = start;

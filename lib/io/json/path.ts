@@ -6,7 +6,7 @@ type PathStep = Name | number | "every";
 
 const STEP = /\s*(?:\[\s*(\*|\d+)\s*\]|\.\s*([^.[]+)|\['\s*([^']+)'\])/gy;
 
-/** Reads a path such as `$.a[0]`. It gives nothing for one that is malformed or that Spark never matches. */
+/** Parses a JSON path such as `$.a[0]`. Returns `undefined` if it is malformed, or if Spark never matches it. */
 export function parsePath(text: string): PathStep[] | undefined {
   const path = text.trimStart();
   const matches = [...path.slice(1).matchAll(STEP)];
@@ -18,10 +18,10 @@ export function parsePath(text: string): PathStep[] | undefined {
   });
 }
 
-/** How a match is written: a string without quotes, as JSON, or with its arrays spliced into the one around it. */
+/** How a match is written: a string without quotes, as JSON, or with arrays flattened into the enclosing one. */
 type Style = "bare" | "json" | "spliced";
 
-/** The text of what a path leads to, as `get_json_object` gives it. */
+/** Evaluates a path as `get_json_object` does. */
 export function textAtPath(document: JsonDocument, path: readonly PathStep[]): string | null {
   const output: string[] = [];
   return new PathWalk(document, path).follow(ROOT, 0, "bare", output) ? output.join(" ") : null;
@@ -33,7 +33,7 @@ class PathWalk {
     private readonly path: readonly PathStep[],
   ) {}
 
-  /** Writes what the steps from `at` on lead to, and tells whether anything matched. */
+  /** Follows the steps from `at` on, writes the matches, and returns whether there were any. */
   follow(token: number, at: number, style: Style, output: string[]): boolean {
     const { document, path } = this;
     if (at === path.length) return this.write(token, style, output);
@@ -55,7 +55,7 @@ class PathWalk {
     return false;
   }
 
-  /** Matches are gathered in an array. The outermost `[*]` leaves a lone match as it is, and `[*][*]` flattens. */
+  /** `[*]` collects matches in an array. The outermost one unwraps a single match, and `[*][*]` flattens. */
   private followEvery(token: number, at: number, style: Style, output: string[]): boolean {
     const flattens = this.path[at] === "every";
     const inner = flattens || style === "spliced" ? "spliced" : "json";

@@ -6,7 +6,7 @@ import { compileParser } from "../../text/datetime/pattern-parse.js";
 import { localToInstant } from "../../text/datetime/time-zone.js";
 import { parseFloat32 } from "../../text/number-text.js";
 import { scanDouble, scanInteger } from "../../text/scan-number.js";
-import { digitCount, fitsPrecision, parseDecimal, rescale } from "../../types/decimal.js";
+import { fitDecimal, parseDecimal } from "../../types/decimal.js";
 import { isInterval, typeName, type DecimalSqlType, type SqlType } from "../../types/sql-type.js";
 import type { Value } from "../../types/value.js";
 import { TOKEN, type JsonDocument } from "./document.js";
@@ -32,7 +32,7 @@ export function scalarReader(type: SqlType, options: JsonOptions): TokenReader {
         return kind === TOKEN.true || kind === TOKEN.false ? kind === TOKEN.true : undefined;
       };
     case "tinyint":
-      // Spark also takes a byte that is written unsigned.
+      // Spark also accepts 128 to 255, as unsigned bytes.
       return integerReader(8, 255);
     case "smallint":
       return integerReader(16);
@@ -98,16 +98,10 @@ function floatingReader(single: boolean, { syntax }: JsonOptions): TokenReader {
   };
 }
 
-function decimalAt(document: JsonDocument, token: number, { precision, scale }: DecimalSqlType): bigint | undefined {
+function decimalAt(document: JsonDocument, token: number, type: DecimalSqlType): bigint | undefined {
   if (document.kind(token) === TOKEN.array) return undefined;
   const number = parseDecimal(document.text(token).replaceAll(",", ""));
-  if (!number) return undefined;
-  // An exponent may be huge, so the size is judged before any power of ten is made.
-  const wholeDigits = digitCount(number.unscaled) - number.scale;
-  if (number.unscaled === 0n || wholeDigits < -scale) return 0n;
-  if (wholeDigits > precision - scale) return undefined;
-  const unscaled = rescale(number.unscaled, number.scale, scale);
-  return fitsPrecision(unscaled, precision) ? unscaled : undefined;
+  return number && fitDecimal(number, type);
 }
 
 function decodeBase64(text: string): Uint8Array | undefined {
@@ -140,7 +134,7 @@ export function instantParser({ timestampFormat, timeZone }: JsonOptions): (text
   };
 }
 
-/** A number counts seconds. */
+/** An integer is read as seconds since 1970. */
 function timestampReader(options: JsonOptions): TokenReader {
   const readText = fromString(instantParser(options));
   return (document, token) => {
@@ -149,7 +143,7 @@ function timestampReader(options: JsonOptions): TokenReader {
   };
 }
 
-/** Unlike a cast, it refuses a time with a zone. */
+/** Unlike CAST, this rejects a time with a zone. */
 function localTimeParser({ timestampNtzFormat }: JsonOptions): (text: string) => bigint | undefined {
   if (timestampNtzFormat === undefined) {
     return (text) => (/:[\d:.]*[^\d:.]/.test(text.trim()) ? undefined : parseTimestampNtz(text));

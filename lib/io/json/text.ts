@@ -8,7 +8,7 @@ export function quoted(text: string): string {
   return json.replace(/\\(?:u(.{4})|.)/g, (escape, code?: string) => (code ? `\\u${code.toUpperCase()}` : escape));
 }
 
-/** JSON has no word for NaN or an infinity, so they are written as strings. */
+/** JSON has no literal for NaN or an infinity, so they are written as strings. */
 export function floatingJson(value: number, text = doubleText(value)): string {
   return Number.isFinite(value) ? text : `"${text}"`;
 }
@@ -17,7 +17,7 @@ export function doubleOf(text: string): number {
   return Number(text.replace("INF", "Infinity"));
 }
 
-/** A value written again as Spark does it: with no spaces, and with any fraction passed through a DOUBLE. */
+/** Re-serialises a value as Spark does: without spaces, and with fractions passed through a DOUBLE. */
 export function compactJson(document: JsonDocument, token: number): string {
   switch (document.kind(token)) {
     case TOKEN.null:
@@ -48,7 +48,7 @@ export function compactJson(document: JsonDocument, token: number): string {
   }
 }
 
-/** What a value is as a STRING: a string's own text, or else its JSON. */
+/** A value as a STRING: the contents of a JSON string, or the compact JSON of anything else. */
 export function plainText(document: JsonDocument, token: number): string {
   return document.isString(token) ? document.text(token) : compactJson(document, token);
 }

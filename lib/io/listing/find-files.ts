@@ -25,7 +25,7 @@ export const LISTING_OPTIONS = [
 
 interface FoundFile {
   readonly file: DataFile;
-  /** The partition folders that it lies in, outermost first. */
+  /** The partition folders that contain the file, outermost first. */
   readonly keys: readonly FolderKey[];
 }
 
@@ -38,11 +38,10 @@ export async function findFiles(request: ReadRequest, settings: Settings): Promi
   let found: FoundFile[] = [];
   for (const source of sources) {
     if (typeof source === "string") found = found.concat(await findOnDisk([source], request, settings));
-    else
-      found.push({
-        file: await loadBlob(source, new Set(found.map(({ file }) => file.path)), request.signal),
-        keys: [],
-      });
+    else {
+      const takenNames = new Set(found.map(({ file }) => file.path));
+      found.push({ file: await loadBlob(source, takenNames, request.signal), keys: [] });
+    }
   }
   if (found.some(({ keys }) => keys.length > 0)) throw unsupported("reading a Blob together with partition folders");
   return found;
@@ -76,7 +75,7 @@ async function findOnDisk(paths: readonly string[], request: ReadRequest, settin
   return found(partitioned, partitions);
 }
 
-/** The folders at which the search for partition columns stops. */
+/** The base paths, at which partition discovery stops. */
 async function basesOf(roots: readonly FileEntry[], { options }: ReadRequest): Promise<Set<string>> {
   const given = textOption(options, "basePath");
   if (given === undefined) return new Set(roots.map(folderOf));
@@ -87,14 +86,13 @@ async function basesOf(roots: readonly FileEntry[], { options }: ReadRequest): P
   return new Set([base.path]);
 }
 
-/** A folder itself, or the one that a file is in. */
 function folderOf({ kind, path }: FileEntry): string {
   return kind === "folder" ? path : parentOf(path);
 }
 
-const PIECE_SIZE = 16 * 2 ** 20;
+const BUFFER_SIZE = 16 * 2 ** 20;
 
-/** Copies a Blob into memory, since one that a file backs cannot cross to another thread. */
+/** Copies a Blob into shared memory, since a file-backed Blob cannot be sent to a worker thread. */
 async function loadBlob(blob: Blob, takenNames: ReadonlySet<string>, signal?: AbortSignal): Promise<DataFile> {
   const path = distinctName(blob, takenNames);
   const reading = <Result>(step: () => Result | Promise<Result>) =>
@@ -103,15 +101,15 @@ async function loadBlob(blob: Blob, takenNames: ReadonlySet<string>, signal?: Ab
       .catch((error) => Promise.reject(readFailure(path, error)));
 
   const memory = await reading(() => sharedBuffer(blob.size));
-  for (let start = 0; start < blob.size; start += PIECE_SIZE) {
+  for (let start = 0; start < blob.size; start += BUFFER_SIZE) {
     await pause(signal);
-    const piece = await reading(() => blob.slice(start, start + PIECE_SIZE).arrayBuffer());
-    new Uint8Array(memory, start).set(new Uint8Array(piece));
+    const buffer = await reading(() => blob.slice(start, start + BUFFER_SIZE).arrayBuffer());
+    new Uint8Array(memory, start).set(new Uint8Array(buffer));
   }
   return { path, size: blob.size, memory };
 }
 
-/** Formats tell files apart by their paths. The number goes first, so that the extension stays last. */
+/** Readers identify files by path, so names must be unique. The number is a prefix, to keep the extension last. */
 function distinctName(blob: Blob, taken: ReadonlySet<string>): string {
   const given = (blob as { name?: string }).name || "Blob";
   let name = given;

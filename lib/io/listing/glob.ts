@@ -10,7 +10,7 @@ export function isGlob(text: string): boolean {
   return /[*?[{\\]/.test(text);
 }
 
-/** The patterns without braces that one with braces stands for: `{a,b/c}.csv` is `a.csv` and `b/c.csv`. */
+/** Brace expansion: `{a,b/c}.csv` gives `a.csv` and `b/c.csv`. */
 export function alternativesOf(pattern: string): string[] {
   const finished: string[] = [];
   const pending = [pattern];
@@ -37,7 +37,7 @@ function expandFirstGroup(pattern: string): string[] | undefined {
   return undefined;
 }
 
-/** Tests the name of a file or a folder against one of Hadoop's patterns. */
+/** Compiles a Hadoop glob pattern into a test of one file or folder name. */
 export function nameMatcher(pattern: string): (name: string) => boolean {
   const alternatives = alternativesOf(pattern).map(partsOf);
   return (name) => alternatives.some((parts) => matches(parts, [...name]));
@@ -57,14 +57,12 @@ function partsOf(pattern: string): Part[] {
 
 function setOf(members: string): Part {
   const negated = /^[!^]/.test(members);
-  const ranges = Array.from(members.slice(+negated).matchAll(/\\?(.)(?:-\\?(.))?/gsu), ([, from, to]) => [
-    from,
-    to ?? from,
-  ]);
+  const matched = members.slice(+negated).matchAll(/\\?(.)(?:-\\?(.))?/gsu);
+  const ranges = Array.from(matched, ([, from, to]) => [from, to ?? from]);
   return (character) => ranges.some(([from, to]) => from <= character && character <= to) !== negated;
 }
 
-/** On a mismatch only the latest `*` takes more, so no pattern takes exponential time, as a RegExp could. */
+/** Backtracks only to the latest `*`, so no pattern takes exponential time, as a RegExp could. */
 function matches(parts: readonly Part[], name: readonly string[]): boolean {
   let [next, at, afterRun, runEnd] = [0, 0, -1, 0];
   while (at < name.length) {

@@ -6,7 +6,7 @@ import { betweenCommits, settledEntryAt, settledListing } from "./settled.js";
 
 type Signal = AbortSignal | undefined;
 
-/** What some paths name, and the data files under each of those. */
+/** Resolves paths and globs to their roots, and lists the data files under each root. */
 export async function listFiles(paths: readonly string[], signal: Signal) {
   const findRoots = async () => {
     const roots: FileEntry[][] = [];
@@ -25,7 +25,7 @@ export async function listFiles(paths: readonly string[], signal: Signal) {
   });
 }
 
-/** The files and folders that a path names. It is a pattern only if nothing has that very name. */
+/** Resolves one path. It is treated as a glob only if no file or folder has that literal name. */
 async function entriesAt(path: string, signal: Signal): Promise<FileEntry[]> {
   const scheme = /^(?!file:)([a-z][a-z\d+.-]+):\/\//i.exec(path);
   if (scheme) throw unsupported(`reading from ${scheme[1]}:// locations`);
@@ -48,7 +48,7 @@ async function expand(pattern: string, signal: Signal): Promise<FileEntry[]> {
 }
 
 async function childrenMatching(pattern: string, parents: readonly FileEntry[], signal: Signal): Promise<FileEntry[]> {
-  // A wildcard must not lead into the folder of a write that has not been committed.
+  // A wildcard must not match the staging directory of an uncommitted write.
   const isVisible = ({ name }: FileEntry) => !isHidden(name) || isHidden(pattern);
   const children: FileEntry[] = [];
   for (const { kind, path } of parents) {
@@ -70,7 +70,7 @@ async function childrenMatching(pattern: string, parents: readonly FileEntry[], 
 async function filesUnder(entry: FileEntry, signal: Signal): Promise<FileEntry[]> {
   if (entry.kind === "file") return [entry];
   const [outcome] = await Promise.allSettled([walk(entry, [], signal)]);
-  // An overwrite swaps the whole folder. If it did so during the walk, that saw a part of each.
+  // An overwrite swaps the whole folder. If that happened during the walk, the result mixes old and new files.
   const now = await settledEntryAt(entry.path, signal);
   if (!now) throw notFound(entry.path);
   if (now.identity !== entry.identity) return filesUnder(now, signal);
@@ -78,7 +78,7 @@ async function filesUnder(entry: FileEntry, signal: Signal): Promise<FileEntry[]
   return outcome.value;
 }
 
-/** A link back to one of the folders above is not followed. */
+/** Does not follow a symbolic link back to an ancestor. */
 async function walk(entry: FileEntry, above: readonly string[], signal: Signal): Promise<FileEntry[]> {
   if (entry.kind === "file") return [entry];
   if (entry.kind === "other" || above.includes(entry.identity)) return [];
@@ -90,7 +90,7 @@ async function walk(entry: FileEntry, above: readonly string[], signal: Signal):
   return found.flat();
 }
 
-/** Markers such as `_SUCCESS`, checksums and unfinished copies are no data. */
+/** Markers such as `_SUCCESS`, checksums and unfinished copies are not data files. */
 function isHidden(name: string): boolean {
   return name.startsWith(".") || (name.startsWith("_") && !name.includes("=")) || name.endsWith("._COPYING_");
 }

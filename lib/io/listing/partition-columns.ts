@@ -10,7 +10,7 @@ import { canonicalPartitionText, inferPartitionType, partitionValue, unescapeNam
 
 type Unplaced = Omit<PartitionColumn, "position">;
 
-/** The columns that the files' keys make. One that the user's schema has takes its spelling and type from there. */
+/** Builds the partition columns from folder names. The user's schema, if it has one, sets its name and type. */
 export function partitionColumnsOf(
   keysByFile: readonly (readonly FolderKey[])[],
   { schema, options }: ReadRequest,
@@ -28,7 +28,7 @@ export function partitionColumnsOf(
   });
 }
 
-/** They follow the files' own columns, but one that the files have too takes that one's place. */
+/** Partition columns follow the data columns, except that one named like a data column replaces it. */
 export function placeColumns(
   columns: readonly Unplaced[],
   fields: readonly Field[],
@@ -42,7 +42,7 @@ export function placeColumns(
   });
 }
 
-/** How a write knows the folders of one of its partition columns among those that are there already. */
+/** Lets a write recognise the existing folders of one of its partition columns. */
 export function partitionLevel({ name, type }: Field, timeZone: string, settings: Settings): PartitionLevel {
   const split = (folder: string) => /^([^=]*)=(.*)$/s.exec(folder)?.slice(1);
   return {

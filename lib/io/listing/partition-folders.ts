@@ -4,13 +4,13 @@ import type { Settings } from "../../common/settings.js";
 import { nameOf, parentOf } from "../../platform/output-paths.js";
 import { unescapeName } from "./partition-values.js";
 
-/** One `name=text` on the way to a file. The text is still escaped. */
+/** One `name=text` folder in a file's path. The text is still escaped. */
 export interface FolderKey {
   readonly name: string;
   readonly text: string;
 }
 
-/** The keys of each folder that has any, outermost first. All have the same names, and lie under one base. */
+/** Partition discovery: each folder's keys, outermost first. All must have the same columns and the same base path. */
 export function partitionFolders(
   folders: ReadonlySet<string>,
   bases: ReadonlySet<string>,
@@ -40,7 +40,7 @@ export function partitionFolders(
   return new Map(keyed.map(({ folder, keys }) => [folder, keys]));
 }
 
-/** Climbs until it meets a base, or a plain name above a key. Plain names below the keys are passed over. */
+/** Walks up to a base path, or to a folder without `=` above a key. Such folders below the keys are skipped. */
 function keysAbove(folder: string, bases: ReadonlySet<string>): { keys: FolderKey[]; base: string } {
   const keys: FolderKey[] = [];
   let current = folder;

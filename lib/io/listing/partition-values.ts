@@ -26,7 +26,7 @@ import type { Value } from "../../types/value.js";
 const NULL_FOLDER = "__HIVE_DEFAULT_PARTITION__";
 const INTEGER_BITS = { tinyint: 8, smallint: 16, int: 32 };
 
-/** Spark escapes only ASCII. pandas, Polars and DuckDB escape each byte of UTF-8. Other bytes are a character each. */
+/** Spark escapes only ASCII, while pandas, Polars and DuckDB escape UTF-8 bytes. Invalid UTF-8 is read as Latin-1. */
 export function unescapeName(text: string): string {
   return text.replace(/(%[\da-f]{2})+/gi, (run) => {
     const bytes = Uint8Array.from(run.slice(1).split("%"), (code) => parseInt(code, 16));
@@ -34,7 +34,7 @@ export function unescapeName(text: string): string {
   });
 }
 
-/** The type that Spark gives a column whose folders have these texts. */
+/** Infers a partition column's type from its folder values, as Spark's `PartitioningUtils` does. */
 export function inferPartitionType(texts: Iterable<string>, { inferPartitionTypes }: Settings): SqlType {
   const typeOf = (text: string) => (text === NULL_FOLDER ? VOID : inferPartitionTypes ? typeOfText(text) : STRING);
   return Array.from(texts, typeOf).reduce(widerType, VOID);
@@ -53,12 +53,12 @@ function typeOfText(text: string): SqlType {
   return isTime ? TIMESTAMP : STRING;
 }
 
-/** CAST also takes `inf` and `nan`, which here are text. */
+/** CAST also accepts `inf` and `nan`, but in a folder name they are strings. */
 function isJavaFloating(text: string): boolean {
   return /\d|NaN|Infinity/.test(text);
 }
 
-/** Where no type holds both without loss, the column is text. */
+/** Falls back to STRING if no type holds both without loss. */
 function widerType(a: SqlType, b: SqlType): SqlType {
   if (a.kind === "void" || b.kind === "void") return a.kind === "void" ? b : a;
   if (a.kind === b.kind && a.kind !== "decimal") return a;
@@ -78,7 +78,7 @@ export function partitionValue(text: string, { name, type }: Field, timeZone: st
   );
 }
 
-/** One text for all the spellings of a value of this type. As in a write, an empty text is null. */
+/** A key that is equal for all spellings of one value. As in a write, an empty string is null. */
 export function canonicalPartitionText(text: string, type: SqlType, timeZone: string): string {
   if (text === NULL_FOLDER || text === "") return "null";
   const value = parseAs(type, unescapeName(text), timeZone);

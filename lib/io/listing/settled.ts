@@ -4,35 +4,35 @@ import { SUCCESS } from "../commit/moves.js";
 import { pathsDownTo, recoverOutput } from "../commit/recover.js";
 import { CONTROL_NAME, controlBeside } from "../commit/work-folder.js";
 
-// A write that is half committed must be waited for or, if its process has died, undone, before a reader looks.
+// Before listing, a reader must wait for a half-finished commit, or roll it back if its process has died.
 
 export async function settledEntryAt(path: string, signal: AbortSignal | undefined): Promise<FileEntry | undefined> {
   await recoverOutput(path, signal);
   return entryAt(path);
 }
 
-/** What a folder holds. A write to it or to one of its entries, which may be missing just now, shows as a control folder. */
+/** Lists a folder after settling commits to it or its entries. Control folders reveal those, even mid-swap. */
 export async function settledListing(folder: string, signal: AbortSignal | undefined): Promise<FileEntry[]> {
   const entries = await listFolder(folder);
   const controls = entries.filter(({ name }) => name.startsWith(".") && name.endsWith(CONTROL_NAME));
   if (controls.length === 0) return entries;
   const named = controls.map(({ name }) => joinPath(folder, name.slice(1, -CONTROL_NAME.length)));
-  // A control folder has only the start of a long name.
+  // A control folder truncates a long name, so also match control folders against the entries.
   const present = entries.filter(({ path }) => controls.some((control) => control.path === controlBeside(path)));
   for (const target of new Set([...named, ...present.map(({ path }) => path)])) await recoverOutput(target, signal);
   return listFolder(folder);
 }
 
 /**
- * Lists files so that it sees all of a commit or none. An append moves its files in one by one, but every commit takes
- * the table's `_SUCCESS` away first and puts a new one there last. So a listing holds if those markers are as they were.
+ * Runs a listing that sees all of a commit or none. An append moves its files in one by one, but every commit removes
+ * `_SUCCESS` first and adds a new one last. So the listing is retried until those markers are unchanged across it.
  */
 export async function betweenCommits<Listing>(
   locations: readonly string[],
   signal: AbortSignal | undefined,
   list: () => Promise<Listing>,
 ): Promise<Listing> {
-  // What is wrong with a path that cannot be followed is for `list` to say.
+  // `list` reports a path that cannot be resolved.
   const starts = await Promise.all([...new Set(locations)].map((location) => realLocation(location).catch(() => [])));
   const folders = [...new Set(starts.flat().flatMap(pathsDownTo))];
   const markers = async () => {
@@ -41,7 +41,7 @@ export async function betweenCommits<Listing>(
     );
     return entries.map((entry) => `${entry?.identity} ${entry?.changed}`).join();
   };
-  // A marker that is missing says nothing unless no commit is under way.
+  // A marker is also missing during a commit, so wait until none is in progress.
   const settledMarkers = async (): Promise<string> => {
     const seen = await markers();
     for (const start of starts.flat()) await recoverOutput(start, signal);

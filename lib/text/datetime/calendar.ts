@@ -1,4 +1,4 @@
-/** Spark's calendar is the Gregorian one for all time, with a year 0 before the year 1. */
+/** Spark uses the proleptic Gregorian calendar, with a year 0 before the year 1. */
 export interface DateFields {
   readonly year: number;
   /** 1 to 12. */
@@ -114,5 +114,5 @@ export function nanosWarning(column: string): string {
   return `\`${column}\` has nanoseconds, which are cut to the microseconds that its type holds.`;
 }
 
-/** 1970-01-01, as Parquet's INT96 counts days. */
+/** The Julian day number of 1970-01-01, for Parquet's INT96. */
 export const EPOCH_JULIAN_DAY = 2_440_588;

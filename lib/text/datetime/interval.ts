@@ -16,7 +16,7 @@ export function formatInterval(value: Interval, type: IntervalSqlType): string {
   return `INTERVAL '${text}' ${qualifierOf(type)}`;
 }
 
-/** Reads what `formatInterval` writes, or just its quoted part. `"range"` is for a field or a total that is too large. */
+/** Parses what `formatInterval` prints, or its quoted part. `"range"` means a field or the total is too large. */
 export function parseInterval(text: string, type: IntervalSqlType): Interval | "syntax" | "range" {
   const trimmed = trimControls(text);
   const literal = /^INTERVAL\s+([+-]?)'([^']*)'\s+(\w.*)$/is.exec(trimmed);
@@ -31,7 +31,7 @@ export function parseInterval(text: string, type: IntervalSqlType): Interval | "
   return intervalOf(negative ? -total : total, type) ?? "range";
 }
 
-/** The microseconds in the digits after a second's point. Finer digits are dropped. */
+/** Converts the digits of a fraction of a second to microseconds, truncating the rest. */
 export function fractionMicros(digits: string): bigint {
   return BigInt(digits.slice(0, 6).padEnd(6, "0"));
 }

@@ -2,7 +2,7 @@ import { trimBlanks, trimControls } from "../trim.js";
 import { daysFromFields, daysFromMicros, isValidDate, microsFromFields, type TimeFields } from "./calendar.js";
 import { instantToLocal, isTimeZone, localToInstant } from "./time-zone.js";
 
-/** Later fields may be left out. Whatever follows a whole date and a space or `T` is ignored. */
+/** Trailing fields are optional. After a full date, anything from a space or `T` on is ignored. */
 const DATE = /^([+-]?\d{4,7})(?:-(\d\d?)(?:-(\d\d?)(?:[ T].*)?)?)?$/s;
 const DATE_THEN_TIME = /^([+-]?\d{4,6})(?:-(\d\d?)(?:-(\d\d?)(?:[ T](.*))?)?)?$/s;
 /** A zone may follow only the seconds. */
@@ -22,7 +22,7 @@ export function parseDate(text: string): number | undefined {
   return days !== undefined && days === (days | 0) ? days : undefined;
 }
 
-/** An instant, as CAST reads it. `timeZone` applies unless the text has its own, and a time alone is today's. */
+/** Parses an instant as CAST does. `timeZone` applies unless the text has a zone. A time without a date means today. */
 export function parseTimestamp(text: string, timeZone: string): bigint | undefined {
   const parts = timestampParts(text);
   if (!parts) return undefined;

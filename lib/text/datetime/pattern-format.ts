@@ -13,7 +13,7 @@ import { offsetText, ZONE_LETTERS, zoneId, zoneNamer } from "./pattern-zones.js"
 import { firstNamed, namesOf, patternParts, type PatternField, type PatternPart } from "./pattern.js";
 import { instantToLocal } from "./time-zone.js";
 
-/** Writes an instant as a zone's clocks show it. For a date or a TIMESTAMP_NTZ, pass its local time and `"UTC"`. */
+/** Formats an instant in a time zone. For a date or a TIMESTAMP_NTZ, pass its local time and `"UTC"`. */
 type Formatter = (instant: bigint, timeZone: string) => string;
 
 interface Moment {

@@ -10,7 +10,7 @@ interface ParsedTime {
   readonly zone: string | undefined;
 }
 
-/** Gives `undefined` unless the whole text fits the pattern and names a time that exists. */
+/** Returns `undefined` unless the whole text matches the pattern and is a valid date and time. */
 export type Parser = (text: string) => ParsedTime | undefined;
 
 interface Found {
@@ -128,7 +128,7 @@ function digitsAt(text: string, start: number, most: number): number {
   return count;
 }
 
-/** A field that appears twice must agree with itself. */
+/** A field that appears twice must have the same value both times. */
 function record({ fields }: Found, { letter }: PatternField, value: number): boolean {
   return (fields[PARSED_LETTERS.indexOf(letter === "L" ? "M" : letter)] ??= value) === value;
 }

@@ -2,13 +2,13 @@ import { daysFromFields, fieldsFromDays, isValidDate, microsFromFields } from ".
 
 export const PARSED_LETTERS = "GyMdDaHkKhmsS";
 
-/** The numbers that a parser has read, each at its letter's place in `PARSED_LETTERS`. */
+/** The parsed field values, indexed by their letter's position in `PARSED_LETTERS`. */
 export type FoundFields = (number | undefined)[];
 
 /** No timestamp reaches this year. */
 const YEAR_BOUND = 300_000;
 
-/** The local time that the fields name, unless one is out of range or two disagree. */
+/** Combines parsed fields into a local time. Returns `undefined` if one is out of range or two conflict. */
 export function resolveFields(fields: FoundFields): bigint | undefined {
   const [
     era,

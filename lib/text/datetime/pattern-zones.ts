@@ -7,7 +7,7 @@ export const ZONE_LETTERS = "VzOXxZ";
 /** Each locale abbreviates only the zones near it. */
 const ABBREVIATING_LOCALES = ["en-US", "en-GB", "en-AU", "en-IN", "en-ZA", "en-SG", "en-HK", "en-CA", "ja-JP"];
 
-/** Abbreviations that are no zone's id, and the regions that Java reads them as. */
+/** Abbreviations that Java's zone name parser maps to regions. */
 const REGIONS = new Map([
   ["EST", "America/New_York"],
   ["EDT", "America/New_York"],
@@ -46,7 +46,7 @@ export function zoneId(timeZone: string): string {
   return prefix[1] && offset === "Z" ? prefix[1] : (prefix[1] ?? "") + offset;
 }
 
-/** Makes the function that names a zone at an instant, as `z` and `zzzz` do. */
+/** Returns a function that gives a zone's name at an instant, for the patterns `z` and `zzzz`. */
 export function zoneNamer(timeZone: string, long: boolean): (epochSeconds: number) => string {
   if (/^(UTC|GMT|UT)?[+-]|^Z$/.test(timeZone)) return () => zoneId(timeZone);
   const formats = ABBREVIATING_LOCALES.slice(0, long ? 1 : undefined).map(
@@ -62,7 +62,7 @@ export function zoneNamer(timeZone: string, long: boolean): (epochSeconds: numbe
   };
 }
 
-/** A sticky expression for the text that a zone field reads. */
+/** A sticky RegExp for the text that a zone field accepts. */
 export function zoneGrammar({ letter, count }: PatternField): RegExp {
   if (letter === "V" || letter === "z") return /(?:UTC|GMT|UT)?[+-]\d\d:\d\d(?::\d\d)?|[A-Z]\w*(?:\/[\w+-]+)*/iy;
   if (isLocalized(letter, count))
@@ -73,7 +73,7 @@ export function zoneGrammar({ letter, count }: PatternField): RegExp {
   return new RegExp(`${writesZulu(letter, count) ? "Z|" : ""}[+-]\\d\\d${rest}`, "iy");
 }
 
-/** The zone that text matched by `zoneGrammar` stands for. */
+/** Converts text matched by `zoneGrammar` to a zone id. */
 export function zoneRead(text: string, { letter }: PatternField): string | undefined {
   const upper = text.toUpperCase();
   const zone = (letter === "z" ? REGIONS.get(upper) : undefined) ?? (text.includes("/") ? text : upper);
@@ -88,7 +88,7 @@ function writesZulu(letter: string, count: number): boolean {
   return letter === "X" || (letter === "Z" && count === 5);
 }
 
-/** As many X as write the same digits. */
+/** The number of `X` letters that print the same digits. */
 function offsetStyle(letter: string, count: number): number {
   return letter === "Z" && count < 4 ? 2 : count;
 }

@@ -4,7 +4,7 @@ export const MONTH_NAMES =
   "January February March April May June July August September October November December".split(" ");
 export const DAY_NAMES = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
 
-/** The words that a field is written in, from its least value up, unless it is written in digits. */
+/** The names of a text field's values, in ascending order, or `undefined` for a numeric field. */
 export function namesOf({ letter, count }: PatternField): readonly string[] | undefined {
   const sized = (names: readonly string[]) => (count === 4 ? names : names.map((name) => name.slice(0, 3)));
   if (letter === "G") return count === 4 ? ["Before Christ", "Anno Domini"] : ["BC", "AD"];
@@ -33,7 +33,7 @@ export type PatternPart =
   | { readonly kind: "text"; readonly text: string }
   | { readonly kind: "optional"; readonly parts: readonly PatternPart[] };
 
-/** The letters that may stand in a run of each length, from one up. */
+/** Entry `n - 1` lists the pattern letters that may be repeated `n` times. */
 const LETTERS_BY_COUNT = [
   "GyDMLdQqEFahKkHmsSzOXxZ",
   "GyDMLdQqEhKkHmsSVzXxZ",
@@ -50,7 +50,7 @@ const TOKEN = /'((?:[^']|'')*)'|([A-Za-z])\2*|./gs;
 const LEGACY_LETTERS = /^[GyMdkHmsSEDFwWahKzZYuXL]*$/;
 const MOST_NESTED_SECTIONS = 100;
 
-/** Takes one of Spark's datetime patterns apart, or throws Spark's error for it. */
+/** Parses a Spark datetime pattern, or throws Spark's error for it. */
 export function patternParts(pattern: string, use: "format" | "parse"): readonly PatternPart[] {
   const open: PatternPart[][] = [[]];
   for (const [token, quoted, letter] of pattern.matchAll(TOKEN)) {
@@ -86,7 +86,7 @@ function checkedField(pattern: string, field: PatternField, use: "format" | "par
   throw patternError(pattern, `${letter.repeat(count)} is no field`, condition);
 }
 
-/** A pattern that Spark 2 accepted has a condition of its own, whatever is wrong with it now. */
+/** An invalid pattern that Spark 2 accepted gets the cross-version condition, whatever is wrong with it. */
 function patternError(
   pattern: string,
   reason: string,

@@ -4,42 +4,41 @@ import { SECONDS_PER_DAY } from "./calendar.js";
 /** A zone's offset from UTC at an instant, both in seconds. */
 export type OffsetRule = (epochSeconds: number) => number;
 
-/** The offsets in a stretch of time too short for the clocks to change twice. */
-interface Span {
+/** The offsets in a range of time that is too short to have two transitions. */
+interface OffsetRange {
   readonly before: number;
   readonly changeAt: number;
   readonly after: number;
 }
 
-const SPAN_SECONDS = 4 * SECONDS_PER_DAY;
+const RANGE_SECONDS = 4 * SECONDS_PER_DAY;
 const ERA_SECONDS = 146_097 * SECONDS_PER_DAY;
-/** No zone changed its clocks before 1800, and after 2200 every zone repeats with the calendar. */
+/** No zone has a transition before 1800, and after 2200 the rules repeat with the 400-year calendar cycle. */
 const YEAR_1800 = -5_364_662_400;
 const YEAR_2200 = YEAR_1800 + ERA_SECONDS;
 
-/** The rule of a region such as `Europe/Paris`. Asking `Intl` is slow, so each span of time is asked about once. */
+/** The rule of a region such as `Europe/Paris`. `Intl` is slow, so its answers are cached by range of time. */
 export function regionRule(id: string): OffsetRule | undefined {
   const ask = intlRule(id);
   if (!ask) return undefined;
-  const spans = new Map<number, Span>();
+  const ranges = new Map<number, OffsetRange>();
   return (epochSeconds) => {
     const seconds =
       epochSeconds < YEAR_2200
         ? Math.max(epochSeconds, YEAR_1800)
         : YEAR_2200 + ((epochSeconds - YEAR_2200) % ERA_SECONDS);
-    const index = Math.floor(seconds / SPAN_SECONDS);
-    let span = spans.get(index);
-    if (!span) spans.set(index, (span = findSpan(ask, index * SPAN_SECONDS)));
-    return seconds < span.changeAt ? span.before : span.after;
+    const index = Math.floor(seconds / RANGE_SECONDS);
+    let range = ranges.get(index);
+    if (!range) ranges.set(index, (range = findRange(ask, index * RANGE_SECONDS)));
+    return seconds < range.changeAt ? range.before : range.after;
   };
 }
 
-function findSpan(ask: OffsetRule, start: number): Span {
-  const unchangedAt = start;
-  let changeAt = start + SPAN_SECONDS;
-  const before = ask(unchangedAt);
-  const after = ask(changeAt);
-  if (before !== after) changeAt = firstWhere(unchangedAt + 1, changeAt, (instant) => ask(instant) !== before);
+function findRange(ask: OffsetRule, start: number): OffsetRange {
+  const end = start + RANGE_SECONDS;
+  const before = ask(start);
+  const after = ask(end);
+  const changeAt = before === after ? end : firstWhere(start + 1, end, (instant) => ask(instant) !== before);
   return { before, changeAt, after };
 }
 

@@ -9,7 +9,7 @@ const LARGEST_OFFSET = 18 * 3600;
 /** Zone names can come from data, so the cache has a bound. */
 const MOST_CACHED_ZONES = 2_000;
 
-/** The abbreviations that Java fixes at one offset. `Intl` knows its others, such as `PST`. */
+/** The abbreviations that Java maps to fixed offsets. `Intl` knows the other short ids, such as `PST`. */
 const FIXED_ABBREVIATIONS = new Map([
   ["EST", "-05:00"],
   ["MST", "-07:00"],
@@ -34,14 +34,14 @@ export function fixedOffset(timeZone: string): number | undefined {
   return typeof zone === "number" ? zone : undefined;
 }
 
-/** What the zone's clocks show at an instant. Both are in microseconds. */
+/** The local time of an instant in a zone. Both are in microseconds. */
 export function instantToLocal(instant: bigint, timeZone: string): bigint {
   const zone = zoneNamed(timeZone);
   if (zone === 0) return instant;
   return instant + BigInt(typeof zone === "number" ? zone : zone(secondsFromMicros(instant))) * MICROS_PER_SECOND;
 }
 
-/** When the zone's clocks show a time. One that they skip or show twice is read with the offset before the change. */
+/** The instant of a local time. A time in a gap or an overlap uses the offset from before the transition. */
 export function localToInstant(local: bigint, timeZone: string): bigint {
   const zone = zoneNamed(timeZone);
   if (zone === 0) return local;
@@ -55,7 +55,7 @@ export function offsetRule(timeZone: string): OffsetRule {
   return typeof zone === "number" ? () => zone : zone;
 }
 
-/** The offset with which `localToInstant` reads a time. A time that is shown twice keeps the preferred one, if it can. */
+/** The offset that `localToInstant` uses for a local time. In an overlap, `preferred` wins if it is valid. */
 export function offsetOfLocal(offsetAt: OffsetRule, localSeconds: number, preferred?: number): number {
   if (preferred !== undefined && offsetAt(localSeconds - preferred) === preferred) return preferred;
   const before = offsetAt(localSeconds - SECONDS_PER_DAY);

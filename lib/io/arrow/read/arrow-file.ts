@@ -1,6 +1,7 @@
+import { viewOf } from "../../../common/arrays.js";
 import { readInto } from "../../../platform/files.js";
 import type { DataFile } from "../../file-table.js";
-import { FlatTable, viewOf } from "../flatbuffer.js";
+import { FlatTable } from "../flatbuffer.js";
 import { BLOCK_LENGTH, CONTINUATION, FOOTER, MAGIC, MAGIC_LENGTH, PREFIX_LENGTH, schemaMessageOf } from "../framing.js";
 import { readMessage, type Message } from "./message.js";
 
@@ -16,14 +17,14 @@ const MOST_BODY_BYTES = 2 ** 31 - 1;
 /** Small messages are read many at a time. */
 const READ_AHEAD = 2 ** 16;
 
-/** Finds the messages of either IPC format: by the footer of a file, or from one header of a stream to the next. */
+/** Finds the messages of an IPC file (through its footer) or an IPC stream (by walking the message headers). */
 export class ArrowFile {
   private window: Uint8Array = new Uint8Array(0);
   private windowStart = 0;
 
   constructor(private readonly file: DataFile) {}
 
-  /** The bytes of the schema's message, and then the others in the order in which they apply. */
+  /** Returns the schema message's bytes, and the remaining messages in the order in which they apply. */
   async contents(): Promise<{ schema: Uint8Array; messages: AsyncIterable<PlacedMessage> }> {
     const head = await this.read({ start: 0, end: Math.min(PREFIX_LENGTH, this.file.size) });
     if (isMagic(head)) {
@@ -66,7 +67,7 @@ export class ArrowFile {
     }
   }
 
-  /** A stream may end without its marker. */
+  /** A stream may lack its end-of-stream marker. */
   private async *following(start: number): AsyncIterable<PlacedMessage> {
     while (start < this.file.size) {
       const message = await this.messageAt(start);

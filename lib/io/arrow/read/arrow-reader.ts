@@ -12,7 +12,7 @@ import { refuseOptions } from "../../options.js";
 import { ArrowFile, type ByteRange } from "./arrow-file.js";
 import { fieldsOf, readColumn, tableOf } from "./decode.js";
 
-/** Some batches, with all that is needed to read them. The thread that decodes them reads them. */
+/** The byte ranges of some record batches and their dictionaries. The decoding thread reads the bytes. */
 interface ArrowChunk {
   readonly schema: Uint8Array;
   readonly dictionaries: readonly ByteRange[];
@@ -59,7 +59,7 @@ export const arrowReader: FormatReader<null, ArrowChunk> = {
   },
 };
 
-/** The first file's, but a column that has no type there takes one from a later file. */
+/** Uses the first file's schema. A VOID column takes its type from a later file. */
 async function discoverSchema(files: readonly DataFile[], caseSensitive: boolean): Promise<Field[]> {
   const fieldsIn = async (file: DataFile) => {
     try {
@@ -74,7 +74,7 @@ async function discoverSchema(files: readonly DataFile[], caseSensitive: boolean
   return fields;
 }
 
-/** Small batches are gathered into one chunk, for as long as the dictionaries stay the same. */
+/** Groups small record batches into one chunk, as long as the dictionaries do not change. */
 async function* chunksOf(source: DataFile, file: number, chunkSize: number): AsyncIterable<FileChunk<ArrowChunk>> {
   const { schema, messages } = await new ArrowFile(source).contents();
   const dictionaries = new Map<number, ByteRange[]>();

@@ -22,7 +22,7 @@ export function fieldsOf({ schema }: Table): Field[] {
     .map(({ name, type }) => fieldOf(name, withNullsAllowed(type)));
 }
 
-/** A column is found by its name. One that the file lacks is null. */
+/** Reads a column by name. A column that the file lacks is all null. */
 export function readColumn(
   table: Table,
   rows: number,

@@ -17,7 +17,7 @@ export type Message = { readonly bodyLength: number } & (
   | { readonly kind: "batch"; readonly rows: number }
 );
 
-/** Reads a message's metadata, and checks every count in it: Flechette allocates whatever a count claims. */
+/** Parses a message's metadata and validates every count, because Flechette allocates whatever a count claims. */
 export function readMessage(metadata: Uint8Array): Message {
   const message = FlatTable.root(metadata);
   const header = message.table(MESSAGE.header);
@@ -48,7 +48,7 @@ function checkSchema(schema: FlatTable): void {
   schema.tables(SCHEMA.metadata);
   let count = 0;
   const checkField = (field: FlatTable, depth: number) => {
-    // A map takes two of Arrow's levels.
+    // A map is two levels deep in Arrow's schema.
     checkLimit("typeDepth", depth >> 1);
     check(++count <= MOST_FIELDS);
     field.tables(FIELD.metadata);

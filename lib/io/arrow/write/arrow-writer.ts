@@ -9,7 +9,7 @@ import type { FormatWriter } from "../../format.js";
 import { textOption } from "../../options.js";
 import { fileEnding, MAGIC, metadataEnd, PREFIX_LENGTH, type Block } from "../framing.js";
 
-/** Writes the IPC file format. A piece is one batch's message. */
+/** Writes the IPC file format. Each batch is encoded as one record batch message. */
 export const arrowWriter: FormatWriter<readonly Field[], null> = {
   optionNames: ["compression"],
 
@@ -44,12 +44,12 @@ export const arrowWriter: FormatWriter<readonly Field[], null> = {
   },
 };
 
-/** The schema's message, the batches' messages and the end marker. */
+/** An IPC stream: the schema message, the record batches and the end-of-stream marker. */
 function streamOf(fields: readonly Field[], batches: readonly Batch[]): Uint8Array {
   return tableToIPC(tableFromBatches(fields, batches), { format: "stream" })!;
 }
 
-/** A slice shares the bytes and items of rows outside it, which must not reach the file. */
+/** A slice shares its buffers with rows outside it, and those must not reach the file. */
 function compacted(vector: Vector): Vector {
   const isWhole = vector.layout === "fixed" || (vector.layout === "bytes" && vector.offsets[0] === 0);
   return isWhole ? vector : takeVector(vector, allRows(vector.length));

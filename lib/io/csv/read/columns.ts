@@ -11,11 +11,11 @@ interface ColumnContext {
   readonly records: Records;
   readonly options: CsvOptions;
   readonly timeZone: string;
-  /** Told of each record whose field is not of the column's type. The column has a null there. */
+  /** Called for each record whose field does not parse as the column's type. Its value becomes null. */
   readonly reject: (record: number) => void;
 }
 
-/** One field of every record, as a vector. */
+/** Converts one field of every record to a vector. */
 export function readColumn(field: number, type: SqlType, context: ColumnContext): Vector {
   const { records, options, timeZone, reject } = context;
   const { workspace } = records;

@@ -9,12 +9,12 @@ import { typeName, type DecimalSqlType, type SqlType } from "../../../types/sql-
 import type { CsvOptions } from "./options.js";
 import { parseFloating, spellingsOf } from "./spellings.js";
 
-/** Stores a plainly written field in a row, and returns `false` for any other. It makes no string. */
+/** Parses a field in its common form into a row, without making a string. Returns `false` for any other form. */
 type Scan = (bytes: Uint8Array, start: number, end: number, row: number) => boolean;
 
 export const NO_SCAN: Scan = () => false;
 
-/** Turns fields into the values of a fixed-width type. `parse` defines the result, and `scan` is a short cut to it. */
+/** Converts fields to a fixed-width type. `parse` defines the result, and `scan` is a fast path that must agree. */
 export interface Converter {
   readonly scan: Scan;
   readonly parse: (text: string) => number | bigint | undefined;
@@ -23,7 +23,7 @@ export interface Converter {
 export function converterFor(type: SqlType, values: FixedArray, options: CsvOptions, timeZone: string): Converter {
   const { plainNumber, plainDecimal, date, timestamp, localTime } = spellingsOf(options);
   const hasOtherPoint = options.symbols !== null && options.symbols.decimal !== ".";
-  // A plain number such as -999 may have been named as the spelling of NaN or of an infinity.
+  // `nanValue`, `positiveInf` or `negativeInf` may be set to an ordinary number, such as -999.
   const isRenamed = /\d/.test(options.nanValue + options.positiveInfinity + options.negativeInfinity);
   switch (type.kind) {
     case "boolean":
@@ -91,7 +91,7 @@ function booleanScan(values: Uint8Array): Scan {
     const word = end - start === 4 ? "true" : "false";
     values[row] = word === "true" ? 1 : 0;
     let at = start;
-    // Setting this bit turns a capital into a small letter.
+    // Setting this bit lower-cases an ASCII letter.
     while (at < end && (bytes[at] | 0x20) === word.charCodeAt(at - start)) at++;
     return at === end && end - start === word.length;
   };
@@ -101,7 +101,7 @@ function integerScan(values: Int32Array): Scan {
   return (bytes, start, end, row) => {
     const value = scanInteger(bytes, start, end);
     values[row] = value;
-    // NaN, or a value too large for the array, does not survive the store.
+    // NaN, or a value too large for the array, reads back differently.
     return values[row] === value;
   };
 }
@@ -110,7 +110,7 @@ function dateScan(values: Int32Array): Scan {
   return (bytes, start, end, row) => !Number.isNaN((values[row] = scanDate(bytes, start, end)));
 }
 
-/** Stores integers that a double holds exactly as two words each, which needs no `bigint`. */
+/** Stores a safe integer as two 32-bit words, which avoids allocating a `bigint`. */
 function longScan(values: FixedArray, read: (bytes: Uint8Array, start: number, end: number) => number): Scan {
   const words = wordsOf(values);
   return (bytes, start, end, row) => {
@@ -144,7 +144,7 @@ function doubleScan(values: Float64Array): Scan {
   return (bytes, start, end, row) => scanDouble(bytes, start, end, values, row);
 }
 
-/** There is no short cut where an option gives plain spellings another meaning. */
+/** Turns a fast path off when an option changes the meaning of the common form. */
 function unless(isRespelled: boolean, scan: Scan): Scan {
   return isRespelled ? NO_SCAN : scan;
 }

@@ -20,7 +20,7 @@ export class CsvFile {
     this.dialect = new Dialect(options, lineSeparator);
   }
 
-  /** Looks at the head of a file, and says where its records start. */
+  /** Settles a file's encoding and line separator, and finds where its records start. */
   static async open(file: DataFile, options: CsvOptions): Promise<{ source: CsvFile; start: number }> {
     const opened = await openText(file, options.encoding, null);
     const text = { ...opened, assumesUtf8: options.assumed.encoding && opened.encoding === "UTF-8" };
@@ -30,12 +30,12 @@ export class CsvFile {
     return { source: new CsvFile(text, options, lineSeparator), start };
   }
 
-  /** Cuts the file, from the start of a record on, into chunks of about `size` bytes. */
+  /** Splits the file into chunks of about `size` bytes. `from` must be the start of a record. */
   chunks(from: number, size: number): AsyncIterable<TextChunk> {
     return textChunks(this.text, this.boundaries(), size, from);
   }
 
-  /** Hands the records of a chunk to `use`, which must not keep them. With `keepText`, it gets the text as written. */
+  /** Passes a chunk's records to `use`, which must not retain them. With `keepText`, it also gets the raw text. */
   async withRecords<Result>(
     chunk: TextChunk,
     use: (records: Records, text: Uint8Array | null) => Result,
@@ -59,7 +59,7 @@ export class CsvFile {
   private boundaries(): Boundaries {
     const { dialect, lineSeparator } = this;
     const { multiLine } = this.options;
-    // Whether a line ending lies inside quotes depends on all before it, and so does `||` in `|||`.
+    // It takes all the preceding text to tell whether a line ending is quoted, or where `||` starts in `|||`.
     const needsContext = multiLine || (lineSeparator !== null && lineSeparator[0] === lineSeparator[1]);
     const hint = multiLine ? "this one may have a quote that is never closed" : undefined;
     return { last: (bytes) => (needsContext ? lastRecordStart : lastLineStart)(bytes, dialect), needsContext, hint };
@@ -80,7 +80,7 @@ function lastRecordStart(bytes: Uint8Array, dialect: Dialect): number {
     tokenizer.allocate(bytes.length).set(bytes);
     return tokenizer.tokenize(false).lastStart;
   } catch (error) {
-    // Whoever decodes the chunk meets the fault again, and can name its line.
+    // Decoding the chunk hits the same fault, and can report its line number.
     if (error instanceof RecordFault) return bytes.length;
     throw error;
   } finally {
@@ -88,13 +88,13 @@ function lastRecordStart(bytes: Uint8Array, dialect: Dialect): number {
   }
 }
 
-/** Where the text goes on after some lines, whatever they hold. */
+/** The position after the first `count` lines, ignoring quotes. */
 async function afterLines(text: TextFile, count: number): Promise<number> {
   let position = text.start;
   if (count === 0) return position;
   let previous = 0;
-  for await (const piece of textPieces(text)) {
-    for (const byte of piece) {
+  for await (const buffer of textPieces(text)) {
+    for (const byte of buffer) {
       const endsPair = byte === LINE_FEED && previous === CARRIAGE_RETURN;
       if (count === 0) return endsPair ? position + 1 : position;
       if (!endsPair && (byte === LINE_FEED || byte === CARRIAGE_RETURN)) count--;
@@ -105,15 +105,15 @@ async function afterLines(text: TextFile, count: number): Promise<number> {
   return position;
 }
 
-/** When records may span lines, a file has one kind of line ending: the first that is outside quotes. */
+/** Under `multiLine`, a file's line separator is the first line ending outside quotes. */
 async function firstLineEnding(text: TextFile, start: number, options: CsvOptions): Promise<string> {
   const isInQuotes = quoteTracker(options);
   let first: string | undefined;
   let isQuoted = false;
   let previous = 0;
   let seen = 0;
-  for await (const piece of textPieces(text, start)) {
-    for (const byte of piece) {
+  for await (const buffer of textPieces(text, start)) {
+    for (const byte of buffer) {
       if (byte === LINE_FEED || previous === CARRIAGE_RETURN) {
         const ending = previous !== CARRIAGE_RETURN ? "\n" : byte === LINE_FEED ? "\r\n" : "\r";
         if (!isQuoted) return ending;
@@ -122,12 +122,12 @@ async function firstLineEnding(text: TextFile, start: number, options: CsvOption
       isQuoted = isInQuotes(byte);
       previous = byte;
     }
-    if ((seen += piece.length) >= (first ? HEAD_SIZE : MAX_RECORD_SIZE)) break;
+    if ((seen += buffer.length) >= (first ? HEAD_SIZE : MAX_RECORD_SIZE)) break;
   }
   return first ?? (previous === CARRIAGE_RETURN ? "\r" : "\n");
 }
 
-/** Given the bytes of a text one by one, says after each whether a quote is open. */
+/** Returns a function that is fed each byte in turn, and tells whether a quote is open after it. */
 export function quoteTracker(options: CsvOptions): (byte: number) => boolean {
   const { quote, escape } = new Dialect(options, null);
   let [isQuoted, isEscaped] = [false, false];

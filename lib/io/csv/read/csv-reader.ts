@@ -4,7 +4,7 @@ import type { FormatReader } from "../../format.js";
 import { isPartFile } from "../../part-names.js";
 import { pause } from "../../pause.js";
 import { warnOfFindings } from "../../text/read/detection.js";
-import type { TextChunk } from "../../text/read/source.js";
+import { markLast, type TextChunk } from "../../text/read/source.js";
 import { lineAt, type TextFile } from "../../text/read/text-file.js";
 import { CsvFile } from "./csv-file.js";
 import { decodeRecords } from "./decode.js";
@@ -18,7 +18,7 @@ import { checkSchema, discoverSchema } from "./schema.js";
 
 interface CsvTableOptions {
   readonly shared: CsvOptions;
-  /** By path, the options of each file for which detection settled any. */
+  /** The options of each file for which detection chose any, by path. */
   readonly detected: ReadonlyMap<string, CsvOptions>;
 }
 
@@ -58,15 +58,9 @@ export const csvReader: FormatReader<CsvTableOptions, CsvChunk> = {
     if (header && !options.enforceSchema) checkHeader(header, fields, source);
     const { text, lineSeparator } = source;
     const headerWidth = header?.values.length ?? null;
-    const placed = (chunk: TextChunk, isLast: boolean) => {
-      return { file, size: chunk.end - chunk.start, content: { ...chunk, text, lineSeparator, headerWidth, isLast } };
-    };
-    let held: TextChunk | undefined;
-    for await (const chunk of source.chunks(header?.end ?? start, chunkSize)) {
-      if (held) yield placed(held, false);
-      held = chunk;
+    for await (const chunk of markLast(source.chunks(header?.end ?? start, chunkSize))) {
+      yield { file, size: chunk.end - chunk.start, content: { ...chunk, text, lineSeparator, headerWidth } };
     }
-    if (held) yield placed(held, true);
   },
 
   async decode({ id, fields, options: { shared, detected } }, { content }, positions, settings) {
@@ -75,19 +69,13 @@ export const csvReader: FormatReader<CsvTableOptions, CsvChunk> = {
     const source = new CsvFile(text, options, content.lineSeparator);
     const misfits: Misfit[] = [];
     const inspect = (records: Records) => {
-      // Whoever asks for the corrupt records expects some.
+      // A schema with a corrupt record column shows that the caller expects malformed rows.
       if (!options.warnsOfRows || fields.some(({ name }) => name === options.corruptColumn)) return;
       misfits.push(...raggedRecords(records, headerWidth, fields.length));
       if (isLast && !isPartFile(text.path)) misfits.push(...totalRecord(records));
     };
-    const batch = await decodeRecords(
-      source,
-      content,
-      fields,
-      positions,
-      options.timeZone ?? settings.timeZone,
-      inspect,
-    );
+    const timeZone = options.timeZone ?? settings.timeZone;
+    const batch = await decodeRecords(source, content, fields, positions, timeZone, inspect);
     for (const { kind, offset, remark } of misfits) {
       await warnOnce(`${id} ${kind}`, async () => {
         const line = await lineAt(text, start + offset);

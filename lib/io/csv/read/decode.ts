@@ -12,7 +12,7 @@ import { fieldCount, fieldText, markNullWords, RecordFault, type Records } from 
 
 const SHOWN_LENGTH = 80;
 
-/** Reads some columns from a chunk of a file, and deals with malformed records as the mode says. */
+/** Decodes the requested columns of a chunk, and handles malformed records according to the parse mode. */
 export function decodeRecords(
   source: CsvFile,
   chunk: TextChunk,
@@ -22,7 +22,7 @@ export function decodeRecords(
   inspect: (records: Records) => void,
 ): Promise<Batch> {
   const { options } = source;
-  // The column for corrupt records is in the schema, but not in the file.
+  // The corrupt record column is in the schema, but not in the file.
   const corrupt = fields.findIndex(({ name }) => name === options.corruptColumn);
   const fieldAt = (position: number) => (corrupt >= 0 && position > corrupt ? position - 1 : position);
   const inFile = fields.filter((_, position) => position !== corrupt);
@@ -33,7 +33,7 @@ export function decodeRecords(
     inspect(records);
     markNullWords(records, options);
     const malformed = new Uint8Array(records.count);
-    // Spark looks only at the fields that a query needs, and then cannot tell that a record has too few or many.
+    // With column pruning, Spark parses only the requested fields, and so does not notice a wrong field count.
     const countsFields = options.multiLine || wanted.length === inFile.length;
     if (countsFields) markRagged(records, inFile.length, malformed);
     const context = { records, options, timeZone, reject: (record: number) => void (malformed[record] = 1) };
@@ -48,10 +48,8 @@ export function decodeRecords(
     );
     const batch = { length: records.count, columns };
     if (first < 0 || options.mode === "PERMISSIVE") return batch;
-    return takeBatch(
-      batch,
-      allRows(batch.length).filter((record) => !malformed[record]),
-    );
+    const kept = allRows(batch.length).filter((record) => !malformed[record]);
+    return takeBatch(batch, kept);
   };
   return source.withRecords(chunk, decode, positions.includes(corrupt));
 }

@@ -5,10 +5,10 @@ export const LINE_FEED = 0x0a;
 export const CARRIAGE_RETURN = 0x0d;
 /** Every byte up to this one counts as white space. */
 export const SPACE = 0x20;
-/** Stands for a character that is turned off. It equals no byte. */
+/** A disabled quote, escape or comment character. It matches no byte. */
 export const NONE = -1;
 
-/** The punctuation of a file, as bytes. */
+/** A CSV dialect, as bytes. */
 export class Dialect {
   readonly separator: Uint8Array;
   readonly quote: number;
@@ -18,9 +18,9 @@ export class Dialect {
   readonly emptyValue: Uint8Array;
   /** `null` when CR and LF each end a line. Then CRLF leaves an empty line, which is skipped like any other. */
   readonly lineSeparator: Uint8Array | null;
-  /** 1 for each byte that may begin a separator or a line ending, and for 0, which follows the text. */
+  /** 1 for each byte that may begin a delimiter or a line ending, and for the 0 that terminates the text. */
   readonly stops = new Uint8Array(256);
-  /** Whether the separator is one byte, lines end in CR or LF, and nothing is trimmed. */
+  /** Whether the delimiter is one byte, lines end in CR or LF, and nothing is trimmed. */
   readonly isPlain: boolean;
 
   constructor(
@@ -53,7 +53,6 @@ export class Dialect {
     return bytes[at] === LINE_FEED || bytes[at] === CARRIAGE_RETURN ? 1 : 0;
   }
 
-  /** Where the line ends, or `end` if it goes on. */
   endOfLine(bytes: Uint8Array, at: number, end: number): number {
     while (at < end && this.lineEndingAt(bytes, at) === 0) at++;
     return at;
@@ -63,7 +62,7 @@ export class Dialect {
     return at >= end || this.isSeparator(bytes, at) || this.lineEndingAt(bytes, at) > 0;
   }
 
-  /** Where a field without quotes ends. `bytes[end]` is 0, so the inner loop needs no other test. */
+  /** The end of an unquoted field. `bytes[end]` is a sentinel 0, so the inner loop needs no bounds check. */
   endOfField(bytes: Uint8Array, at: number, end: number): number {
     const { stops } = this;
     for (; ; at++) {
@@ -72,7 +71,7 @@ export class Dialect {
     }
   }
 
-  /** Passes over white space, but never out of the field. */
+  /** Skips white space, stopping at the end of the field. */
   skipSpace(bytes: Uint8Array, at: number, end: number): number {
     while (bytes[at] <= SPACE && !this.endsField(bytes, at, end)) at++;
     return at;
@@ -88,7 +87,6 @@ export function matches(bytes: Uint8Array, at: number, pattern: Uint8Array): boo
   return true;
 }
 
-/** Where text ends without its trailing white space. */
 export function trimmedEnd(bytes: Uint8Array, start: number, end: number): number {
   while (end > start && bytes[end - 1] <= SPACE) end--;
   return end;

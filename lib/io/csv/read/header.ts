@@ -9,9 +9,9 @@ const PROBE_SIZE = 4 * 2 ** 10;
 
 export interface FirstRecord {
   readonly values: readonly (string | null)[];
-  /** The record as it is written. */
+  /** The raw bytes of the record. */
   readonly text: Uint8Array;
-  /** Where in the file's text it ends. */
+  /** The record's end, as a position in the file's text. */
   readonly end: number;
 }
 
@@ -29,7 +29,7 @@ export async function firstRecord(source: CsvFile, start: number): Promise<First
   return undefined;
 }
 
-/** A missing name becomes `_c` and its position, and a repeated one gets its position added. */
+/** As in Spark's `makeSafeHeader`: a missing name is `_c` plus its position, and a duplicate gets its position. */
 export function columnNames(header: readonly (string | null)[], caseSensitive: boolean): string[] {
   const foldedName = (name: string) => nameKey(name, { caseSensitive });
   const counts = new Map<string, number>();
@@ -40,7 +40,7 @@ export function columnNames(header: readonly (string | null)[], caseSensitive: b
   });
 }
 
-/** How a header differs from the columns, which are read by position. Nothing if it names them, in order. */
+/** Describes how a header differs from the schema, or returns `undefined` if the names match in order. */
 export function headerMismatch(
   header: readonly (string | null)[],
   fields: readonly Field[],

@@ -5,15 +5,15 @@ import { Workspace } from "../../../wasm/workspace.js";
 import { LINE_FEED, NONE, type Dialect } from "./dialect.js";
 import type { Records } from "./records.js";
 
-/** In place of a validity: the field is not plainly written, and has still to be parsed. */
+/** A third validity value: the fast path did not recognise the field, so the full parser must read it. */
 export const UNREAD = 2;
 
 /** Below this, starting WebAssembly costs more than it saves. */
 const LEAST_LENGTH = 16 * 2 ** 10;
-/** The most that one byte of text can need: 8 of bounds, 6 for its record, 5 in a column, and itself. */
+/** The worst-case memory per byte of text: 8 for field bounds, 6 for its record, 5 in a column, and the byte itself. */
 const ROOM_PER_BYTE = 20;
 
-/** Hands `use` the records of a text in the commonest dialects, or else returns `null` without calling it. */
+/** Tokenizes in WebAssembly and calls `use`. Returns `null` instead for a short text or an uncommon dialect. */
 export function withRecordsInWasm<Result>(
   text: Uint8Array,
   dialect: Dialect,
@@ -52,7 +52,7 @@ function splitRecords(workspace: Workspace, text: Uint8Array, dialect: Dialect):
   return count < 0 ? null : { bytes, count, bounds, firstBounds, spans, workspace };
 }
 
-/** Fills an array of INT, BIGINT or DOUBLE, and returns its validity, which may have `UNREAD` in it. */
+/** Fills an array of INT, BIGINT or DOUBLE, and returns its validity, which may contain `UNREAD`. */
 export function readNumbers(workspace: Workspace, records: Records, field: number, values: FixedArray) {
   const { count } = records;
   const width = values instanceof Float64Array ? 0 : values.BYTES_PER_ELEMENT;

@@ -22,7 +22,7 @@ import type { CsvOptions } from "./options.js";
 import { boundOf, NULL_FIELD, type Records } from "./records.js";
 import { parseFloating, spellingsOf } from "./spellings.js";
 
-/** Spark tries a value against these in order, starting from the type that its column has so far. */
+/** Spark's `CSVInferSchema` tries these types in order, starting from the column's type so far. */
 const LADDER: readonly SqlType["kind"][] = [
   "void",
   "int",
@@ -36,7 +36,7 @@ const LADDER: readonly SqlType["kind"][] = [
 
 interface InferenceContext {
   readonly records: Records;
-  /** 1 for each record that is no data. */
+  /** 1 for each record to ignore, such as a repeated header. */
   readonly skipped: Uint8Array;
   readonly options: CsvOptions;
   readonly timeZone: string;
@@ -59,7 +59,6 @@ export function widenColumn(type: SqlType, field: number, context: InferenceCont
   return type;
 }
 
-/** The type that holds one more value. */
 export function widenedBy(type: SqlType, text: string, options: CsvOptions, timeZone: string): SqlType {
   const next = typeOfText(text, LADDER.indexOf(type.kind), options, timeZone);
   // Dates widen to timestamps only if one pattern reads both.
@@ -68,7 +67,7 @@ export function widenedBy(type: SqlType, text: string, options: CsvOptions, time
   return mixesPatterns ? STRING : commonType(type, next);
 }
 
-/** A value that the type's fast converter takes leaves the type as it is. Not so a decimal, which may have a fraction. */
+/** A value that the type's fast path accepts cannot widen the type. DECIMAL is excluded, as it accepts fractions. */
 function plainTest(type: SqlType, { options }: InferenceContext) {
   if (type.kind === "void" || type.kind === "string" || type.kind === "decimal") return undefined;
   return converterFor(type, new (arrayTypeOf(type))(1), options, "UTC").scan;

@@ -11,11 +11,11 @@ import { markNullWords, type Records } from "./records.js";
 
 const CHUNK_SIZE = 2 ** 20;
 
-/** A file that is being opened. Its options are the caller's, and those that detection has chosen so far. */
+/** A file during detection and schema inference. Its options are the caller's plus those detected so far. */
 export class CsvInput {
   readonly findings: Findings;
   nullWord: NullWord | null = null;
-  /** Set when the escape is known to be Spark's, and so is not to be doubted. */
+  /** Set when the file is known to use Spark's default escape, so the reader need not verify it. */
   hasDefaultEscape = false;
 
   constructor(
@@ -32,24 +32,24 @@ export class CsvInput {
     return { ...options, assumed, nullWord: this.nullWord };
   }
 
-  /** Such a file has no title, and spells its values as the defaults do: what looks otherwise is some column's text. */
+  /** A part file has no title and uses the default formats, so anything that looks otherwise is string data. */
   get isWrittenBySpark(): boolean {
     return isPartFile(this.file.path);
   }
 
-  /** Whether the caller left an option to us. */
+  /** Whether the caller left an option unset. */
   isOpen(name: string): boolean {
     return !isGiven(this.request.options, name);
   }
 
   /**
-   * Shows `visit` the records, a chunk at a time, until it returns `false`, with a 1 for each record that is no data.
-   * Line by line, Spark leaves out every line that equals the header. Otherwise it skips one record a file.
+   * Calls `visit` on each chunk's records until it returns `false`. `skipped` is 1 for each header record.
+   * Without `multiLine`, Spark drops every line that equals the header. With it, Spark drops one record per file.
    */
   async visitData(header: Uint8Array, visit: (records: Records, skipped: Uint8Array) => boolean): Promise<boolean> {
     const { options } = this;
     const { source, start } = await CsvFile.open(this.file, options);
-    // A header that is spelled in another dialect equals no line of this file.
+    // With detection, files may differ in dialect, so this file's header may not equal `header`.
     const skipsFirst = options.header && (options.multiLine || this.settings.detectOptions);
     const from = skipsFirst ? ((await firstRecord(source, start))?.end ?? start) : start;
     const use = (records: Records, text: Uint8Array | null) => {

@@ -19,9 +19,9 @@ export function numberSymbols(locale: string): NumberSymbols {
   }
 }
 
-/** Respells a number such as `1.234,5` as `1234.5`. It gives `undefined` unless every group is in its place. */
+/** Normalises a number such as `1.234,5` to `1234.5`. A misplaced grouping separator gives `undefined`. */
 export function numberRespeller({ decimal, group }: NumberSymbols): (text: string) => string | undefined {
-  // People type a space or an apostrophe for the typographer's.
+  // People type a plain space or apostrophe in place of the typographic one.
   const groups = /\s/.test(group) ? "[ \u00a0\u202f]" : /['’]/.test(group) ? "['’]" : `[${group}]`;
   const whole = `\\d+|[1-9]\\d{0,2}(?:${groups}\\d{3})+`;
   const grammar = new RegExp(`^([+-]?)(${whole})(?:[${decimal}](\\d+))?([eE][+-]?\\d+)?$`);

@@ -27,7 +27,7 @@ export interface CsvOptions {
   readonly trimLeading: boolean;
   readonly trimTrailing: boolean;
   readonly nullValue: string;
-  /** A word that detection took for null. Unlike `nullValue`, it is not null in quotes, or in the fields listed. */
+  /** A detected null marker. Unlike `nullValue`, it does not apply in quotes, or in the fields listed in `keptIn`. */
   readonly nullWord: NullWord | null;
   readonly emptyValue: string;
   readonly nanValue: string;
@@ -50,9 +50,9 @@ export interface CsvOptions {
   readonly symbols: NumberSymbols | null;
   /** Spark applies the locale to DECIMAL alone. We infer every kind of number under it. */
   readonly infersLocalNumbers: boolean;
-  /** Whether to warn of rows that do not fit. Whoever sets a mode expects them. */
+  /** Whether to warn about rows that do not fit. A caller who sets `mode` expects them. */
   readonly warnsOfRows: boolean;
-  /** The options that rest on the head of the file, so that the reader must stop at anything that belies them. */
+  /** The options inferred from the head of the file. The reader must fail on later data that contradicts them. */
   readonly assumed: { readonly encoding: boolean; readonly escape: boolean; readonly multiLine: boolean };
 }
 
@@ -183,12 +183,12 @@ function countOption(given: GivenOptions, name: string, fallback: number): numbe
   return text === undefined ? fallback : Number(text);
 }
 
-/** Types that hold every row hold any sample, so inference reads them all. */
+/** The ratio is validated but unused: inference reads every row, and those types fit any sample. */
 function checkSamplingRatio(text: string): void {
   if (!(Number(text) > 0)) throw invalidOption("samplingRatio", text, "a number above 0");
 }
 
-/** An escape is escaped by itself, as it is in Spark by default. */
+/** Only Spark's default is supported, in which the escape character escapes itself. */
 function checkEscapeOfEscape(given: GivenOptions): void {
   const escape = characterOption(given, "escape", "\\");
   const own = characterOption(given, "charToEscapeQuoteEscaping", escape);

@@ -2,8 +2,8 @@ import { CARRIAGE_RETURN, LINE_FEED, NONE, SPACE, trimmedEnd, type Dialect } fro
 import { checkEscape, checkLineEndings, unclosedQuote } from "./quoting.js";
 
 /**
- * Reads fields that begin with a quote, as Spark's parser does, down to what it makes of stray quotes.
- * A value is never longer than its spelling, so it is unescaped in place, to `bytes[valueStart .. valueEnd]`.
+ * Reads quoted fields as Spark's parser (univocity) does, including its handling of stray quotes.
+ * Unescaping never lengthens a value, so it is done in place, into `bytes[valueStart .. valueEnd]`.
  */
 export class QuotedFieldReader {
   valueStart = 0;
@@ -13,7 +13,7 @@ export class QuotedFieldReader {
     private readonly dialect: Dialect,
     private readonly bytes: Uint8Array,
     private readonly end: number,
-    /** Whether the text is whole records, which can be held to what detection assumed. */
+    /** Whether the text holds only complete records, so that the detected options can be verified against it. */
     readonly isWhole: boolean,
   ) {}
 
@@ -71,7 +71,7 @@ export class QuotedFieldReader {
     return at >= this.end || (!this.dialect.options.multiLine && this.dialect.lineEndingAt(this.bytes, at) > 0);
   }
 
-  /** White space may follow a closing quote. If more follows that, the quote did not close the value after all. */
+  /** White space may follow a closing quote. If more text follows that, the quote was a stray one. */
   private close(afterQuote: number): number {
     const { dialect, bytes, end } = this;
     const at = dialect.skipSpace(bytes, afterQuote, end);
@@ -79,7 +79,7 @@ export class QuotedFieldReader {
     return dialect.endsField(bytes, at, end) ? at : this.keepAsWritten(afterQuote - 1, at + 1);
   }
 
-  /** After a stray quote, the value gets its opening quote back and runs on, as written, to the next separator. */
+  /** After a stray quote, the value regains its opening quote and continues verbatim to the next delimiter. */
   private keepAsWritten(from: number, searchFrom: number): number {
     const { dialect, bytes } = this;
     const fieldEnd = dialect.endOfField(bytes, searchFrom, this.end);
@@ -89,7 +89,7 @@ export class QuotedFieldReader {
     return fieldEnd;
   }
 
-  /** An escape straight after a quote leaves the value open, and Spark loses the next separator or line break. */
+  /** An escape right after a quote leaves the value open, and Spark swallows the next delimiter or line break. */
   private strayEscape(at: number): number {
     const { dialect, bytes } = this;
     const fieldEnd = dialect.endOfField(bytes, at, this.end);

@@ -3,15 +3,15 @@ import { RecordFault } from "./records.js";
 
 export const BACKSLASH = 0x5c;
 
-/** What one well-formed quoted field shows of how its file is written. */
+/** The evidence that one well-formed quoted field gives about its file's dialect. */
 interface Quoting {
-  /** The one escape under which the field is well formed, or `null` if it is under both. */
+  /** The only escape style under which the field is well formed, or `null` if both fit. */
   readonly escape: "backslash" | "doubling" | null;
   readonly spansLines: boolean;
   readonly end: number;
 }
 
-/** Judges the field whose opening quote is at a position. A reading that keeps to one line is the likelier. */
+/** Tries both escape styles on the quoted field at `opening`, preferring a parse that stays on one line. */
 export function quotingAt(dialect: Dialect, bytes: Uint8Array, opening: number, end: number): Quoting | undefined {
   for (const spansLines of [false, true]) {
     const byBackslash = fieldEnd(dialect, bytes, opening, end, BACKSLASH, spansLines);
@@ -24,7 +24,7 @@ export function quotingAt(dialect: Dialect, bytes: Uint8Array, opening: number, 
   return undefined;
 }
 
-/** Whoever escaped the backslashes at the start of `\\host\folder` would have escaped the next one too. */
+/** Detects an unescaped UNC path, `\\host\folder`: a writer that escapes backslashes would double the third too. */
 function isNetworkPath(bytes: Uint8Array, start: number, end: number): boolean {
   if (bytes[start] !== BACKSLASH || bytes[start + 1] !== BACKSLASH) return false;
   const next = bytes.subarray(0, end).indexOf(BACKSLASH, start + 2);
@@ -52,7 +52,7 @@ function fieldEnd(
   return -1;
 }
 
-/** Detection sees only the head of a file. A later field that tells against its choice of escape is an error. */
+/** Detection sees only the head of a file. A later field that contradicts the detected escape is an error. */
 export function checkEscape(dialect: Dialect, bytes: Uint8Array, opening: number, end: number): void {
   const isDoubling = dialect.escape === dialect.quote;
   const quoting = quotingAt(dialect, bytes, opening, end);
@@ -63,7 +63,7 @@ export function checkEscape(dialect: Dialect, bytes: Uint8Array, opening: number
   throw new RecordFault("FAILED_READ_FILE.NO_HINT", opening, reason);
 }
 
-/** Under `multiLine` Spark takes a second kind of line ending for text, which nobody asked for if we chose the option. */
+/** Under `multiLine`, Spark reads a second kind of line ending as data. If the option was detected, fail instead. */
 export function checkLineEndings({ options }: Dialect, bytes: Uint8Array, start: number, end: number): void {
   if (!options.multiLine || !options.assumed.multiLine || options.lineSeparator !== null) return;
   for (let at = start; at < end; at++) {

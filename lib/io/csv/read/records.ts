@@ -3,10 +3,10 @@ import type { Workspace } from "../../../wasm/workspace.js";
 import { matches } from "./dialect.js";
 import type { CsvOptions } from "./options.js";
 
-/** The start of a field that is null. */
+/** Stored as the start offset of a null field. */
 export const NULL_FIELD = -1;
 
-/** Where the records and fields of some text lie. No field is made into a string unless somebody asks. */
+/** The offsets of the records and fields in some text. Fields are decoded to strings only on demand. */
 export interface Records {
   readonly bytes: Uint8Array;
   readonly count: number;
@@ -16,11 +16,11 @@ export interface Records {
   readonly firstBounds: Int32Array;
   /** A start and an end in the text for each record, without its line ending. */
   readonly spans: Int32Array;
-  /** The WebAssembly memory that all of these are in, if they are. */
+  /** Set if these arrays are views of WebAssembly memory. */
   readonly workspace?: Workspace;
 }
 
-/** A fault at an offset in some text. Whoever knows where the text came from makes a `SparkError` of it. */
+/** An error at an offset in a chunk. `CsvFile` turns it into a `SparkError` with the path and line number. */
 export class RecordFault extends Error {
   constructor(
     readonly condition: string,
@@ -35,7 +35,7 @@ export function fieldCount({ firstBounds }: Records, record: number): number {
   return (firstBounds[record + 1] - firstBounds[record]) / 2;
 }
 
-/** Where in `bounds` a field is, or `NULL_FIELD` if it is null or the record is too short to have it. */
+/** A field's index in `bounds`, or `NULL_FIELD` if it is null or the record is too short. */
 export function boundOf({ bounds, firstBounds }: Records, record: number, field: number): number {
   const bound = firstBounds[record] + 2 * field;
   return bound < firstBounds[record + 1] && bounds[bound] !== NULL_FIELD ? bound : NULL_FIELD;
@@ -46,7 +46,7 @@ export function fieldText(records: Records, record: number, field: number): stri
   return bound === NULL_FIELD ? null : decodeUtf8(records.bytes, records.bounds[bound], records.bounds[bound + 1]);
 }
 
-/** Whether the field at a place in `bounds` was in quotes. A value is unescaped where it stands, after its quote. */
+/** Values are unescaped in place, so the byte before a quoted value is still its opening quote. */
 export function wasQuoted({ bytes, bounds }: Records, bound: number, { quote }: CsvOptions): boolean {
   return bytes[bounds[bound] - 1] === quote.charCodeAt(0);
 }

@@ -10,7 +10,7 @@ import { widenColumn } from "./infer.js";
 import type { CsvInput } from "./input.js";
 import type { CsvOptions } from "./options.js";
 
-/** The schema that the files themselves give: names from the first record, and types from all of them. */
+/** Schema inference: names come from the first record, and types from all records. */
 export async function discoverSchema(inputs: readonly CsvInput[], settings: Settings): Promise<Field[]> {
   // Spark starts with the largest file.
   const ordered = inputs.toSorted((a, b) => b.file.size - a.file.size);
@@ -22,7 +22,7 @@ export async function discoverSchema(inputs: readonly CsvInput[], settings: Sett
       first.values.map((value) => (options.header ? value : null)),
       settings.caseSensitive,
     );
-    // A column of this name that the header lists is in the file, and is not one for us to fill.
+    // If the header has a column named like the corrupt record column, it is ordinary data.
     for (const input of settings.detectOptions && names.includes(options.corruptColumn) ? inputs : [])
       if (input.isOpen("columnNameOfCorruptRecord")) input.findings.chosen.set("columnNameOfCorruptRecord", "");
     if (!options.inferSchema) return names.map((name) => fieldOf(name, STRING));
@@ -33,12 +33,12 @@ export async function discoverSchema(inputs: readonly CsvInput[], settings: Sett
 }
 
 interface InferredColumn {
-  /** With the type that Spark gives it. */
+  /** The field, with the type that Spark infers. */
   readonly field: Field;
   readonly codes: CodeWatch;
 }
 
-/** Infers as Spark would, and again if the values call for other options. What a type would spoil stays text. */
+/** Infers as Spark does, and again if detection changes the options. A column that would lose data stays STRING. */
 async function inferDetecting(inputs: readonly CsvInput[], first: FirstRecord, infer: () => Promise<InferredColumn[]>) {
   const plain = await infer();
   const lossless = plain.map(({ field, codes }) => (codes.lostAs(field.type) ? fieldOf(field.name, STRING) : field));
@@ -76,7 +76,7 @@ function doubtsOf(columns: readonly InferredColumn[]): string[] {
   ];
 }
 
-/** Files with one separator are taken to come from one program, so what one shows holds for all. */
+/** Files with the same delimiter are assumed to come from one program, so they share detected options. */
 function groupsBySeparator(inputs: readonly CsvInput[]): CsvInput[][] {
   const separatorOf = ({ findings }: CsvInput) => findings.chosen.get("sep");
   return [...new Set(inputs.map(separatorOf))].map((sep) => inputs.filter((input) => separatorOf(input) === sep));

@@ -1,3 +1,4 @@
+import { daysFromMicros } from "../../../text/datetime/calendar.js";
 import { parseDate, parseTimestamp, parseTimestampNtz } from "../../../text/datetime/parse.js";
 import { localToInstant } from "../../../text/datetime/time-zone.js";
 import { localParser, numberRespeller } from "./locale.js";
@@ -14,19 +15,17 @@ export function parseFloating(
   return /\d|NaN|Infinity/.test(text) ? parseAsCast(text) : undefined;
 }
 
-/** CAST ignores a zone after a local time, but here it is a fault. */
+/** CAST ignores a zone after a local time, but CSV treats the value as malformed. */
 function parseLocalTime(text: string): bigint | undefined {
   return /:\d\d?(\.\d*)?\s*[^\d:.\s]/.test(text) ? undefined : parseTimestampNtz(text);
 }
 
-const MICROS_PER_DAY = 86_400_000_000n;
-
-/** Parsers for the values whose spelling an option may change. Each gives `undefined` for text that does not fit. */
+/** Parsers for the values whose format depends on options. Each returns `undefined` for text that does not match. */
 interface Spellings {
   readonly date: (text: string) => number | undefined;
   readonly timestamp: (text: string, timeZone: string) => bigint | undefined;
   readonly localTime: (text: string) => bigint | undefined;
-  /** A number of an inferred column, as Java would have it written. Other text stays as it is. */
+  /** Normalises a localised number in an inferred column for Java's parsers. Other text is unchanged. */
   readonly plainNumber: (text: string) => string;
   /** The same for a DECIMAL, in which Spark drops group separators wherever they are. */
   readonly plainDecimal: (text: string) => string;
@@ -42,13 +41,17 @@ export function spellingsOf(options: CsvOptions): Spellings {
 function timeSpellings(options: CsvOptions): Pick<Spellings, "date" | "timestamp" | "localTime"> {
   const [date, timestamp, localTime] = [options.dateFormat, options.timestampFormat, options.localTimeFormat].map(
     (pattern) => {
-      // Spark finds fault with a pattern only when a column needs it.
+      // Spark rejects a bad pattern only when a column uses it, so compile lazily.
       let parse: ReturnType<typeof localParser> | undefined;
       return pattern === null ? null : (text: string) => (parse ??= localParser(pattern, options.locale))(text);
     },
   );
   return {
-    date: date ? (text) => dayOf(date(text)?.local) : parseDate,
+    date: (text) => {
+      if (!date) return parseDate(text);
+      const time = date(text);
+      return time && daysFromMicros(time.local);
+    },
     timestamp: (text, timeZone) => {
       if (!timestamp) return parseTimestamp(text, timeZone);
       const time = timestamp(text);
@@ -56,11 +59,6 @@ function timeSpellings(options: CsvOptions): Pick<Spellings, "date" | "timestamp
     },
     localTime: localTime ? (text) => localTime(text)?.local : parseLocalTime,
   };
-}
-
-function dayOf(micros: bigint | undefined): number | undefined {
-  if (micros === undefined) return undefined;
-  return Number(micros / MICROS_PER_DAY) - (micros % MICROS_PER_DAY < 0n ? 1 : 0);
 }
 
 function numberSpellings({ symbols, infersLocalNumbers }: CsvOptions): Pick<Spellings, "plainNumber" | "plainDecimal"> {

@@ -5,17 +5,17 @@ import { QuotedFieldReader } from "./quoted-field.js";
 import { checkLineEndings } from "./quoting.js";
 import { NULL_FIELD, RecordFault, type Records } from "./records.js";
 
-/** A byte times this is that byte in each place of a word. */
+/** Multiplying a byte by this broadcasts it to all four bytes of a word. */
 const EVERY_BYTE = 0x01010101;
 const HIGH_BITS = 0x80808080 | 0;
 const ABOVE_LINE_ENDINGS = (CARRIAGE_RETURN + 1) * EVERY_BYTE;
 const WORD_SIZE = 4;
 const NOT_PLAIN = -1;
 
-/** Tokenizers that are not in use, with arrays that have grown to fit a chunk. The collector may take them. */
+/** A pool of idle tokenizers, whose arrays have already grown. It holds them weakly, so that they can be collected. */
 const idle: WeakRef<Tokenizer>[] = [];
 
-/** Finds records and fields in bytes. It reuses its arrays, so a result is good only until it is given back. */
+/** Finds the records and fields in a chunk. Its arrays are reused, so a result is valid only until `giveBack`. */
 export class Tokenizer {
   private bytes = new Uint8Array(0);
   private end = 0;
@@ -36,11 +36,11 @@ export class Tokenizer {
     idle.push(new WeakRef(this));
   }
 
-  /** Room for a text of some length. After it come a word of zeros, to stop scans, and the bytes of `emptyValue`. */
+  /** Returns a buffer for the text. A zero word follows it as a sentinel, and then the bytes of `emptyValue`. */
   allocate(length: number): Uint8Array {
     const { emptyValue } = this.dialect;
     const needed = length + WORD_SIZE + emptyValue.length;
-    // Chunks differ a little in length.
+    // Leave some slack, since chunks vary a little in length.
     if (needed > this.bytes.length) this.bytes = new Uint8Array(needed + (needed >> 4));
     this.bytes.fill(0, length, length + WORD_SIZE).set(emptyValue, length + WORD_SIZE);
     this.end = length;
@@ -48,8 +48,8 @@ export class Tokenizer {
   }
 
   /**
-   * Tokenises the text, and overwrites quoted fields with their values. Unless `isWhole` it may be cut short, and
-   * only what is before `lastStart`, where the last record, comment or blank line starts, is sure to be whole.
+   * Tokenizes the text, unescaping quoted fields in place. If `isWhole` is false the text may be truncated, and
+   * only the part before `lastStart` (the start of the last record, comment or blank line) is known to be complete.
    */
   tokenize(isWhole: boolean): Records & { lastStart: number } {
     const { dialect, bytes, end } = this;
@@ -72,7 +72,7 @@ export class Tokenizer {
     return { bytes, count, bounds, firstBounds, spans, lastStart };
   }
 
-  /** Comments and empty lines are no records. Nor, unless records may span lines, is a line of white space. */
+  /** Skips comments and empty lines and, without `multiLine`, lines of white space. */
   private isSkipped(bytes: Uint8Array, at: number, end: number): boolean {
     const { dialect } = this;
     if (bytes[at] === dialect.comment) return true;
@@ -82,7 +82,7 @@ export class Tokenizer {
     return true;
   }
 
-  /** The short cut for a record with no quoted field or control character. It leaves any other to `readRecord`. */
+  /** The fast path for a record with no quoted field or control character. Returns `NOT_PLAIN` for any other. */
   private readPlainRecord(bytes: Uint8Array, words: DataView, recordStart: number): number {
     const { dialect, bounds } = this;
     const { quote } = dialect;
@@ -174,8 +174,8 @@ export class Tokenizer {
 }
 
 /**
- * Finds the next separator, or byte up to CR, four bytes at a time. Subtracting from every byte of a word sets the
- * high bit of the first one that is too small, and XOR makes a separator the smallest byte of all.
+ * Finds the next delimiter or byte up to CR, four bytes at a time (SWAR). Subtracting from every byte of a word
+ * sets the high bit of the first byte that is too small, and the XOR turns a delimiter into zero.
  */
 function nextStop(words: DataView, at: number, separators: number): number {
   for (; ; at += WORD_SIZE) {

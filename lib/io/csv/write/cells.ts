@@ -1,11 +1,11 @@
 import type { CsvWriteOptions } from "./options.js";
 
-/** A spreadsheet runs a cell that begins with one of these, in ASCII or at full width, even after white space. */
+/** CSV injection: a spreadsheet evaluates a cell that begins with one of these, even after white space. */
 const FORMULA = /^[\0- \s]*[=+\-@＝＋－＠]|^[\t\r]/;
 
-/** Spells the cells of one column. It defines the output, and the printers' shortcuts must agree with it. */
+/** Quotes and escapes the cells of one column. This defines the output, and the fast paths must agree with it. */
 export class CellSpeller {
-  /** The pieces of text that put a cell in quotes. */
+  /** A cell that contains any of these must be quoted. */
   readonly triggers: readonly string[];
 
   constructor(
@@ -20,7 +20,7 @@ export class CellSpeller {
     return this.standIn(this.options.nullValue);
   }
 
-  /** Text from a user, as opposed to a number or a date that we printed. An apostrophe makes a formula plain text. */
+  /** For strings and column names, which may need an apostrophe to keep a spreadsheet from evaluating them. */
   userText(text: string): string {
     if (!this.options.escapeFormulas) return this.value(text);
     const trimmed = this.trimmed(text);
@@ -31,7 +31,7 @@ export class CellSpeller {
     return this.trimmed(text) === "" ? this.standIn(this.options.emptyValue) : this.spell(text);
   }
 
-  /** What stands for a null or an empty string may come with its own quotes. */
+  /** `nullValue` and `emptyValue` may include their own quotes. */
   private standIn(text: string): string {
     const { quote } = this.options;
     return text.length >= 2 && text.startsWith(quote) && text.endsWith(quote) ? text : this.spell(text);
@@ -41,7 +41,7 @@ export class CellSpeller {
     const { quote, quoteAll, comment } = this.options;
     const cell = this.trimmed(text);
     const isAmbiguous = cell.startsWith(quote) || (this.isFirstColumn && text.startsWith(comment));
-    // White space that is trimmed from the end still counts.
+    // Trailing white space can trigger quoting even though it is trimmed.
     const searched = text.slice(this.startOf(text));
     const needsQuotes = quoteAll || isAmbiguous || this.triggers.some((trigger) => searched.includes(trigger));
     return needsQuotes ? quote + this.escaped(cell) + quote : cell;

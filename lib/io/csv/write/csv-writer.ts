@@ -47,7 +47,7 @@ export const csvWriter: FormatWriter<CsvLayout, null> = {
         if (column > 0) sink.append(separator);
         printers[column](row);
       }
-      // Spark writes no empty line, so a row that is a lone null is left out.
+      // Spark never writes an empty line, so it drops a row whose only column is null.
       if (sink.length > start) sink.append(lineEnd);
     }
     return { bytes: stored(sink.finish(), storage), summary: null };

@@ -11,7 +11,7 @@ export interface CsvWriteOptions extends TimeFormats {
   readonly lineSeparator: string;
   readonly quote: string;
   readonly escape: string;
-  /** What goes before the escape character inside quotes. */
+  /** `charToEscapeQuoteEscaping`: written before the escape character inside quotes. */
   readonly escapeEscape: string;
   readonly comment: string;
   readonly quoteAll: boolean;
@@ -23,7 +23,7 @@ export interface CsvWriteOptions extends TimeFormats {
   readonly emptyValue: string;
 }
 
-/** These are spelled and checked as they are for reading. */
+/** These options are parsed and validated as they are for reading. */
 const PUNCTUATION = ["sep", "delimiter", "linesep", "quote", "escape", "comment"];
 
 export const CSV_WRITE_OPTIONS = [
@@ -45,7 +45,7 @@ export function csvWriteOptions(given: GivenOptions, settings: Settings): CsvWri
     header: flagOption(given, "header"),
     separator,
     lineSeparator: lineSeparator ?? "\n",
-    // Spark turns a character off by making it NUL, which it then writes like any other.
+    // Spark disables a character by setting it to NUL, which it then writes like any other.
     quote: quote || "\0",
     escape: escape || "\0",
     escapeEscape,

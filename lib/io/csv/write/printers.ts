@@ -13,7 +13,6 @@ import type { CsvWriteOptions } from "./options.js";
 
 const SPACE = 0x20;
 
-/** Makes the function that prints a column's cell of a row. */
 export function cellPrinter(
   vector: Vector,
   field: Field,
@@ -33,7 +32,7 @@ export function cellPrinter(
   };
 }
 
-/** It throws for a type that CSV cannot hold, and for a bad pattern. */
+/** Throws for a type that CSV cannot hold, and for a bad pattern. */
 export function formatterOf({ name, type }: Field, options: CsvWriteOptions): (value: Value) => string {
   switch (type.kind) {
     case "void":
@@ -65,7 +64,7 @@ export function formatterOf({ name, type }: Field, options: CsvWriteOptions): (v
   }
 }
 
-/** Prints the cells that need no quotes. */
+/** The fast path for cells that need no quotes. */
 function bareShortcut(
   vector: Vector,
   triggers: readonly string[],

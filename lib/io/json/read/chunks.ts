@@ -1,5 +1,5 @@
 import { encodeUtf8 } from "../../../columnar/utf8.js";
-import { LINES, textChunks, type Boundaries, type TextChunk } from "../../text/read/source.js";
+import { LINES, markLast, textChunks, type Boundaries, type TextChunk } from "../../text/read/source.js";
 import type { JsonSyntax } from "../parser.js";
 import {
   APOSTROPHE,
@@ -24,13 +24,8 @@ export interface JsonChunk extends TextChunk {
   readonly isLast: boolean;
 }
 
-export async function* chunksOf(file: JsonFile, syntax: JsonSyntax, size: number): AsyncIterable<JsonChunk> {
-  let held: TextChunk | undefined;
-  for await (const chunk of cut(file, syntax, size)) {
-    if (held) yield { ...held, isLast: false };
-    held = chunk;
-  }
-  if (held) yield { ...held, isLast: true };
+export function chunksOf(file: JsonFile, syntax: JsonSyntax, size: number): AsyncIterable<JsonChunk> {
+  return markLast(cut(file, syntax, size));
 }
 
 function cut({ text, layout }: JsonFile, syntax: JsonSyntax, size: number): AsyncIterable<TextChunk> {
@@ -41,13 +36,10 @@ function cut({ text, layout }: JsonFile, syntax: JsonSyntax, size: number): Asyn
       return textChunks(text, { last: () => 0, needsContext: false, hint }, WHOLE_SIZE);
     case "values":
       return textChunks(text, { last: (bytes) => lastCut(bytes, syntax, false), needsContext: true, hint }, size);
-    case "elements":
-      return textChunks(
-        text,
-        { last: (bytes) => lastCut(bytes, syntax, true), needsContext: true },
-        size,
-        layout.start,
-      );
+    case "elements": {
+      const last = (bytes: Uint8Array) => lastCut(bytes, syntax, true);
+      return textChunks(text, { last, needsContext: true }, size, layout.start);
+    }
   }
 }
 
@@ -63,7 +55,7 @@ function separatedBy(text: string): Boundaries {
   return { last, needsContext: separator.length > 1 };
 }
 
-/** The last place between two outermost values: after a closing bracket or, inside an array, after a comma. */
+/** The last boundary between top-level values: after a closing bracket or, inside an array, after a comma. */
 function lastCut(bytes: Uint8Array, { allowComments }: JsonSyntax, inArray: boolean): number {
   let last = 0;
   let depth = 0;

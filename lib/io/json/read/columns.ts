@@ -17,15 +17,15 @@ import { JsonConverter } from "../converter.js";
 import { TOKEN, type JsonDocument } from "../document.js";
 import type { JsonOptions } from "../options.js";
 
-/** The token of a value that is null or missing. No value has it, as the first token is always a record. */
+/** Marks a null or missing value. Token 0 is always a record, so it cannot be a field's value. */
 export const ABSENT = 0;
 
 const LETTER_Z = 0x5a;
 
-/** Stores a plainly written value in a row, and returns `false` for any other. */
+/** A fast path that parses a value in its common form into a row. Returns `false` for any other form. */
 type Scan = (token: number, row: number) => boolean;
 
-/** Converts one token a row. It marks in `malformed` each row whose value does not fit. */
+/** Converts one token per row, and marks in `malformed` each row whose value does not fit the type. */
 export function readColumn(
   document: JsonDocument,
   tokens: Int32Array,
@@ -41,10 +41,8 @@ export function readColumn(
     return value ?? null;
   };
   if (["binary", "array", "map", "struct"].includes(type.kind) || elementsPerRow(type) === 2) {
-    return vectorFromValues(
-      type,
-      Array.from(tokens, (_, row) => convert(row)),
-    );
+    const converted = Array.from(tokens, (_, row) => convert(row));
+    return vectorFromValues(type, converted);
   }
   const values = new (arrayTypeOf(type))(tokens.length);
   const scan = scanFor(document, type, values, options);
@@ -58,7 +56,7 @@ export function readColumn(
   return fixedVector(type, values, valid);
 }
 
-/** Any value fits a STRING, as it was written. */
+/** Any JSON value can be read as a STRING, which keeps its source text. */
 function stringColumn(document: JsonDocument, tokens: Int32Array, type: SqlType): Vector {
   const builder = new BytesBuilder(tokens.length);
   let valid: Uint8Array | null = null;
@@ -115,7 +113,7 @@ function numberScan(values: FixedArray, read: (token: number) => number): Scan {
   return (token, row) => {
     const value = read(token);
     values[row] = value;
-    // NaN, or a value too large for the array, does not survive the store.
+    // NaN, or a value too large for the array, reads back differently.
     return values[row] === value;
   };
 }

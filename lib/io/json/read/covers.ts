@@ -11,8 +11,8 @@ type Test = (document: JsonDocument, token: number) => boolean;
 const LONG_DIGITS = 18;
 
 /**
- * Tells, without making a type, that a value cannot widen this one. Nearly every record passes, and skips inference.
- * It may fail a value that would change nothing.
+ * Compiles a cheap test that a value cannot widen a type, which lets nearly every record skip schema inference.
+ * The test is conservative: it may reject a value that would change nothing.
  */
 export function coverTest(type: SqlType, options: JsonOptions): Test {
   const test = presentTest(type, options);

@@ -18,7 +18,7 @@ interface Rows {
   readonly owners: number[];
 }
 
-/** Reads some columns from a chunk. As in Spark, only a column that is read can make its record malformed. */
+/** Decodes the requested columns of a chunk. As in Spark, only a requested column can make a record corrupt. */
 export async function decodeRecords(
   file: JsonFile,
   chunk: JsonChunk,
@@ -51,13 +51,11 @@ export async function decodeRecords(
   const columns = fields.map(({ name, type }) => vectors.get(name) ?? corruptColumn(records, owners, malformed, type));
   const batch = { length: objects.length, columns };
   if (!hasFlaw || options.mode === "PERMISSIVE") return batch;
-  return takeBatch(
-    batch,
-    allRows(batch.length).filter((row) => !malformed[row]),
-  );
+  const kept = allRows(batch.length).filter((row) => !malformed[row]);
+  return takeBatch(batch, kept);
 }
 
-/** An object is a row, and an array of objects is a row for each. Anything else is one malformed row. */
+/** An object is one row, and an array of objects is one row per element. Anything else is one malformed row. */
 function rowsOf({ document, roots }: Records): Rows {
   const rows: Rows = { objects: [], owners: [] };
   const isObject = (token: number) => token !== MALFORMED && document.kind(token) === TOKEN.object;
@@ -88,7 +86,7 @@ function valueTokens(document: JsonDocument, objects: readonly number[], names: 
   return tokens;
 }
 
-/** The rows of one array are malformed together. */
+/** If one row of a top-level array is malformed, all of its rows are. */
 function spreadOverRecords(malformed: Uint8Array, owners: readonly number[]): void {
   const flawed = new Set(owners.filter((_, row) => malformed[row]));
   owners.forEach((record, row) => (malformed[row] = Number(flawed.has(record))));

@@ -28,7 +28,7 @@ export const jsonReader: FormatReader<JsonFiles, JsonChunk> = {
       files.push(await openJson(file, given, options, findings.at(i) ?? null));
       await pause(signal);
     }
-    // Whoever sets a mode expects malformed records.
+    // A caller who sets `mode` expects malformed records.
     const notices = textOption(given, "mode") === undefined ? findings : [];
     const fields =
       schema?.map((field) => checkedField(field, options)) ?? (await inferFields(files, options, notices, signal));
@@ -59,7 +59,7 @@ function checkedField(field: Field, options: JsonOptions): Field {
       `\`${name}\` is ${typeName(type)}, but keys in JSON are strings.`,
     );
   }
-  // Making the converter checks the patterns.
+  // Constructing the converter validates the datetime patterns.
   new JsonConverter(type, options);
   return { ...field, type: withNullsAllowed(type) };
 }

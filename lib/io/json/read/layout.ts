@@ -6,15 +6,14 @@ import { openText, readHead, textPieces, type TextFile } from "../../text/read/t
 import type { JsonOptions } from "../options.js";
 import { JsonParser } from "../parser.js";
 
-/** How the records lie in a file. */
 type RecordLayout =
-  /** One a line. */
+  /** One record per line (JSON Lines). */
   | { readonly kind: "lines"; readonly separator: string | undefined }
   /** The file is one value, as under Spark's `multiLine`. */
   | { readonly kind: "document" }
-  /** Values that follow one another, whatever the lines. */
+  /** Concatenated values, regardless of line breaks. */
   | { readonly kind: "values" }
-  /** The file is one array that is too large to hold. Its elements begin at `start`. */
+  /** The file is one array that is too large to read whole. Its elements begin at `start`. */
   | { readonly kind: "elements"; readonly start: number };
 
 export interface JsonFile {
@@ -25,7 +24,7 @@ export interface JsonFile {
 /** An array of up to this size is read whole. */
 export const WHOLE_SIZE = 4 * 2 ** 20;
 
-/** With `findings`, whatever the options leave open is detected. */
+/** If `findings` is given, the encoding and layout are detected where the options leave them unset. */
 export async function openJson(
   file: DataFile,
   given: GivenOptions,
@@ -58,7 +57,7 @@ export async function openJson(
   return isLargeArray ? elements : { text, layout: { kind: "values" } };
 }
 
-/** Counts the whole values that a text begins with, and tells whether reading it line by line would spoil them. */
+/** Counts the complete values at the start of a text, and tells whether reading by line would break them. */
 function survey(head: Uint8Array, parser: JsonParser): { count: number; breaksLines: boolean } {
   let count = 0;
   let breaksLines = false;
@@ -77,26 +76,26 @@ function survey(head: Uint8Array, parser: JsonParser): { count: number; breaksLi
   }
 }
 
-/** A line that was cut short can take in the next one, so an unfinished value must show more than that. */
+/** Whether an unfinished value is pretty-printed. One line break is no proof: a truncated line runs into the next. */
 function isLaidOut(value: Uint8Array): boolean {
   if (isLineEnd(value[1])) return true;
   return value.filter((byte, at) => isLineEnd(byte) && !isLineEnd(value[at - 1])).length > 2;
 }
 
 async function isLargerThan(text: TextFile, size: number): Promise<boolean> {
-  for await (const piece of textPieces(text)) if ((size -= piece.length) < 0) return true;
+  for await (const buffer of textPieces(text)) if ((size -= buffer.length) < 0) return true;
   return false;
 }
 
-/** Whether no second line comes within the size of a record. */
+/** Whether no second line begins within `MAX_RECORD_SIZE` bytes. */
 async function isOneLine(text: TextFile): Promise<boolean> {
   let left = MAX_RECORD_SIZE;
   let hasEnded = false;
-  for await (const piece of textPieces(text)) {
-    const end: number = hasEnded ? 0 : piece.indexOf(LINE_FEED);
+  for await (const buffer of textPieces(text)) {
+    const end: number = hasEnded ? 0 : buffer.indexOf(LINE_FEED);
     hasEnded = end >= 0;
-    if (hasEnded && piece.subarray(end).some((byte) => byte > SPACE)) return false;
-    if ((left -= piece.length) < 0) break;
+    if (hasEnded && buffer.subarray(end).some((byte) => byte > SPACE)) return false;
+    if ((left -= buffer.length) < 0) break;
   }
   return true;
 }
@@ -109,7 +108,7 @@ export function isLineEnd(byte: number): boolean {
   return byte === LINE_FEED || byte === RETURN;
 }
 
-/** Where a separator of any length next begins, or the end of the bytes. */
+/** The start of the next separator, or the length of the bytes if there is none. */
 export function nextSeparator(bytes: Uint8Array, separator: Uint8Array, from: number): number {
   for (let at = bytes.indexOf(separator[0], from); at >= 0; at = bytes.indexOf(separator[0], at + 1)) {
     if (separator.length === 1 || separator.every((byte, i) => bytes[at + i] === byte)) return at;

@@ -6,11 +6,11 @@ import { JsonParser, type JsonSyntax } from "../parser.js";
 import type { JsonChunk } from "./chunks.js";
 import { CLOSE_BRACKET, COMMA, LINE_FEED, nextSeparator, RETURN, type JsonFile } from "./layout.js";
 
-/** Stands for the token of a record that is not JSON. */
+/** Used in place of the root token of a record that is not valid JSON. */
 export const MALFORMED = -1;
 
 const SHOWN_BYTES = 80;
-/** A low guess, as memory that is never written costs little, and growing means copying. */
+/** Deliberately low: reserved memory that is never written costs little, while growing means copying. */
 const BYTES_PER_TOKEN = 6;
 
 /** The records of a chunk, parsed into one document. */
@@ -54,7 +54,7 @@ export class Records {
     return JSON.stringify(decodeUtf8(this.bytes, start, Math.min(this.ends[record], start + SHOWN_BYTES)));
   }
 
-  /** Returns `false` at a flaw that there is no way past. */
+  /** Returns `false` at a syntax error after which the next record cannot be found. */
   private parse(): boolean {
     const { layout } = this.file;
     switch (layout.kind) {
@@ -80,7 +80,7 @@ export class Records {
       if (lineFeed < start) lineFeed = next(LINE_FEED, start);
       if (carriageReturn < start) carriageReturn = next(RETURN, start);
       const end = Math.min(lineFeed, carriageReturn, bytes.length) | 0;
-      // Files that were joined leave byte-order marks at the starts of lines.
+      // Concatenated files leave byte-order marks at the starts of lines.
       const hasMark = bytes[start] === 0xef && bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf;
       this.parseRecord(hasMark ? start + 3 : start, end);
       start = end + 1;

@@ -19,7 +19,7 @@ interface Flaw {
   readonly findings: Findings | undefined;
 }
 
-/** Spark's schema for all the records. With `findings`, one for each file, a malformed record is pointed out. */
+/** Infers the schema from all records. With `findings` (one per file), the first corrupt record is reported. */
 export async function inferFields(
   files: readonly JsonFile[],
   options: JsonOptions,
@@ -55,7 +55,7 @@ class Inference {
     this.typeAt = typeFinder(options);
   }
 
-  /** Returns the first record that gives no row, or -1. */
+  /** Returns the index of the first corrupt record, or -1. */
   addAll({ document, roots }: Records, file: JsonFile): number {
     let firstFlaw = -1;
     for (let record = 0; record < roots.length; record++) {
@@ -77,7 +77,7 @@ class Inference {
       const message = `${text.path} has over ${MOST_FIELDS} different keys. Give a schema, with a MAP where keys are data.`;
       throw new SparkError("LIMIT_EXCEEDED", message);
     }
-    // A wide schema is slow to compile, so it waits for a few changes.
+    // Compiling the test is slow for a wide schema, so wait for several merges before recompiling.
     if (++this.merges > count / 64) [this.covers, this.merges] = [coverTest(this.type, this.options), 0];
     return true;
   }
@@ -104,11 +104,7 @@ async function pointOut({ records, record, findings }: Flaw, hasRecord: boolean,
 }
 
 function failFast(records: Records, record: number): Promise<SparkError> {
-  return records.roots[record] === MALFORMED
-    ? records.errorAt(
-        record,
-        "MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION",
-        "it is not JSON, and the mode is FAILFAST",
-      )
-    : records.errorAt(record, "INVALID_JSON_RECORD_TYPE", "it is not a JSON object, and the mode is FAILFAST");
+  const isJson = records.roots[record] !== MALFORMED;
+  const condition = isJson ? "INVALID_JSON_RECORD_TYPE" : "MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION";
+  return records.errorAt(record, condition, `it is not ${isJson ? "a JSON object" : "JSON"}, and the mode is FAILFAST`);
 }

@@ -38,7 +38,7 @@ export const jsonWriter: FormatWriter<JsonLayout, null> = {
     const options = jsonOptions(given, settings);
     const lineSeparator = textOption(given, "lineSep") ?? "\n";
     if (lineSeparator === "") throw invalidOption("lineSep", "", "at least one character");
-    // Making the writer checks the types and the patterns.
+    // Constructing the writer validates the types and the datetime patterns.
     valueWriter(structOf(fields), options);
     const storage = textStorage(given);
     const extension = compressedExtension(".json", storage.compression);

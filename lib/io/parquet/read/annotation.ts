@@ -20,7 +20,7 @@ const NAMES = {
   18: "GEOGRAPHY",
 } as const;
 
-/** What a stored value means. Files say it by a logical type or, in the older way, by a converted type. */
+/** A column's logical type, taken from its `LogicalType` or from the older `ConvertedType`. */
 export type Annotation =
   | { readonly kind: "NONE" | "INTERVAL" | (typeof NAMES)[keyof typeof NAMES] }
   | { readonly kind: "DECIMAL"; readonly precision: number; readonly scale: number }

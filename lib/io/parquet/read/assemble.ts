@@ -9,8 +9,8 @@ const ROWS: Levels = { definition: 0, repetition: 0 };
 const DISAGREE = "the columns of a nested value disagree";
 
 /**
- * Builds a vector from its leaves, by their levels (as in Google's Dremel). It has one slot for each row or, inside a
- * list, for each item of the innermost list, whose levels are `within`.
+ * Dremel record assembly: builds a vector from its leaf columns' repetition and definition levels. It has one slot
+ * per row or, inside a list, one per item of the innermost list, whose levels are `within`.
  */
 export function assemble(reading: Reading, leaves: readonly LeafData[], length: number, within = ROWS): Vector {
   const { type } = reading;
@@ -18,7 +18,7 @@ export function assemble(reading: Reading, leaves: readonly LeafData[], length: 
   const leaf = leaves[reading.leaf];
   if (reading.kind === "leaf" && leaf.definitions.length === length) {
     if (leaf.values!.length === length) return leaf.values!;
-    // Levels that are 0 or 1 are the validity already.
+    // Definition levels of 0 and 1 can serve as the validity.
     if (reading.definition === 1 && !leaf.repetitions) return spread(leaf.values!, leaf.definitions, length);
   }
   const valid = validityOf(leaf, within, reading.definition, length);
@@ -66,7 +66,7 @@ function offsetsOf({ repetitions, definitions }: LeafData, within: Levels, item:
   return offsets;
 }
 
-/** A file stores no nulls, so its values move apart to make room for them. */
+/** Parquet stores only non-null values, so this spreads them out to leave slots for the nulls. */
 function spread(values: Vector, valid: Uint8Array | null, length: number): Vector {
   if (!valid) return values;
   if (values.length === 0) return repeatValue(values.type, null, length);

@@ -3,7 +3,7 @@ import { daysFromFields, daysFromMicros, MICROS_PER_DAY } from "../../../text/da
 import { fixedOffset, isTimeZone } from "../../../text/datetime/time-zone.js";
 import type { Footer } from "./footer.js";
 
-/** LEGACY is the calendar of Spark 2 and Hive, which is Julian before 1582. EXCEPTION refuses what could be either. */
+/** LEGACY is the hybrid calendar of Spark 2 and Hive, Julian before 1582. EXCEPTION refuses ambiguous values. */
 export type RebaseMode = "CORRECTED" | "LEGACY" | "EXCEPTION";
 
 export interface Calendar {
@@ -13,15 +13,15 @@ export interface Calendar {
   readonly timeZone: string;
 }
 
-/** 1582-10-15, from when the calendars agree on dates. */
+/** 1582-10-15. From this day on, the two calendars agree on dates. */
 const FIRST_GREGORIAN_DAY = -141_427;
-/** 1900-01-01, from when they also agree on the offsets of time zones. */
+/** 1900-01-01. From this instant on, they also agree on time zone offsets. */
 const FIRST_AGREED_INSTANT = -2_208_988_800_000_000n;
 /** 1970-01-01, counted from 1 March of the Julian year 0. */
 const JULIAN_EPOCH_DAY = 719_470;
 const DAYS_IN_FOUR_YEARS = 1461;
 
-/** Spark's files tell their calendar. For any other file, the options do. */
+/** Spark records the calendar in its footers. For other files, the rebase options apply. */
 export function calendarOf({ properties }: Footer, assumed: Calendar): Calendar {
   const version = properties.get("org.apache.spark.version");
   if (version === undefined) return assumed;

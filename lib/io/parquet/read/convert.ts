@@ -9,6 +9,7 @@ import {
   type FixedVector,
   type Vector,
 } from "../../../columnar/vector.js";
+import { viewOf } from "../../../common/arrays.js";
 import { EPOCH_JULIAN_DAY, floorDivide, MICROS_PER_DAY } from "../../../text/datetime/calendar.js";
 import { decimalHolds, powerOfTen } from "../../../types/decimal.js";
 import { decimalOf, type DecimalSqlType, type SqlType } from "../../../types/sql-type.js";
@@ -16,14 +17,13 @@ import { isUnsigned, type Annotation } from "./annotation.js";
 import { rebaseDays, rebaseMicros, type Calendar } from "./calendar.js";
 import { check, typeMismatch } from "./failures.js";
 import type { SchemaNode } from "./schema-tree.js";
-import { viewOf } from "./thrift.js";
 
-/** Turns stored values, none of them null, into the type that is asked for. */
+/** Converts non-null physical values to the requested type. */
 export type Convert = (stored: Vector) => Vector;
 
 /**
- * How a column is read as a type, if that keeps what its values mean. Spark goes by the physical type, and so reads a
- * DECIMAL as its unscaled integer. `onCut` is told when a timestamp loses a digit.
+ * Returns a converter if reading the column as `type` preserves its meaning. Spark checks only the physical type, and
+ * so can read a DECIMAL as its unscaled integer. `onCut` is called when a timestamp loses precision.
  */
 export function converterOf(
   node: SchemaNode,
@@ -63,11 +63,10 @@ export function converterOf(
     case "date":
       if (annotation.kind !== "DATE") return undefined;
       if (physical !== "INT32" || calendar.datetime === "CORRECTED") return when("INT32");
-      return (stored) =>
-        fixedVector(
-          type,
-          intsOf(stored).map((days) => rebaseDays(days, calendar.datetime)),
-        );
+      return (stored) => {
+        const rebased = intsOf(stored).map((days) => rebaseDays(days, calendar.datetime));
+        return fixedVector(type, rebased);
+      };
     case "timestamp":
     case "timestamp_ntz":
       return toTimestamp(node, type, calendar, onCut);
@@ -81,7 +80,7 @@ export function converterOf(
   }
 }
 
-/** Times that no type of ours holds in full. A schema may ask for the count that is stored. */
+/** TIME and nanosecond timestamps fit none of our types, but a schema may read their raw ticks as BIGINT. */
 export function isTickCount(annotation: Annotation): boolean {
   return annotation.kind === "TIME" || (annotation.kind === "TIMESTAMP" && annotation.unit === "NANOS");
 }
@@ -89,7 +88,7 @@ export function isTickCount(annotation: Annotation): boolean {
 const intsOf = (stored: Vector) => (stored as FixedVector<Int32Array>).values;
 const longsOf = (stored: Vector) => (stored as FixedVector<BigInt64Array>).values;
 
-/** The same numbers or bytes, in the array that the type takes. */
+/** Keeps the values, copying them only if the type needs another kind of typed array. */
 function recast(node: SchemaNode, type: SqlType): Convert {
   return (stored) => {
     if (stored.layout !== "fixed") return { ...stored, type };
@@ -103,7 +102,7 @@ function recast(node: SchemaNode, type: SqlType): Convert {
   };
 }
 
-/** Integers in a type that may not hold them all. One that does not fit is an error. */
+/** Converts integers to a type that may be too narrow, and fails on overflow. */
 function narrowed(node: SchemaNode, type: SqlType): Convert {
   const convert = recast(node, type);
   const unsigned = isUnsigned(node.annotation);
@@ -147,7 +146,7 @@ function uuidTexts({ data, offsets, length }: BytesVector, type: SqlType): Vecto
   return builder.finish(type);
 }
 
-/** Integers extended to 64 or 128 bits, by words, so that no `bigint` is made. */
+/** Extends integers to 64 or 128 bits, in 32-bit words to avoid allocating a `bigint`. */
 function widened({ values, length }: FixedVector, type: SqlType, unsigned: boolean): BigInt64Array {
   const [fromWidth, toWidth] = [values.BYTES_PER_ELEMENT / 4, 2 * elementsPerRow(type)];
   if (fromWidth === toWidth) return values as BigInt64Array;

@@ -1,17 +1,16 @@
+import { viewOf } from "../../../common/arrays.js";
 import type { Decompress } from "./codecs.js";
 import { check } from "./failures.js";
 import { isOneRun, readHybrid } from "./hybrid.js";
 import type { PageHeader } from "./page-header.js";
 import type { SchemaNode } from "./schema-tree.js";
-import { viewOf } from "./thrift.js";
 
-/** A page with its levels decoded, one of each kind an entry. */
+/** A data page with its levels decoded. An entry is a value, a null or an empty list. */
 export interface DataPage {
-  /** At which depth each entry starts a new item: 0 starts a row. Null for a column that is in no list. */
+  /** Repetition levels, where 0 starts a row. Null for a column outside any list. */
   readonly repetitions: Uint8Array | null;
-  /** How far down the path to the column each entry is present. */
   readonly definitions: Uint8Array;
-  /** How many entries are present all the way, and so have a value. */
+  /** The number of entries at the maximum definition level, which are those with a value. */
   readonly valueCount: number;
   readonly values: Uint8Array;
 }
@@ -71,7 +70,7 @@ function sectionsOf(header: PageHeader, stored: Uint8Array, node: SchemaNode, de
 function readLevels(bytes: Uint8Array, highest: number, count: number, isLegacy: boolean): Uint8Array {
   const [bits, levels] = [bitsFor(highest), new Uint8Array(count)];
   if (!isLegacy) return readHybrid(bytes, bits, highest + 1, levels);
-  // The most significant bit comes first.
+  // The deprecated BIT_PACKED encoding, most significant bit first.
   for (let i = 0, bit = 0; i < count; i++) {
     for (const end = bit + bits; bit < end; bit++)
       levels[i] = (levels[i] << 1) | ((bytes[bit >>> 3] >>> (7 - (bit & 7))) & 1);

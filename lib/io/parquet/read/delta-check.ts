@@ -1,4 +1,4 @@
-// A Delta table keeps the files of deleted and replaced rows. Only its log says which files count.
+// A Delta table keeps the files of deleted and replaced rows. Only its log says which files are live.
 import { decodeUtf8 } from "../../../columnar/utf8.js";
 import { SparkError } from "../../../common/errors.js";
 import { listFolder, type FileEntry } from "../../../platform/files.js";
@@ -12,20 +12,20 @@ import { childNamed } from "./reading.js";
 import { leavesOf, type SchemaNode } from "./schema-tree.js";
 import { isAllNull } from "./statistics.js";
 
-/** Inside a JSON string these quotes would be escaped, so a match is an action. */
+/** Inside a JSON string these quotes would be escaped, so a match is a real log action. */
 const REMOVAL = /"(remove|deletionVector)"\s*:\s*\{/;
 
 /** Refuses to read a Delta table as plain Parquet if its log has removed any rows, and otherwise warns. */
 export async function checkForDelta(files: readonly DataFile[], named: readonly unknown[], signal?: AbortSignal) {
   const onDisk = files.filter(({ memory }) => !memory);
-  // The folders of one table all lead to the same log.
+  // All partitions of a table share one log, so check only one of them.
   const folders = new Map(onDisk.map((file) => [parentOf(file.path).replace(/=[^/\\]*/g, "="), file]));
   const logs = new Map<string | undefined, DataFile>();
   for (const file of folders.values()) logs.set(await deltaLogOf(parentOf(file.path)), file);
   for (const [log, file] of logs) {
     if (log === undefined) continue;
     const table = parentOf(log);
-    // Whoever names a file wants that file.
+    // A caller who names a file explicitly wants that file, whatever the log says.
     const isNamed = named.some((path) => typeof path === "string" && path.endsWith(nameOf(file.path)));
     if (!isNamed && (await hasRemovals(log, signal))) {
       throw new SparkError(

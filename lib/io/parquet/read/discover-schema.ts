@@ -28,7 +28,7 @@ interface FileSchema {
   readonly known: readonly Field[];
 }
 
-/** The first file speaks for all, unless schemas are merged. What is all null there takes its type from a later file. */
+/** Uses the first file's schema, unless `mergeSchema` is set. An all-null column takes its type from a later file. */
 export async function discoverSchema(
   [first, ...others]: readonly DataFile[],
   options: ParquetOptions,
@@ -40,7 +40,7 @@ export async function discoverSchema(
   for (const file of others) {
     if (!mergeSchema && !hasVoid(fields)) break;
     await pause(signal);
-    // Unless schemas are merged, what is wrong with a later file is for the query that reads it to say.
+    // Without `mergeSchema`, an error in a later file is left for the scan that reads it.
     const schema = await schemaOf(file, options).catch((error: unknown) => {
       if (mergeSchema || !(error instanceof SparkError)) throw error;
     });
@@ -59,7 +59,7 @@ async function schemaOf(file: DataFile, { nanosAsLong }: ParquetOptions): Promis
   return { declared, known: withNullColumnsVoid(declared, footer) };
 }
 
-/** A file's columns are the scalars of its fields, in the same order. */
+/** Makes all-null columns VOID. The leaf columns are the fields' scalar types, in depth-first order. */
 function withNullColumnsVoid(fields: readonly Field[], footer: Footer): readonly Field[] {
   const leaves = leavesOf(footer.root);
   let next = 0;
@@ -75,7 +75,7 @@ function withNullColumnsVoid(fields: readonly Field[], footer: Footer): readonly
   return next === leaves.length ? blanked : fields;
 }
 
-/** The fields of both, with the new ones last. Types do not widen, but for the precision of a decimal. */
+/** Appends new fields after the known ones. Types do not widen, except for a decimal's precision. */
 function mergeFields(known: readonly Field[], added: readonly Field[], caseSensitive: boolean): Field[] {
   const keyOf = fieldKeyFor([known, added], caseSensitive);
   const addedByKey = new Map(added.map((field) => [keyOf(field), field]));

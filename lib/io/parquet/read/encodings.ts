@@ -10,7 +10,7 @@ import { readPlain } from "./plain.js";
 import type { SchemaNode } from "./schema-tree.js";
 import { cursorAt, type Cursor } from "./thrift.js";
 
-/** The values of a page that does not use the dictionary, in the form that `readPlain` gives. */
+/** Decodes a data page that is not dictionary-encoded, to the same form as `readPlain`. */
 export function readValues(encoding: string, bytes: Uint8Array, count: number, node: SchemaNode): Vector {
   const { physical, width } = node;
   if (encoding === "PLAIN" || count === 0) return readPlain(bytes, count, node);
@@ -19,12 +19,8 @@ export function readValues(encoding: string, bytes: Uint8Array, count: number, n
     case "BOOLEAN RLE":
       return fixedVector(BOOLEAN, readHybrid(bytes.subarray(4), 1, 2, new Uint8Array(count)));
     case "INT32 DELTA_BINARY_PACKED":
-      return fixedVector(
-        INT,
-        isUnsigned(node.annotation)
-          ? readUnsignedDeltas(bytes, count)
-          : readDeltas(cursorAt(bytes), new Int32Array(count)),
-      );
+      if (isUnsigned(node.annotation)) return fixedVector(INT, readUnsignedDeltas(bytes, count));
+      return fixedVector(INT, readDeltas(cursorAt(bytes), new Int32Array(count)));
     case "INT64 DELTA_BINARY_PACKED":
       return fixedVector(BIGINT, readDeltas(cursorAt(bytes), new BigInt64Array(count)));
     case "BYTE_ARRAY DELTA_LENGTH_BYTE_ARRAY":
@@ -37,7 +33,7 @@ export function readValues(encoding: string, bytes: Uint8Array, count: number, n
   }
 }
 
-/** The first bytes of all values come first, then the second bytes, and so on. */
+/** BYTE_STREAM_SPLIT: the first bytes of all values, then the second bytes, and so on. */
 function interleave(streams: Uint8Array, count: number, width: number): Uint8Array {
   check(streams.length === count * width, "a page has the wrong size for its values");
   const bytes = new Uint8Array(streams.length);
@@ -56,13 +52,13 @@ function readDeltas<Target extends Int32Array | BigInt64Array>(cursor: Cursor, t
   return target;
 }
 
-/** Some writers give the first value and the differences of unsigned integers more than 32 bits. */
+/** Some writers use more than 32 bits for the first value and the deltas of UINT32 columns. */
 function readUnsignedDeltas(bytes: Uint8Array, count: number): Int32Array {
   const words = wordsOf(readDeltas(cursorAt(bytes), new BigInt64Array(count)));
   return Int32Array.from({ length: count }, (_, row) => words[2 * row]);
 }
 
-/** All the lengths, then all the bytes. */
+/** DELTA_LENGTH_BYTE_ARRAY: all the lengths, then all the bytes. */
 function readAfterLengths(bytes: Uint8Array, count: number): BytesVector {
   const cursor = cursorAt(bytes);
   const offsets = new Int32Array(count + 1);
@@ -75,7 +71,7 @@ function readAfterLengths(bytes: Uint8Array, count: number): BytesVector {
   return bytesVector(BINARY, offsets, data);
 }
 
-/** How much each value shares with the one before, then the rest of each. */
+/** DELTA_BYTE_ARRAY: the length of the prefix that each value shares with the previous one, then the suffixes. */
 function readAfterPrefixes(bytes: Uint8Array, count: number): BytesVector {
   const cursor = cursorAt(bytes);
   const prefixes = readDeltas(cursor, new Int32Array(count));

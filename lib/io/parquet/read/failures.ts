@@ -2,12 +2,12 @@ import { SparkError } from "../../../common/errors.js";
 import { typeName, type SqlType } from "../../../types/sql-type.js";
 import type { DataFile } from "../../file-table.js";
 
-/** No page or footer may be larger, whatever it claims. Writers aim for pages of 1 MB, and DuckDB for 100 MB. */
+/** Caps on the sizes that a file may claim. Most writers aim for pages of 1 MB, and DuckDB for 100 MB. */
 export const LARGEST_PAGE = 512 * 2 ** 20;
 export const LARGEST_FOOTER = 128 * 2 ** 20;
 export const MOST_VALUES_IN_PAGE = 2 ** 27;
 
-/** States what a sound file satisfies. `naming` turns the failure into a `SparkError`. */
+/** Asserts something that holds in any valid file. `naming` turns the failure into a `SparkError`. */
 export function check(holds: unknown, otherwise: string): asserts holds {
   if (!holds) throw new Error(otherwise);
 }
@@ -16,7 +16,7 @@ export function isCount(value: unknown, most: number): value is number {
   return Number.isInteger(value) && (value as number) >= 0 && (value as number) <= most;
 }
 
-/** Makes whatever `work` throws name the file. The decoders of libraries fail on damaged bytes in all sorts of ways. */
+/** Rethrows any error as a `SparkError` that names the file. Library decoders throw anything on corrupt bytes. */
 export async function naming<Result>(
   { path }: DataFile,
   work: () => Result | Promise<Result>,

@@ -1,11 +1,12 @@
 import { CompressionCodecs } from "hyparquet/src/constants.js";
 import { decodeUtf8 } from "../../../columnar/utf8.js";
+import { viewOf } from "../../../common/arrays.js";
 import { unsupported } from "../../../common/errors.js";
 import { readInto } from "../../../platform/files.js";
 import type { DataFile } from "../../file-table.js";
 import { check, isCount, LARGEST_FOOTER, naming } from "./failures.js";
 import { leavesOf, schemaTree, type SchemaElement, type SchemaNode } from "./schema-tree.js";
-import { cursorAt, readStruct, viewOf, type Struct } from "./thrift.js";
+import { cursorAt, readStruct, type Struct } from "./thrift.js";
 
 export interface Footer {
   readonly root: SchemaNode;
@@ -26,14 +27,14 @@ export interface ByteRange {
 
 export interface ColumnChunk extends ByteRange {
   readonly codec: string;
-  /** How many values it has, counting nulls and empty lists. */
+  /** Parquet's `num_values`, which counts nulls and empty lists. */
   readonly entries: number;
-  /** Roughly its size in memory. */
+  /** An estimate of its size in memory. */
   readonly decodedBytes: number;
   readonly statistics: Statistics | undefined;
 }
 
-/** The legacy maximum and minimum, the count of nulls, the maximum and minimum, and the count of NaNs. */
+/** In order: the deprecated `max` and `min`, `null_count`, `max_value`, `min_value` and `nan_count`. */
 export type Statistics = Struct<{ 1: Uint8Array; 2: Uint8Array; 3: bigint; 5: Uint8Array; 6: Uint8Array; 9: bigint }>;
 
 type ColumnMetadata = Struct<{
@@ -57,7 +58,7 @@ type FileMetadata = Struct<{
 }>;
 
 const MAGIC_BYTES = 4;
-/** The footer's length, and then the magic word. */
+/** The footer's length, then the magic bytes. */
 const TAIL_BYTES = 8;
 
 export function readFooter(file: DataFile): Promise<Footer> {
@@ -81,7 +82,7 @@ async function footerBytes(file: DataFile): Promise<Uint8Array> {
   return readRange(file, { start: end - length, end });
 }
 
-/** hyparquet's own `parquetMetadata` would round the statistics of decimals and timestamps, and we skip rows by them. */
+/** hyparquet's `parquetMetadata` rounds decimal and timestamp statistics, and row group pruning needs them exact. */
 function parseFooter(bytes: Uint8Array, fileSize: number): Footer {
   const metadata = readStruct<FileMetadata>(cursorAt(bytes));
   const { field_2: elements, field_4: rowGroups, field_5: pairs = [], field_6: createdBy } = metadata;
@@ -114,7 +115,7 @@ function columnChunkOf(chunk: StoredChunk, leaf: SchemaNode, fileSize: number): 
   check(metadata, `the column ${leaf.name} has no metadata`);
   const [entries, unpacked, stored] = [metadata.field_5, metadata.field_6, metadata.field_7].map(Number);
   const [dataStart, dictionaryStart] = [metadata.field_9, metadata.field_11].map(Number);
-  // Some writers say 0 when there is no dictionary.
+  // Some writers set `dictionary_page_offset` to 0 when there is no dictionary.
   const start = dictionaryStart > 0 && dictionaryStart < dataStart ? dictionaryStart : dataStart;
   check(isCount(start, fileSize) && isCount(stored, fileSize - start), `the column ${leaf.name} lies outside the file`);
   check(isCount(entries, 2 ** 40) && isCount(unpacked, 2 ** 40), `the column ${leaf.name} has an impossible size`);

@@ -3,8 +3,8 @@ import { check } from "./failures.js";
 import { cursorAt } from "./thrift.js";
 
 /**
- * Fills `target` from runs of repeated and of bit-packed numbers, each of which must be under `limit`. Levels and
- * dictionary indices are stored so. hyparquet's decoder trusts the length of a run, and measures three times slower.
+ * Decodes the RLE/bit-packing hybrid encoding of levels and dictionary indices. Each must be under `limit`.
+ * hyparquet's decoder trusts the length of a run, and measures three times slower.
  */
 export function readHybrid<Target extends Uint8Array | Int32Array>(
   bytes: Uint8Array,
@@ -34,14 +34,14 @@ export function readHybrid<Target extends Uint8Array | Int32Array>(
   return target;
 }
 
-/** Whether the bytes begin with a run of `count` times this level, as they do for a page without nulls. */
+/** Whether the first RLE run repeats `level` at least `count` times, as in a page without nulls. */
 export function isOneRun(bytes: Uint8Array, level: number, count: number): boolean {
   const cursor = cursorAt(bytes);
   const header = readVarInt(cursor);
   return (header & 1) === 0 && header >>> 1 >= count && bytes[cursor.offset] === level;
 }
 
-/** Returns the largest number that it wrote. */
+/** Unpacks a bit-packed run, and returns its largest value. */
 function unpack(
   view: DataView,
   start: number,
@@ -53,7 +53,7 @@ function unpack(
   let largest = 0;
   let i = from;
   let bit = 0;
-  // One load holds any number of up to 25 bits, except at the very end of the bytes.
+  // One 32-bit load covers any value of up to 25 bits, except at the very end of the buffer.
   const loadable = bits > 25 ? 0 : Math.floor((8 * (view.byteLength - start - 4)) / (bits || 1));
   const mask = (1 << bits) - 1;
   for (const end = Math.min(to, from + loadable); i < end; i++, bit += bits) {

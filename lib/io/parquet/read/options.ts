@@ -7,9 +7,9 @@ export interface ParquetOptions {
   readonly mergeSchema: boolean;
   readonly caseSensitive: boolean;
   readonly nanosAsLong: boolean;
-  /** Whether the schema is the caller's. If it is not, it came from some of the files, and the others may differ. */
+  /** Whether the caller gave the schema. Otherwise it came from some of the files, and the others may differ. */
   readonly hasGivenSchema: boolean;
-  /** For files that do not tell their own. */
+  /** For files whose footers do not record a calendar. */
   readonly calendar: Calendar;
 }
 
@@ -20,13 +20,8 @@ export function parseParquetOptions({ options: given, schema }: ReadRequest, set
     int96: rebaseMode(given, "int96RebaseMode"),
     timeZone,
   };
-  return {
-    mergeSchema: flagOption(given, "mergeSchema"),
-    caseSensitive,
-    nanosAsLong,
-    hasGivenSchema: schema !== null,
-    calendar,
-  };
+  const mergeSchema = flagOption(given, "mergeSchema");
+  return { mergeSchema, caseSensitive, nanosAsLong, hasGivenSchema: schema !== null, calendar };
 }
 
 function rebaseMode(given: GivenOptions, name: string): RebaseMode {

@@ -7,12 +7,12 @@ export interface PageHeader {
   readonly storedBytes: number;
   readonly unpackedBytes: number;
   readonly checksum: number | undefined;
-  /** How many values it has, counting nulls and empty lists. */
+  /** Parquet's `num_values`, which counts nulls and empty lists. */
   readonly entries: number;
   readonly encoding: string;
-  /** Whether levels are in the bit-packed encoding that preceded the hybrid one. */
+  /** Whether levels use the deprecated BIT_PACKED encoding. */
   readonly legacyLevels: { readonly repetition: boolean; readonly definition: boolean };
-  /** A page of version 2 holds whole rows, and keeps its levels outside what is compressed. */
+  /** A v2 data page holds whole rows, and stores its levels uncompressed. */
   readonly version2?: {
     readonly rows: number;
     readonly repetitionBytes: number;

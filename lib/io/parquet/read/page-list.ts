@@ -23,12 +23,12 @@ export interface PageList {
   readonly pages: readonly PagePlace[];
 }
 
-/** Read at once, so that small pages do not cost a read each. */
+/** Headers are read through a window of this size, so that small pages do not cost a read each. */
 const WINDOW_BYTES = 2 ** 16;
-/** A header may quote its page's least and greatest values. */
+/** A header's statistics may hold long minimum and maximum values. */
 const LARGEST_HEADER = 2 ** 24;
 
-/** Finds the pages of a column chunk by going from header to header, as most files have no index of them. */
+/** Lists a column chunk's pages by walking their headers, since most files have no page index. */
 export async function listPages(file: DataFile, chunk: ColumnChunk, node: SchemaNode): Promise<PageList> {
   const headers = new HeaderReader(file, chunk.end);
   const pages: PagePlace[] = [];
@@ -44,7 +44,7 @@ export async function listPages(file: DataFile, chunk: ColumnChunk, node: Schema
     check(left >= 0, "a page is larger than its column");
     if (node.repetition && version2) place = { ...place, rows: version2.rows };
     else if (node.repetition) {
-      // Only the levels tell how many rows the lists of such a page make.
+      // A v1 page has no row count, so count the repetition levels that are 0.
       const { repetitions } = openDataPage(header, await readRange(file, body), node, await loadCodec(chunk.codec));
       place = { ...place, rows: countLevel(repetitions!, 0), continues: repetitions![0] !== 0 };
     }
@@ -63,7 +63,7 @@ class HeaderReader {
     private readonly end: number,
   ) {}
 
-  /** A header does not say how long it is, so one that does not parse is tried again with more bytes. */
+  /** A page header has no length prefix, so one that fails to parse is retried with a larger window. */
   async read(start: number): Promise<[PageHeader, ByteRange]> {
     check(start < this.end, "a column ends too early");
     for (let size = WINDOW_BYTES; ; size *= 16) {

@@ -22,11 +22,11 @@ import { cursorAt } from "./thrift.js";
 /** The pages of one column that hold a range of rows. */
 export interface LeafPages {
   readonly codec: string;
-  /** Whole pages, the dictionary first. */
+  /** Byte ranges of whole pages, with the dictionary page first. */
   readonly ranges: readonly ByteRange[];
-  /** How many entries they have. */
+  /** The total `num_values` of the data pages. */
   readonly entries: number;
-  /** How many rows start in them before the range does. */
+  /** The number of rows that start in these pages before the range does. */
   readonly skippedRows: number;
 }
 
@@ -84,7 +84,7 @@ function* pagesIn(buffers: readonly Uint8Array[], entries: number): Iterable<[Pa
   check(left === 0, "a column ends too early");
 }
 
-/** Follows the pages of a column, to tell which entries of each belong to a range of rows. */
+/** Tracks the row count across a column's pages, to find the entries of each page that are in a range of rows. */
 class RowWindow {
   private started = 0;
 
@@ -134,17 +134,13 @@ function valuesOf(
 
 function joined(parts: readonly LeafData[]): LeafData {
   const [{ repetitions, values }] = parts;
+  const concatLevels = (kind: "repetitions" | "definitions") => {
+    const levels = parts.map((part) => part[kind]!);
+    return concatArrays(Uint8Array, levels);
+  };
   return {
-    repetitions:
-      repetitions &&
-      concatArrays(
-        Uint8Array,
-        parts.map((part) => part.repetitions!),
-      ),
-    definitions: concatArrays(
-      Uint8Array,
-      parts.map((part) => part.definitions),
-    ),
+    repetitions: repetitions && concatLevels("repetitions"),
+    definitions: concatLevels("definitions"),
     values: values && concatVectors(parts.map((part) => part.values!)),
   };
 }

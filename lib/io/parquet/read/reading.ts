@@ -11,7 +11,7 @@ import { shapeOf } from "./shape.js";
 import { storedTypeName } from "./spark-types.js";
 import { isAllNull } from "./statistics.js";
 
-/** A column of the file that is read. It has no type if only its levels matter. */
+/** A leaf column to read. `type` is null if only its levels are needed. */
 export interface Leaf {
   readonly node: SchemaNode;
   readonly type: SqlType | null;
@@ -19,13 +19,13 @@ export interface Leaf {
 
 interface Stored {
   readonly type: SqlType;
-  /** The position among the leaves of one whose levels tell where this is null. */
+  /** The index of a leaf whose definition levels show where this value is null. */
   readonly leaf: number;
   /** The definition level at which it is not null. */
   readonly definition: number;
 }
 
-/** How to make a vector from leaves. */
+/** A plan for assembling one vector from leaf columns. */
 export type Reading =
   | { readonly kind: "missing"; readonly type: SqlType }
   | (Stored & { readonly kind: "leaf" })
@@ -37,7 +37,7 @@ export interface Levels {
   readonly repetition: number;
 }
 
-/** Matches the fields that a query wants with one file's schema, by name, and collects the leaves that they need. */
+/** Matches the requested fields to one file's schema by name, and collects the leaf columns that they need. */
 export class ReadingPlanner {
   readonly leaves: Leaf[] = [];
 
@@ -83,7 +83,7 @@ export class ReadingPlanner {
     throw typeMismatch(node.name, shape.kind === "leaf" ? storedTypeName(node) : shape.kind, type);
   }
 
-  /** Only the caller may say that a local time is an instant, or that a time is its count of ticks. */
+  /** Only an explicit schema may swap TIMESTAMP and TIMESTAMP_NTZ or, without `nanosAsLong`, read a time as BIGINT. */
   private canRead(node: SchemaNode, type: SqlType): boolean {
     if (!converterOf(node, type, this.calendar)) return false;
     const { hasGivenSchema, nanosAsLong } = this.options;
@@ -93,7 +93,7 @@ export class ReadingPlanner {
     return annotation.kind !== "TIMESTAMP" || annotation.utc === (type.kind === "timestamp");
   }
 
-  /** A group that has none of the wanted fields still has its own nulls and lengths, which any of its leaves tells. */
+  /** A group with none of the requested fields still needs its nulls and lengths, so read the levels of one leaf. */
   private withLevels(group: SchemaNode, reading: Reading & Stored): Reading {
     if (reading.leaf === this.leaves.length) {
       const [node] = leavesOf(group);
@@ -114,7 +114,7 @@ export function childNamed({ children }: SchemaNode, name: string, caseSensitive
   throw new SparkError("FAILED_READ_FILE.NO_HINT", `${message} Set spark.sql.caseSensitive to tell them apart.`);
 }
 
-/** It is kept, since a file may have thousands of columns. */
+/** Cached, since a file may have thousands of columns. */
 function indexByName(children: readonly SchemaNode[]): Map<string, SchemaNode[]> {
   let index = childrenByName.get(children);
   if (index) return index;

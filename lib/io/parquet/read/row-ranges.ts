@@ -5,14 +5,14 @@ import { listPages, type PageList } from "./page-list.js";
 import type { LeafPages } from "./read-leaf.js";
 import type { Leaf } from "./reading.js";
 
-/** Some rows of a row group, with the pages that each leaf has them in. */
+/** A range of rows in a row group, with the pages that hold it in each leaf column. */
 interface RowRange {
   readonly rows: number;
   readonly size: number;
   readonly pages: readonly LeafPages[];
 }
 
-/** Cuts a row group into ranges of about `chunkSize` bytes. `otherBytes` is what a row takes beside its leaves. */
+/** Splits a row group into ranges of about `chunkSize` bytes. `otherBytes` is a row's size outside the leaf columns. */
 export async function cutRowGroup(
   file: DataFile,
   { rows, columns }: RowGroup,
@@ -28,7 +28,7 @@ export async function cutRowGroup(
   const agree = lists.every(({ pages }) => sum(pages.map((page) => page.rows)) === rows);
   check(agree, "a row group and its pages disagree on the number of rows");
   const size = sum(lists.map((list, position) => decodedBytes(chunks[position], list))) + rows * otherBytes;
-  // Every range unpacks each dictionary and at least one page of each column, so a smaller one would save nothing.
+  // Every range decompresses each column's dictionary and at least one data page, so smaller ranges save nothing.
   const leastSize = sum(lists.map(unavoidableBytes));
   const step = Math.ceil(rows / Math.max(1, Math.round(size / Math.max(chunkSize, leastSize))));
   return Array.from({ length: Math.ceil(rows / step) }, (_, range) => {
@@ -44,7 +44,7 @@ function wholeChunk({ codec, start, end, entries }: ColumnChunk): LeafPages {
   return { codec, ranges: [{ start, end }], entries, skippedRows: 0 };
 }
 
-/** Few footers tell how long the strings are that a dictionary stands for, but its own average does. */
+/** Few footers give the decoded size of dictionary-encoded strings, so estimate it from the average entry. */
 function decodedBytes(chunk: ColumnChunk, { dictionary }: PageList): number {
   const average = dictionary?.entries ? dictionary.unpackedBytes / dictionary.entries : 0;
   return Math.max(chunk.decodedBytes, average * chunk.entries);

@@ -18,28 +18,28 @@ export type SchemaElement = Struct<{
   10: LogicalType;
 }>;
 
-/** A group or a column of the schema as the file spells it. */
+/** A group or a leaf column of the Parquet schema. */
 export interface SchemaNode {
   readonly name: string;
   readonly physical: ParquetType | "GROUP";
-  /** The bytes of a plain value, or 0 where that is not a fixed, whole number. */
+  /** The size in bytes of a PLAIN value, or 0 for BOOLEAN, BYTE_ARRAY and groups. */
   readonly width: number;
   readonly annotation: Annotation;
   readonly repeated: boolean;
-  /** How many nodes from the root to this one may be absent: the definition level at which it is present. */
+  /** The maximum definition level: the number of optional or repeated nodes on the path to this one. */
   readonly definition: number;
-  /** How many of them are repeated. */
+  /** The maximum repetition level. */
   readonly repetition: number;
-  /** The position in each row group of this column, or of this group's first. */
+  /** The index in each row group of this leaf's column chunk, or of this group's first leaf. */
   readonly column: number;
   readonly children: readonly SchemaNode[];
 }
 
 const WIDTHS: Partial<Record<string, number>> = { INT32: 4, FLOAT: 4, INT64: 8, DOUBLE: 8, INT96: 12 };
-/** A list takes two nodes, and the innermost element one. Levels then still fit a byte. */
+/** Each list takes two nodes, and the innermost element one. At this depth, levels still fit in a byte. */
 const DEEPEST = 2 * LIMITS.typeDepth.most + 1;
 
-/** The elements are the tree's nodes, depth first. */
+/** Rebuilds the tree from the footer's depth-first list of elements. */
 export function schemaTree(elements: readonly SchemaElement[]): SchemaNode {
   let next = 0;
   let columns = 0;
@@ -60,17 +60,8 @@ export function schemaTree(elements: readonly SchemaElement[]): SchemaNode {
     const children: SchemaNode[] = [];
     while (children.length < childCount) children.push(readNode(depth + 1, definition, repetition));
     const name = decodeUtf8(element.field_4);
-    return {
-      name,
-      physical,
-      width,
-      annotation: annotationOf(element),
-      repeated,
-      definition,
-      repetition,
-      column,
-      children,
-    };
+    const annotation = annotationOf(element);
+    return { name, physical, width, annotation, repeated, definition, repetition, column, children };
   }
 
   return readNode(0, 0, 0);

@@ -1,14 +1,14 @@
 import { SparkError, unsupported } from "../../../common/errors.js";
 import type { SchemaNode } from "./schema-tree.js";
 
-/** What a node of the schema stands for, whichever of the standard and legacy layouts spells it. */
+/** The logical structure of a schema node, under either the standard or a legacy list and map layout. */
 type Shape =
   | { readonly kind: "leaf" | "struct" }
   | {
       readonly kind: "array" | "map";
       /** The definition level at which the collection is not null. */
       readonly definition: number;
-      /** The node that occurs once for each item. A map's has the key and the value as its children. */
+      /** The node that occurs once per item. In a map, its children are the key and the value. */
       readonly repeated: SchemaNode;
       readonly item: SchemaNode;
     };

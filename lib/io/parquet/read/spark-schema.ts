@@ -13,7 +13,7 @@ type JsonType =
   | { readonly type: "map"; readonly keyType: JsonType; readonly valueType: JsonType }
   | { readonly type: "udt"; readonly sqlType: JsonType };
 
-/** By the path of a string within its field, such as `tags.element`: `icu.UNICODE`. */
+/** Collation names such as `icu.UNICODE`, keyed by a string's path within its field, such as `tags.element`. */
 type Collations = Readonly<Record<string, string>>;
 
 interface JsonField {
@@ -27,7 +27,7 @@ const INTEGERS = new Map(
   Object.entries({ byte: types.TINYINT, short: types.SMALLINT, integer: types.INT, long: types.BIGINT }),
 );
 
-/** The schema that Spark leaves in its own files. It tells what Parquet cannot: collations and intervals. */
+/** The Spark schema stored in the footer of Spark's own files. Unlike Parquet's, it has collations and intervals. */
 export function recordedFields({ properties }: Footer): readonly Field[] | undefined {
   const json = properties.get("org.apache.spark.sql.parquet.row.metadata");
   if (json === undefined) return undefined;

@@ -6,7 +6,7 @@ import { isCount } from "./failures.js";
 import type { SchemaNode } from "./schema-tree.js";
 import { shapeOf } from "./shape.js";
 
-/** The fields of a group. As from any file, everything may be null. `override` may give a column another type. */
+/** Converts a group to Spark fields, all nullable. `override` may give a leaf column another type. */
 export function fieldsOf(group: SchemaNode, override: Override = () => undefined): Field[] {
   return group.children.map((child) => types.fieldOf(child.name, typeOf(child, override)));
 }
@@ -27,7 +27,7 @@ function typeOf(node: SchemaNode, override: Override): SqlType {
   }
 }
 
-/** A column's type, if there is one for it. It is Spark's, but Spark has none for nanoseconds, UUID and FLOAT16. */
+/** Maps a leaf column to a type as Spark does. It also maps nanoseconds, UUID and FLOAT16, which Spark does not. */
 export function leafType(node: SchemaNode): SqlType | undefined {
   const { physical, annotation } = node;
   const only = (type: SqlType | undefined, ...stored: string[]) => (stored.includes(physical) ? type : undefined);

@@ -14,7 +14,7 @@ import { cutRowGroup } from "./row-ranges.js";
 import { recordedFields } from "./spark-schema.js";
 import { columnRange } from "./statistics.js";
 
-/** All that a thread needs to decode some rows of the wanted columns. It never reads the footer. */
+/** Everything that a worker needs to decode a range of rows, so that it never reads the footer. */
 export interface ParquetChunk {
   readonly rows: number;
   readonly calendar: Calendar;
@@ -25,7 +25,7 @@ export interface ParquetChunk {
   readonly pages: readonly LeafPages[];
 }
 
-/** What a row takes in a column that the file lacks. */
+/** The bytes per row of a column that the file lacks. */
 const NULL_BYTES = 9;
 
 export async function* splitParquet(
@@ -58,7 +58,7 @@ export async function* splitParquet(
   }
 }
 
-/** The schema came from other files. This one may have columns that they lack, or integers that are intervals. */
+/** The schema came from other files. Warn if this one has extra columns, and fail if it disagrees on an interval. */
 async function checkAgainstSchema(
   table: FileTable<ParquetOptions>,
   file: DataFile,

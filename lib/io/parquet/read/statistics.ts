@@ -10,7 +10,7 @@ import { readPlain } from "./plain.js";
 import type { SchemaNode } from "./schema-tree.js";
 import { leafType } from "./spark-types.js";
 
-/** What a row group's statistics say of a top-level column, read as a type. A column that the file lacks has no node. */
+/** A top-level column's statistics in a row group, converted to `type`. `node` is undefined if the file lacks it. */
 export function columnRange(
   group: RowGroup,
   node: SchemaNode | undefined,
@@ -25,14 +25,14 @@ export function columnRange(
     ? boundsOf(statistics, node).map((bound) => valueOf(bound, node, type, calendar))
     : [];
   return {
-    // A NaN among the bounds, or bounds in the wrong order, show a writer that compared otherwise than we do.
+    // NaN or reversed bounds show that the writer used another ordering, so ignore them.
     ...(Number.isNaN(least) || Number.isNaN(most) || isReversed({ least, most }) ? {} : { least, most }),
     ...(nulls >= 0 && { hasNulls: nulls > 0, allNull: nulls === group.rows }),
     mayHaveNaN: isFloating(type) && statistics.field_9 !== 0n,
   };
 }
 
-/** Whether the order that the writer went by is that of the type. It is not for a collation, or for a narrower integer. */
+/** Whether the statistics' sort order is valid for `type`. It is not for a collation, or for a narrower integer. */
 function keepsOrder(node: SchemaNode, type: SqlType): boolean {
   const own = leafType(node);
   if (!own || node.physical === "INT96" || node.annotation.kind === "UUID") return false;
@@ -40,7 +40,7 @@ function keepsOrder(node: SchemaNode, type: SqlType): boolean {
   return sameType(own, type) || (!isUnsigned(node.annotation) && ["bigint", "double", "decimal"].includes(type.kind));
 }
 
-/** The legacy bounds were found by signed comparison, even of bytes. */
+/** The deprecated `min` and `max` used signed comparison, so they are wrong for bytes and unsigned integers. */
 function boundsOf(statistics: Statistics, { physical, annotation }: SchemaNode): (Uint8Array | undefined)[] {
   const { field_1: legacyMost, field_2: legacyLeast, field_5: most, field_6: least } = statistics;
   if (least || most) return [least, most];
@@ -54,7 +54,7 @@ function valueOf(
   calendar: Calendar,
 ): Value | undefined {
   if (!(bound instanceof Uint8Array)) return undefined;
-  // These stay bytes, as a writer may have cut one short in the middle of a character.
+  // Bounds stay bytes, as a writer may have truncated one in the middle of a character.
   if (type.kind === "string" || type.kind === "binary") return bound;
   const width = node.physical === "BYTE_ARRAY" ? bound.length : node.width || 1;
   if (bound.length !== width) return undefined;
@@ -67,7 +67,7 @@ function valueOf(
   }
 }
 
-/** Whether a column is known to hold no value, so that its type says nothing. */
+/** Whether a column is known to be all null, in which case its declared type means nothing. */
 export function isAllNull({ rowGroups }: Footer, leaf: SchemaNode): boolean {
   const hasNoValue = ({ statistics, entries }: ColumnChunk) => statistics?.field_3 === BigInt(entries);
   return leaf.annotation.kind === "UNKNOWN" || rowGroups.every(({ columns }) => hasNoValue(columns[leaf.column]));

@@ -10,25 +10,22 @@ import { BOUND_BYTES } from "./statistics.js";
 
 export interface RowGroupSummary {
   readonly rows: number;
-  /** Their offsets count from the start of the row group. */
+  /** The page offsets are relative to the start of the row group. */
   readonly columns: readonly ColumnMetaData[];
 }
 
 const MAGIC = "PAR1";
-/** parquet-mr distrusts the statistics of a file whose writer is not named in this form. */
+/** parquet-mr ignores a file's statistics unless `created_by` has this form. */
 const CREATED_BY = "flintframe version 0.1.0";
 /** Without a version of 3 or more, Spark cannot tell which calendar old dates are in. */
 const SPARK_VERSION = "4.3.0";
 
-/** Lays row groups end to end, and lists them in the footer. */
+/** Concatenates row groups, and writes the footer that lists them. */
 export class ParquetAssembler implements FileAssembler<RowGroupSummary> {
-  private readonly layout: ParquetLayout;
   private readonly rowGroups: RowGroup[] = [];
   private offset = BigInt(MAGIC.length);
 
-  constructor(layout: ParquetLayout) {
-    this.layout = layout;
-  }
+  constructor(private readonly layout: ParquetLayout) {}
 
   start(): Uint8Array {
     return encodeUtf8(MAGIC);

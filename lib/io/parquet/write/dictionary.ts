@@ -6,7 +6,7 @@ import { wordsOf, type BytesVector, type FixedVector } from "../../../columnar/v
 import { plainSize } from "./plain.js";
 import type { ScalarVector } from "./shred.js";
 
-/** The distinct values of a column, and for each value its place among them. */
+/** A column chunk's distinct values, and each value's index among them. */
 export interface Dictionary {
   readonly entries: ScalarVector;
   readonly indices: Int32Array;
@@ -15,11 +15,11 @@ export interface Dictionary {
 
 const MOST_BYTES = 2 ** 20;
 const MOST_ENTRIES = 2 ** 17;
-/** If this many values hardly repeat, the column has far more distinct ones than a dictionary may hold. */
+/** If this many leading values hardly repeat, the column has too many distinct values for a dictionary. */
 const TRIAL_ROWS = 2 ** 14;
 const FEWEST_TRIAL_REPEATS = TRIAL_ROWS / 64;
 
-/** A dictionary for some values, or null if they are smaller without one. Values are equal when their bits are. */
+/** Returns null if PLAIN would be smaller. Values are compared by their bits. */
 export function buildDictionary(values: ScalarVector): Dictionary | null {
   const { length } = values;
   if (length === 0 || (values.layout === "fixed" && values.values instanceof Uint8Array)) return null;
@@ -29,16 +29,15 @@ export function buildDictionary(values: ScalarVector): Dictionary | null {
   const entries = takeVector(values, entryRows) as ScalarVector;
   const bitWidth = Math.max(1, bitsFor(entries.length - 1));
   const size = plainSize(entries);
-  return size <= MOST_BYTES && size + (length * bitWidth) / 8 < plainSize(values)
-    ? { entries, indices, bitWidth }
-    : null;
+  const paysOff = size <= MOST_BYTES && size + (length * bitWidth) / 8 < plainSize(values);
+  return paysOff ? { entries, indices, bitWidth } : null;
 }
 
 export function bitsFor(largest: number): number {
   return 32 - Math.clz32(largest);
 }
 
-/** Fills `indices` with dense ids, and gives a row that holds each entry. It gives up on too many. */
+/** Fills `indices` with dense ids, and returns one row for each id, or null if there are too many. */
 function numberValues(values: ScalarVector, indices: Int32Array): Int32Array | null {
   const { length } = values;
   const width = values.layout === "fixed" ? wordsOf(values.values).length / length : 0;

@@ -43,7 +43,7 @@ function repeatsName(type: SqlType): boolean {
   return type.kind === "struct" && new Set(type.fields.map(({ name }) => name)).size < type.fields.length;
 }
 
-/** As much of the order as Parquet can state. It numbers leaves, not columns. */
+/** The longest prefix of the sort order that Parquet can express. `column_idx` counts leaf columns, not fields. */
 function sortingColumnsOf({ fields, order }: WriteSchema, style: SchemaStyle): SortingColumns {
   const end = order.findIndex(({ column }) => !hasParquetOrder(fields[column].type, style));
   return order.slice(0, end < 0 ? order.length : end).map(({ column, ascending, nullsFirst }) => ({
@@ -54,7 +54,7 @@ function sortingColumnsOf({ fields, order }: WriteSchema, style: SchemaStyle): S
 }
 
 function hasParquetOrder(type: SqlType, style: SchemaStyle): boolean {
-  // INT96 has no order, and milliseconds make ties that the next key does not follow.
+  // INT96 has no defined order, and truncating to milliseconds creates ties that the next key does not order.
   if (type.kind === "timestamp") return style.parquetTimestampType === "TIMESTAMP_MICROS";
   if (type.kind === "string") return type.collation === "UTF8_BINARY";
   return type.kind !== "array" && type.kind !== "map" && type.kind !== "struct";

@@ -1,7 +1,7 @@
 import type { writePageHeader } from "hyparquet-writer/src/datapage.js";
 import type { writeMetadata } from "hyparquet-writer/src/metadata.js";
 
-// hyparquet-writer pins a hyparquet of its own, whose types need not be those of ours.
+// hyparquet-writer pins its own version of hyparquet, whose types may differ from those of our version.
 type FileMetaData = Parameters<typeof writeMetadata>[1];
 
 export type SchemaElement = FileMetaData["schema"][number];

@@ -15,7 +15,7 @@ interface DataPage {
   readonly body: Uint8Array;
 }
 
-/** A place in a leaf: how many slots lie before it, and how many values. */
+/** A position in a leaf column, as the number of slots and of non-null values before it. */
 interface Position {
   readonly slot: number;
   readonly value: number;
@@ -25,7 +25,7 @@ export function encodingOf(dictionary: Dictionary | null): Encoding {
   return dictionary ? "RLE_DICTIONARY" : "PLAIN";
 }
 
-/** Cuts a leaf into pages of about a megabyte, between rows. */
+/** Splits a column chunk into data pages of about 1 MiB, at row boundaries. */
 export function* dataPages(
   { levels, values }: Shredded,
   dictionary: Dictionary | null,
@@ -49,13 +49,13 @@ export function* dataPages(
   }
 }
 
-/** The end of the fewest values from `start` that fill a page. */
+/** The index at which the values from `start` fill a page. */
 function fillPage(start: number, length: number, sizeOf: (count: number) => number): number {
   const target = sizeOf(start) + PAGE_BYTES;
   return firstWhere(start, length, (slot) => sizeOf(slot) >= target);
 }
 
-/** The first end of a row that has at least `values` values before it. */
+/** The first row boundary with at least `values` values before it. */
 function rowEndAfter(levels: Levels, { slot, value }: Position, values: number): Position {
   const { count, definitions, repetitions, maxDefinition } = levels;
   if (!definitions) return { slot: values, value: values };
@@ -71,7 +71,7 @@ function writeLevels(body: ByteWriter, levels: Levels["definitions"], max: numbe
   if (levels) {
     writeRleBitPackedHybrid(runs, levels.subarray(start, end), bitsFor(max));
   } else {
-    // One run of the highest level.
+    // One RLE run of the maximum level.
     runs.appendVarInt(2 * (end - start));
     for (let rest = max; rest > 0; rest >>= 8) runs.appendUint8(rest & 0xff);
   }

@@ -16,16 +16,15 @@ const LENGTH_BYTES = 4;
 /** Below this, a loop copies faster than a call does. */
 const SHORT_COPY = 32;
 
-/** Makes INT of the types that Parquet stores in 32 bits and we do not, and counts time in the column's unit. */
+/** Converts TINYINT, SMALLINT and small decimals to their physical INT32, and timestamps to the column's unit. */
 export function toStored(vector: ScalarVector, element: SchemaElement): ScalarVector {
   if (vector.layout === "bytes") return vector;
   const { type, values } = vector;
   if (values instanceof Int8Array || values instanceof Int16Array) return fixedVector(INT, new Int32Array(values));
-  if (element.converted_type === "TIMESTAMP_MILLIS")
-    return fixedVector(
-      type,
-      (values as BigInt64Array).map((micros) => floorDivide(micros, 1000n)),
-    );
+  if (element.converted_type === "TIMESTAMP_MILLIS") {
+    const millis = (values as BigInt64Array).map((micros) => floorDivide(micros, 1000n));
+    return fixedVector(type, millis);
+  }
   if (type.kind !== "decimal" || element.type !== "INT32") return vector;
   const words = wordsOf(values);
   const lowWords = new Int32Array(vector.length);

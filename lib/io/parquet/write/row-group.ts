@@ -11,16 +11,13 @@ import { boundsOf, nanCount } from "./statistics.js";
 
 /** The pages of a row group, gathered column by column. Offsets count from the start of the row group. */
 export class RowGroupPages {
-  private readonly codec: Codec;
   private readonly parts: Uint8Array[] = [];
   private size = 0;
   private uncompressedSize = 0;
 
-  constructor(codec: Codec) {
-    this.codec = codec;
-  }
+  constructor(private readonly codec: Codec) {}
 
-  /** Adds one leaf's pages, and gives what the footer says of them. */
+  /** Writes one column chunk, and returns its metadata for the footer. */
   async addColumn({ path, element }: Leaf, shredded: Shredded): Promise<ColumnMetaData> {
     const { size: start, uncompressedSize: uncompressedStart } = this;
     const { levels } = shredded;

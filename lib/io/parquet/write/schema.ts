@@ -13,22 +13,21 @@ import type { SchemaElement } from "./metadata-types.js";
 /** The most digits that always fit 32 bits. */
 const MAX_INT_PRECISION = 9;
 
-/** A column of the file: a scalar, however deep it lies in arrays, maps and structs. */
+/** A leaf column: a scalar at any depth inside arrays, maps and structs. */
 export interface Leaf {
   readonly path: string[];
   readonly element: SchemaElement;
 }
 
-/** The choices that Spark's settings leave open in how types are stored. */
+/** The Spark settings that affect the Parquet schema. */
 export type SchemaStyle = Pick<Settings, "parquetLegacyFormat" | "parquetTimestampType">;
 
-/** A group or a column of the schema. */
 interface SchemaTree {
   readonly element: SchemaElement;
   readonly children: readonly SchemaTree[];
 }
 
-/** Parquet's schema for some fields as Spark lays it out: a tree, listed parents first. */
+/** The Parquet schema as Spark's `SparkToParquetSchemaConverter` builds it, flattened depth first. */
 export function schemaElements(fields: readonly Field[], style: SchemaStyle): SchemaElement[] {
   const listed = ({ element, children }: SchemaTree): SchemaElement[] => [element, ...children.flatMap(listed)];
   return listed(group({ name: "spark_schema" }, fields, style));
@@ -62,7 +61,7 @@ function treeOf({ name, type, nullable }: Field, style: SchemaStyle): SchemaTree
   };
 }
 
-/** What repeats in an array or a map. The legacy layouts, which Hive reads, have the same levels as the standard one. */
+/** The repeated node of an array or a map. The legacy layouts, which Hive reads, have the standard one's levels. */
 function itemTree(type: SqlType & { kind: "array" | "map" }, style: SchemaStyle): SchemaTree {
   const isLegacy = style.parquetLegacyFormat;
   if (type.kind === "map") {
@@ -83,7 +82,7 @@ function storageOf(type: Exclude<SqlType, { kind: "array" | "map" | "struct" }>,
       return { type: "INT32", logical_type: { type: "NULL" } };
     case "boolean":
       return { type: "BOOLEAN" };
-    // These two have only the older annotation: hyparquet-writer gives the newer one's width the wrong Thrift type.
+    // These two have only a converted type: hyparquet-writer gives the logical type's width the wrong Thrift type.
     case "tinyint":
       return { type: "INT32", converted_type: "INT_8" };
     case "smallint":
@@ -114,7 +113,7 @@ function storageOf(type: Exclude<SqlType, { kind: "array" | "map" | "struct" }>,
   }
 }
 
-/** Local times get the converted type too, as the format asks, for readers that know no logical types. */
+/** The format asks for the converted type on local times too, for readers that predate logical types. */
 function timestampStorage(unit: "MILLIS" | "MICROS", isAdjustedToUTC: boolean): Storage {
   return {
     type: "INT64",

@@ -7,33 +7,33 @@ import { fieldOf, itemType, type Field, type SqlType } from "../../../types/sql-
 export type ScalarVector = FixedVector | BytesVector;
 
 /**
- * Parquet flattens nested data into one run of slots a leaf. A slot is a value, or the null or empty list that stands
- * where values would be. Its definition level counts the optional and repeated ancestors that are present, and its
+ * Dremel shredding flattens nested data into one sequence of slots per leaf column. A slot is a value, a null or an
+ * empty list. Its definition level counts the optional and repeated ancestors that are present, and its
  * repetition level says which list it continues: 0 begins a row.
  */
 export interface Levels {
   readonly count: number;
   readonly maxDefinition: number;
   readonly maxRepetition: number;
-  /** Absent when every slot has `maxDefinition`. */
+  /** Null when every slot has `maxDefinition`. */
   readonly definitions: Uint8Array | Int32Array | null;
-  /** Absent outside lists. */
+  /** Null outside lists. */
   readonly repetitions: Int32Array | null;
 }
 
 export interface Shredded {
   readonly levels: Levels;
-  /** One for each slot that has `maxDefinition`. None is null. */
+  /** The non-null values: one for each slot that has `maxDefinition`. */
   readonly values: ScalarVector;
 }
 
-/** The slots on the way down to a leaf. */
+/** The levels at an inner node, on the way down to a leaf. */
 interface Slots extends Levels {
-  /** For each slot that has `maxDefinition`, its row in the vector at hand. Absent when that is every row. */
+  /** For each slot that has `maxDefinition`, its row in the current vector. Null when that is every row. */
   readonly rows: Int32Array | null;
 }
 
-/** The leaves of a column, in the order of the schema. */
+/** Shreds a column into its leaf columns, in schema order. */
 export function shred(vector: Vector, field: Field): Generator<Shredded> {
   const levels = { count: vector.length, maxDefinition: 0, maxRepetition: 0, definitions: null, repetitions: null };
   return descend(vector, field, { ...levels, rows: null });
@@ -62,13 +62,13 @@ function checkNoNulls(slots: Slots, valid: Uint8Array | null, name: string): Slo
   return slots;
 }
 
-/** Goes down one optional level: the slots that are not null become more defined. */
+/** Descends through an optional node: the definition level of each non-null slot goes up by one. */
 function withoutNulls(slots: Slots, valid: Uint8Array | null): Slots {
   const { count, maxDefinition: level } = slots;
   const maxDefinition = level + 1;
   const hasNulls = valid?.includes(0);
   if (!hasNulls && !slots.definitions) return { ...slots, maxDefinition };
-  // A top-level column's validity is its definition levels already.
+  // A top-level column's validity can serve as its definition levels.
   if (valid && level === 0) return { ...slots, maxDefinition, definitions: valid, rows: rowsWhere(valid) };
   const definitions = slots.definitions ? new Int32Array(slots.definitions) : new Int32Array(count).fill(level);
   const candidates = slots.rows ?? allRows(count);
@@ -84,7 +84,7 @@ function withoutNulls(slots: Slots, valid: Uint8Array | null): Slots {
   return { ...slots, maxDefinition, definitions, rows: rows.subarray(0, kept) };
 }
 
-/** Goes down one repeated level: the slot of a list that has items becomes a slot for each. */
+/** Descends through a repeated node: a non-empty list's slot becomes one slot per item. */
 function itemSlots(slots: Slots, { offsets, length }: ListVector): Slots {
   const lists = slots.rows ?? allRows(length);
   const maxDefinition = slots.maxDefinition + 1;

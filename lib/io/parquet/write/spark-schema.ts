@@ -8,7 +8,7 @@ const JSON_NAMES: Partial<Record<SqlType["kind"], string>> = {
   string: "string",
 };
 
-/** The schema in Spark's JSON. Only this tells a reader of intervals and collations, which Parquet cannot express. */
+/** The schema in Spark's JSON form, for the footer. It has intervals and collations, which Parquet cannot express. */
 export function sparkSchemaJson(fields: readonly Field[]): string {
   return JSON.stringify(typeJson({ kind: "struct", fields }));
 }
@@ -34,7 +34,7 @@ function fieldJson({ name, type, nullable }: Field): unknown {
   return { name, type: typeJson(type), nullable, metadata };
 }
 
-/** A collation is noted on the nearest field, so that a reader that knows of none still sees a string. */
+/** Collations go in the nearest field's metadata, so that a reader without collations still sees a string. */
 function collationsIn(type: SqlType, path: string): [path: string, collation: string][] {
   if (type.kind === "array") return collationsIn(type.element, `${path}.element`);
   if (type.kind === "map")

@@ -5,10 +5,10 @@ import { isFloating } from "../../../types/sql-type.js";
 import type { SchemaElement, Statistics } from "./metadata-types.js";
 import type { ScalarVector } from "./shred.js";
 
-/** A longer string is cut to a bound of this size. */
+/** Minimum and maximum strings are truncated to this many bytes. */
 export const BOUND_BYTES = 64;
 
-/** The least and the greatest of some values, by which readers skip row groups. */
+/** The minimum and maximum statistics, which readers use to skip row groups. */
 export function boundsOf(vector: ScalarVector, element: SchemaElement): Statistics {
   if (vector.length === 0 || element.type === "INT96") return {};
   if (vector.layout === "bytes") return byteBounds(vector, element);
@@ -19,7 +19,7 @@ export function boundsOf(vector: ScalarVector, element: SchemaElement): Statisti
   return { min_value, max_value };
 }
 
-/** NaN is above every number, so only a count of zero lets a reader skip by the upper bound. */
+/** NaN sorts above every number, so a reader can skip by the maximum only if `nan_count` is zero. */
 export function nanCount(vector: ScalarVector): bigint | undefined {
   if (vector.layout === "bytes" || !isFloating(vector.type)) return undefined;
   const { values } = vector;
@@ -33,18 +33,18 @@ function numberBounds(values: NumberArray, unscaled: boolean): Statistics {
   let max = min;
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
-    // Spark puts NaN above every number, and Parquet's bounds may not hold it: any bounds would hide it from `x > 5`.
+    // Parquet's bounds must exclude NaN, but Spark sorts it last. With bounds, a reader could skip it for `x > 5`.
     if (value !== value) return {};
     if (value < min) min = value;
     if (value > max) max = value;
   }
   // hyparquet-writer would scale a decimal that is given as a number.
   if (unscaled) return { min_value: BigInt(min), max_value: BigInt(max) };
-  // The zeros are equal, so a bound at zero has to take in both.
+  // -0 equals +0, so a bound at zero must cover both.
   return { min_value: min === 0 ? -0 : min, max_value: max === 0 ? 0 : max };
 }
 
-/** The rows of the least and the greatest of some integers of several words. */
+/** The rows of the minimum and the maximum among multi-word integers. */
 function extremeIntegers(words: Int32Array, length: number): [number, number] {
   const width = words.length / length;
   let least = 0;

@@ -2,17 +2,17 @@ import { Decompress } from "fzstd";
 import { SparkError } from "../../../common/errors.js";
 import { gunzipStream } from "../../../platform/zlib.js";
 
-type Pieces = AsyncIterable<Uint8Array>;
+type Buffers = AsyncIterable<Uint8Array>;
 
-/** A few bytes of Zstandard can stand for megabytes, so it is fed little at a time. */
+/** A few bytes of Zstandard can expand to megabytes, so the decoder is fed in small steps. */
 const ZSTD_STEP = 4096;
 
-/** Each codec of text files, with how its data begins as Latin-1. Every one reads streams that are laid end to end. */
+/** The codecs of text files, with their magic bytes as Latin-1. Each accepts concatenated streams. */
 const CODECS = {
   gzip: { magic: ["\x1f\x8b"], inflate: gunzipStream },
   // The second is a skippable frame, which pzstd writes first.
   zstd: { magic: ["\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"], inflate: unzstd },
-  // After the block size comes the mark of a block, or of the end.
+  // The block size is followed by the magic of a block, or of the end of the stream.
   bzip2: { magic: [..."123456789"].flatMap((size) => [`BZh${size}1AY&SY`, `BZh${size}\x17rE8P`]), inflate: unbzip2 },
 };
 
@@ -25,8 +25,8 @@ export function codecOf(head: Uint8Array): Codec | null {
   return names.find((name) => CODECS[name].magic.some((magic) => start.startsWith(magic))) ?? null;
 }
 
-/** Decompresses no faster than the pieces are taken. */
-export async function* decompress(compressed: Pieces, codec: Codec, path: string): Pieces {
+/** Decompresses lazily, as the output is consumed. */
+export async function* decompress(compressed: Buffers, codec: Codec, path: string): Buffers {
   try {
     yield* CODECS[codec].inflate(compressed);
   } catch (cause) {
@@ -36,12 +36,12 @@ export async function* decompress(compressed: Pieces, codec: Codec, path: string
   }
 }
 
-async function* unzstd(compressed: Pieces): Pieces {
+async function* unzstd(compressed: Buffers): Buffers {
   const blocks: Uint8Array[] = [];
   const decoder = new Decompress((block) => blocks.push(block));
-  for await (const piece of compressed) {
-    for (let at = 0; at < piece.length; at += ZSTD_STEP) {
-      decoder.push(piece.subarray(at, at + ZSTD_STEP));
+  for await (const buffer of compressed) {
+    for (let at = 0; at < buffer.length; at += ZSTD_STEP) {
+      decoder.push(buffer.subarray(at, at + ZSTD_STEP));
       yield* blocks.splice(0);
     }
   }
@@ -49,17 +49,17 @@ async function* unzstd(compressed: Pieces): Pieces {
   yield* blocks;
 }
 
-async function* unbzip2(compressed: Pieces): Pieces {
+async function* unbzip2(compressed: Buffers): Buffers {
   const { default: decode } = await import("@openpgp/unbzip2-stream");
-  const pieces = compressed[Symbol.asyncIterator]();
+  const buffers = compressed[Symbol.asyncIterator]();
   const source = new ReadableStream<Uint8Array>({
     async pull(controller) {
-      const { value, done } = await pieces.next();
+      const { value, done } = await buffers.next();
       if (done) controller.close();
       else controller.enqueue(value);
     },
   });
-  // No file stays open between pieces, so a reader that stops early has nothing to cancel.
+  // No file stays open between reads, so a consumer that stops early has nothing to cancel.
   const reader = decode(source).getReader();
   for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
 }

@@ -7,17 +7,17 @@ import { markedEncoding, UTF_8 } from "./encodings.js";
 export const HEAD_SIZE = 256 * 2 ** 10;
 const MOST_NAMED = 5;
 
-/** What a look at a file has shown. */
+/** The results of detection for one file. */
 export class Findings {
   /** The options for which a value other than Spark's default was chosen. */
   readonly chosen = new Map<string, string>();
-  /** A sentence for each thing that the file leaves open, and for what a choice has changed. */
+  /** Sentences for the warning: each ambiguity, and the effect of each chosen option. */
   readonly doubts: string[] = [];
 
   constructor(readonly path: string) {}
 }
 
-/** The one warning of a read, if there is anything to say. Files with the same findings are named together. */
+/** Gives at most one warning per read. Files with the same findings are grouped. */
 export function warnOfFindings(all: readonly Findings[]): void {
   const groups = new Map<string, { path: string; count: number }>();
   for (const { path, chosen, doubts } of all) {
@@ -34,14 +34,13 @@ export function warnOfFindings(all: readonly Findings[]): void {
   if (lines.length > 0) warn(lines.join("\n"));
 }
 
-/** The encoding of a file that begins with these bytes. */
 export function detectEncoding(head: Uint8Array, findings: Findings): string {
   const encoding = markedEncoding(head) ?? wideEncoding(head) ?? narrowEncoding(head, findings);
   if (encoding !== UTF_8) findings.chosen.set("encoding", encoding);
   return encoding;
 }
 
-/** Digits, punctuation and line endings have zeros for their upper bytes, and no other text has zeros. */
+/** Detects UTF-16 and UTF-32 from the zero bytes in their ASCII characters. No other text has zeros. */
 function wideEncoding(head: Uint8Array): string | undefined {
   const length = Math.min(head.length, 4096) & ~3;
   const shares = [0, 0, 0, 0];
@@ -53,11 +52,11 @@ function wideEncoding(head: Uint8Array): string | undefined {
   return Math.min(first, third) > 0.1 + 2 * (second + fourth) ? "UTF-16BE" : undefined;
 }
 
-/** No byte tells one code page from another, but Western text has its accents here and there among plain letters. */
+/** Code pages cannot be told apart by their bytes, but Western text has isolated accents among ASCII letters. */
 function narrowEncoding(head: Uint8Array, findings: Findings): string {
   const invalid = firstInvalidUtf8(head);
   if (invalid < 0 || isCutCharacter(head, invalid)) return UTF_8;
-  // UTF-8 with a flaw in it is no code page, whose letters seldom pair up so. The reader will name the line.
+  // A code page rarely forms valid UTF-8 sequences, so this is damaged UTF-8. The reader will report the line.
   const letters = decodeUtf8(head).replace(/\p{ASCII}+/gu, "");
   if (letters.replaceAll("\ufffd", "").length >= letters.length / 4) return UTF_8;
   let high = 0;

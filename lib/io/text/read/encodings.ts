@@ -3,7 +3,7 @@ import { SparkError } from "../../../common/errors.js";
 
 export const UTF_8 = "UTF-8";
 
-/** Decodes a text piece by piece. A last call without bytes ends it. */
+/** A streaming decoder. A final call without bytes flushes it. */
 type Decode = (bytes?: Uint8Array) => string;
 
 export const MARKS: Readonly<Record<string, readonly number[]>> = {
@@ -14,7 +14,7 @@ export const MARKS: Readonly<Record<string, readonly number[]>> = {
   "UTF-16BE": [0xfe, 0xff],
 };
 
-/** What windows-1252 has in place of Latin-1's control characters. Node 20 does not tell the two apart. */
+/** The characters of windows-1252 from 0x80 to 0x9f, where Latin-1 has controls. Node 20 decodes it as Latin-1. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
 export function startsWith(bytes: Uint8Array, mark: readonly number[]): boolean {
@@ -26,7 +26,7 @@ export function markedEncoding(head: Uint8Array): string | undefined {
   return Object.keys(MARKS).find((encoding) => startsWith(head, MARKS[encoding]));
 }
 
-/** The one name that we use for an encoding that Java knows by several. */
+/** Maps Java's aliases for an encoding to one canonical name. */
 export function encodingNamed(name: string): string {
   const unicode = /^utf[-_]?(8|(?:16|32)(?:[-_]?[bl]e)?)$/i.exec(name);
   if (unicode) return `UTF-${unicode[1].replace(/[-_]/, "").toUpperCase()}`;
@@ -49,7 +49,7 @@ export function encodingNamed(name: string): string {
   }
 }
 
-/** A decoder that drops a byte-order mark. Bytes that spell no character become U+FFFD. */
+/** The decoder drops a byte-order mark, and replaces invalid bytes with U+FFFD. */
 export function decoderFor(encoding: string): Decode {
   if (encoding === "ISO-8859-1") return singleByteDecoder((byte) => byte);
   if (encoding === "US-ASCII") return singleByteDecoder((byte) => (byte < 0x80 ? byte : 0xfffd));

@@ -3,25 +3,25 @@ import { concatArrays } from "../../../common/arrays.js";
 import { readInto } from "../../../platform/files.js";
 import { errorAt, isPlain, readBytes, textPieces, type TextFile } from "./text-file.js";
 
-/** Whole records, between two positions of a text. It is plain data. */
+/** A range of a text that holds whole records. It is plain data. */
 export interface TextChunk {
   readonly start: number;
   readonly end: number;
-  /** `null` for plain UTF-8, which the thread that decodes it reads for itself. */
+  /** `null` for uncompressed UTF-8, which the decoding thread reads from the file itself. */
   readonly bytes: Uint8Array | null;
 }
 
-/** How a format's records end. */
+/** Finds record boundaries for one format. */
 export interface Boundaries {
-  /** The last offset at which a record may start in some bytes, or 0. It must not change them. */
+  /** The last offset in `bytes` at which a record may start, or 0. It must not modify the bytes. */
   last(bytes: Uint8Array): number;
-  /** Whether `last` needs bytes that begin with a record. If not, a glance at the file finds a boundary. */
+  /** Whether `last` must scan from the start of a record. If not, reading the tail of a chunk is enough. */
   readonly needsContext: boolean;
   /** A likely cause of a record that never ends. */
   readonly hint?: string;
 }
 
-/** Records that end at CR or LF. A cut between the two leaves an empty line. */
+/** Records that end at CR or LF. Splitting a CRLF only leaves an empty line. */
 export const LINES: Boundaries = {
   last: (bytes) => bytes.findLastIndex((byte) => byte === 0x0a || byte === 0x0d) + 1,
   needsContext: false,
@@ -30,7 +30,7 @@ export const LINES: Boundaries = {
 export const MAX_RECORD_SIZE = 64 * 2 ** 20;
 const GLANCE_SIZE = 16 * 2 ** 10;
 
-/** Cuts a text, from the start of a record on, into chunks of about `size` bytes. */
+/** Splits a text into chunks of about `size` bytes. `from` must be the start of a record. */
 export function textChunks(
   file: TextFile,
   boundaries: Boundaries,
@@ -40,7 +40,16 @@ export function textChunks(
   return (isPlain(file) ? rangeChunks : streamedChunks)(file, boundaries, size, from);
 }
 
-/** The bytes of a chunk, in `target` if there is one: it has the chunk's length. It runs on any thread. */
+export async function* markLast(chunks: AsyncIterable<TextChunk>): AsyncIterable<TextChunk & { isLast: boolean }> {
+  let held: TextChunk | undefined;
+  for await (const chunk of chunks) {
+    if (held) yield { ...held, isLast: false };
+    held = chunk;
+  }
+  if (held) yield { ...held, isLast: true };
+}
+
+/** Reads a chunk's bytes, on any thread. A `target` to read into must have the chunk's length. */
 export async function readChunk(file: TextFile, chunk: TextChunk, target?: Uint8Array): Promise<Uint8Array> {
   if (chunk.bytes) target?.set(chunk.bytes);
   const bytes = chunk.bytes
@@ -76,9 +85,9 @@ async function* streamedChunks(file: TextFile, boundaries: Boundaries, size: num
   let held: Uint8Array[] = [];
   let length = 0;
   let wanted = size;
-  for await (const piece of textPieces(file, start)) {
-    held.push(piece);
-    length += piece.length;
+  for await (const buffer of textPieces(file, start)) {
+    held.push(buffer);
+    length += buffer.length;
     if (length <= wanted) continue;
     let bytes = concatArrays(Uint8Array, held);
     while (bytes.length > wanted) {
@@ -94,7 +103,7 @@ async function* streamedChunks(file: TextFile, boundaries: Boundaries, size: num
   if (length > 0) yield { start, end: start + length, bytes: concatArrays(Uint8Array, held) };
 }
 
-/** How far to look next for the end of a record that is longer than `size`. */
+/** The next, larger size to search for the end of a record that is longer than `size`. */
 async function widened(file: TextFile, { hint }: Boundaries, size: number, start: number): Promise<number> {
   if (size < MAX_RECORD_SIZE) return Math.min(4 * size, MAX_RECORD_SIZE);
   const reason = `a record may take at most ${MAX_RECORD_SIZE / 2 ** 20} MiB${hint ? `, and ${hint}` : ""}`;

@@ -7,21 +7,21 @@ import { codecOf, decompress, MAGIC_LENGTH, type Codec } from "./decompress.js";
 import { detectEncoding, HEAD_SIZE, type Findings } from "./detection.js";
 import { decoderFor, encodingNamed, markedEncoding, MARKS, startsWith, UTF_8 } from "./encodings.js";
 
-/** A file, with how its bytes spell text. It is plain data. A position in it counts bytes of the text as UTF-8. */
+/** A file with its compression and encoding, as plain data. Positions are byte offsets in its text as UTF-8. */
 export interface TextFile extends DataFile {
   readonly codec: Codec | null;
   readonly encoding: string;
   /** Where the text starts, after any byte-order mark. */
   readonly start: number;
-  /** Whether UTF-8 is only what the head suggested, so that a byte against it is an error. */
+  /** Whether UTF-8 was only detected from the head, in which case an invalid byte later on is an error. */
   readonly assumesUtf8: boolean;
 }
 
-const PIECE_SIZE = 256 * 2 ** 10;
+const BUFFER_SIZE = 256 * 2 ** 10;
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
 
-/** How files begin that people mistake for text. Each has a byte that no header has. */
+/** Magic bytes of formats that people mistake for text. Each includes a byte that no header line has. */
 const SIGNATURES: Readonly<Record<string, readonly number[]>> = {
   "a Parquet file": [0x50, 0x41, 0x52, 0x31, 0x15],
   "a zip archive or an Excel workbook (xlsx)": [0x50, 0x4b, 3, 4],
@@ -30,7 +30,7 @@ const SIGNATURES: Readonly<Record<string, readonly number[]>> = {
   "an Avro file": [0x4f, 0x62, 0x6a, 1],
 };
 
-/** Settles a file's compression and encoding. With `findings`, an encoding that is not given is detected. */
+/** Determines a file's compression and encoding. With `findings`, an unset encoding is detected. */
 export async function openText(
   file: DataFile,
   encodingOption: string | undefined,
@@ -41,7 +41,7 @@ export async function openText(
   if (suffix) throw unsupported(`text files compressed as ${suffix[0]} (${path})`);
   const stored = await readBytes(file, 0, findings ? HEAD_SIZE : MAGIC_LENGTH);
   const codec = codecOf(stored);
-  const head = codec ? await firstBytes(storedPieces({ ...file, codec }), HEAD_SIZE) : stored;
+  const head = codec ? await firstBytes(storedBuffers({ ...file, codec }), HEAD_SIZE) : stored;
   const kind = Object.keys(SIGNATURES).find((kind) => startsWith(head, SIGNATURES[kind]));
   if (kind) throw new SparkError("FAILED_READ_FILE.NO_HINT", `Cannot read ${path} as text: it is ${kind}.`);
 
@@ -67,17 +67,17 @@ export function isPlain({ codec, encoding }: TextFile): boolean {
   return !codec && encoding === UTF_8;
 }
 
-/** Up to `length` bytes as they are stored: fewer at the end of the file. */
+/** Reads up to `length` raw bytes: fewer at the end of the file. */
 export function readBytes(file: DataFile, start: number, length: number): Promise<Uint8Array> {
   return readInto(new Uint8Array(Math.min(length, file.size - start)), file, start);
 }
 
-/** The text as UTF-8, from a position on, in pieces that may end anywhere. */
+/** Streams the text as UTF-8 from a position on. A buffer may end in the middle of a record. */
 export async function* textPieces(file: TextFile, from = file.start): AsyncGenerator<Uint8Array> {
   let position = 0;
-  for await (const piece of file.encoding === UTF_8 ? storedPieces(file) : recodedPieces(file)) {
-    if (position + piece.length > from) yield piece.subarray(Math.max(from - position, 0));
-    position += piece.length;
+  for await (const buffer of file.encoding === UTF_8 ? storedBuffers(file) : recodedBuffers(file)) {
+    if (position + buffer.length > from) yield buffer.subarray(Math.max(from - position, 0));
+    position += buffer.length;
   }
 }
 
@@ -90,40 +90,40 @@ export async function errorAt(file: TextFile, position: number, condition: strin
   return new SparkError(condition, `Cannot read line ${await lineAt(file, position)} of ${file.path}: ${reason}.`);
 }
 
-/** The number of the line at a position. Lines are counted only for messages, so that reading never pays for it. */
+/** The line number of a position. It rescans the file, so only messages pay for counting lines. */
 export async function lineAt(file: TextFile, position: number): Promise<number> {
   let line = 1;
   let previous = 0;
   let left = position;
-  for await (const piece of textPieces(file, 0)) {
-    for (let at = 0, end = Math.min(piece.length, left); at < end; previous = piece[at++]) {
-      if (piece[at] === CARRIAGE_RETURN || (piece[at] === LINE_FEED && previous !== CARRIAGE_RETURN)) line++;
+  for await (const buffer of textPieces(file, 0)) {
+    for (let at = 0, end = Math.min(buffer.length, left); at < end; previous = buffer[at++]) {
+      if (buffer[at] === CARRIAGE_RETURN || (buffer[at] === LINE_FEED && previous !== CARRIAGE_RETURN)) line++;
     }
-    if ((left -= piece.length) <= 0) break;
+    if ((left -= buffer.length) <= 0) break;
   }
   return line;
 }
 
-async function* recodedPieces(file: TextFile): AsyncGenerator<Uint8Array> {
+async function* recodedBuffers(file: TextFile): AsyncGenerator<Uint8Array> {
   const decode = decoderFor(file.encoding);
-  for await (const piece of storedPieces(file)) yield encodeUtf8(decode(piece));
+  for await (const buffer of storedBuffers(file)) yield encodeUtf8(decode(buffer));
   yield encodeUtf8(decode());
 }
 
-function storedPieces(file: DataFile & Pick<TextFile, "codec">): AsyncIterable<Uint8Array> {
-  return file.codec ? decompress(filePieces(file), file.codec, file.path) : filePieces(file);
+function storedBuffers(file: DataFile & Pick<TextFile, "codec">): AsyncIterable<Uint8Array> {
+  return file.codec ? decompress(fileBuffers(file), file.codec, file.path) : fileBuffers(file);
 }
 
-async function* filePieces(file: DataFile): AsyncGenerator<Uint8Array> {
-  for (let start = 0; start < file.size; start += PIECE_SIZE) yield await readBytes(file, start, PIECE_SIZE);
+async function* fileBuffers(file: DataFile): AsyncGenerator<Uint8Array> {
+  for (let start = 0; start < file.size; start += BUFFER_SIZE) yield await readBytes(file, start, BUFFER_SIZE);
 }
 
-async function firstBytes(pieces: AsyncIterable<Uint8Array>, size: number): Promise<Uint8Array> {
+async function firstBytes(buffers: AsyncIterable<Uint8Array>, size: number): Promise<Uint8Array> {
   const taken: Uint8Array[] = [];
   let length = 0;
-  for await (const piece of pieces) {
-    taken.push(piece);
-    if ((length += piece.length) >= size) break;
+  for await (const buffer of buffers) {
+    taken.push(buffer);
+    if ((length += buffer.length) >= size) break;
   }
   return concatArrays(Uint8Array, taken).subarray(0, size);
 }

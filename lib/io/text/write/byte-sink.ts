@@ -4,7 +4,7 @@ import { withRoom } from "../../../common/arrays.js";
 const [MINUS, ZERO] = [0x2d, 0x30];
 const BILLION = 1e9;
 
-/** A buffer that text is printed into. It grows as needed. */
+/** A growable byte buffer that text is printed into. */
 export class ByteSink {
   bytes: Uint8Array;
   length = 0;
@@ -15,7 +15,7 @@ export class ByteSink {
 
   /** Makes room, and returns the array to write to. */
   reserve(extra: number): Uint8Array {
-    if (this.length + extra > this.bytes.length) this.grow(extra);
+    if (this.length + extra > this.bytes.length) this.bytes = withRoom(this.bytes, this.length + extra);
     return this.bytes;
   }
 
@@ -73,10 +73,6 @@ export class ByteSink {
 
   finish(): Uint8Array {
     return this.bytes.subarray(0, this.length);
-  }
-
-  private grow(extra: number): void {
-    this.bytes = withRoom(this.bytes, this.length + extra);
   }
 }
 

@@ -5,7 +5,6 @@ export type TextCompression = "none" | "gzip";
 
 const OTHER_SPARK_CODECS = /^(bzip2|deflate|lz4|snappy|zstd|org\.apache\.hadoop\..+)$/i;
 
-/** Reads the `compression` option of a text format. */
 export function textCompression(name = "none"): TextCompression {
   if (/^(none|uncompressed)$/i.test(name)) return "none";
   if (/^gzip$/i.test(name) || name === "org.apache.hadoop.io.compress.GzipCodec") return "gzip";
@@ -20,7 +19,7 @@ export function compressedExtension(extension: string, compression: TextCompress
   return compression === "gzip" ? `${extension}.gz` : extension;
 }
 
-/** Gzip members that are laid end to end read as one file, so each piece is compressed by itself, on any thread. */
+/** Concatenated gzip members form a valid file, so each batch is compressed independently, on any thread. */
 export function compress(bytes: Uint8Array, compression: TextCompression): Uint8Array {
   return compression === "gzip" ? gzip(bytes) : bytes;
 }

@@ -4,7 +4,7 @@ import { fixedOffset } from "../../../text/datetime/time-zone.js";
 import type { ByteSink } from "./byte-sink.js";
 import type { TimeFormats } from "./time-formats.js";
 
-/** Prints a row's value without making a string. For an unusual value it prints nothing, and returns `false`. */
+/** A fast path that prints a value without making a string. An unusual value prints nothing and gives `false`. */
 export type Shortcut = (row: number) => boolean;
 
 /** Every character that a shortcut may print. */
@@ -14,7 +14,7 @@ const [MINUS, POINT, COLON, LETTER_T, LETTER_Z] = [0x2d, 0x2e, 0x3a, 0x54, 0x5a]
 /** 0001-01-01 and 9999-12-31. */
 const [FIRST_DAY, LAST_DAY] = [-719_162, 2_932_896];
 const MICROS_PER_DAY = 86_400e6;
-/** With more places, a small decimal takes an exponent. */
+/** At a larger scale, a small decimal is printed with an exponent. */
 const MOST_PLACES = 6;
 
 const none: Shortcut = () => false;
@@ -48,7 +48,7 @@ export function shortcutFor(vector: Vector, formats: TimeFormats, sink: ByteSink
   }
 }
 
-/** A 64-bit integer as a double, which is exact if it is safe. */
+/** A 64-bit integer as a double, which is exact up to `Number.MAX_SAFE_INTEGER`. */
 function longAt(words: Int32Array, row: number): number {
   return words[2 * row + 1] * 2 ** 32 + (words[2 * row] >>> 0);
 }
@@ -68,7 +68,7 @@ function decimalShortcut(values: FixedArray, scale: number, sink: ByteSink): Sho
   };
 }
 
-/** Only one decimal of up to 15 digits reads back as a given double, so one that does is the shortest. */
+/** At most one decimal of up to 15 digits parses to a given double, so one that round-trips is the shortest form. */
 function doubleShortcut(values: Float64Array, sink: ByteSink): Shortcut {
   return (row) => {
     const size = Math.abs(values[row]);

@@ -9,7 +9,6 @@ const QUESTION_MARK = 0x3f;
 
 export const STORAGE_OPTIONS = ["encoding", "charset", "compression", "codec"];
 
-/** How printed text is stored. */
 export interface TextStorage {
   readonly encoding: (typeof ENCODINGS)[number];
   readonly compression: TextCompression;
@@ -29,12 +28,12 @@ function encodingNamed(name: string): TextStorage["encoding"] {
   throw new SparkError("INVALID_PARAMETER_VALUE.CHARSET", `Text is written as ${ENCODINGS.join(", ")}, not "${name}".`);
 }
 
-/** UTF-8 text as it lies in the file. */
+/** Transcodes and compresses UTF-8 text for the file. */
 export function stored(text: Uint8Array, { encoding, compression }: TextStorage): Uint8Array {
   return compress(encoding === "UTF-8" ? text : encode(decodeUtf8(text), encoding), compression);
 }
 
-/** A text file is its heading, and then its pieces as they are. */
+/** A text file is its heading followed by the encoded batches, with no footer. */
 export function textAssembler(heading: Uint8Array, storage: TextStorage): FileAssembler<null> {
   const byteOrderMark = storage.encoding === "UTF-16" ? [0xef, 0xbb, 0xbf] : [];
   return {

@@ -2,7 +2,7 @@ import { MICROS_PER_DAY } from "../../../text/datetime/calendar.js";
 import { compileFormatter } from "../../../text/datetime/pattern-format.js";
 import type { Value } from "../../../types/value.js";
 
-/** How CSV and JSON spell dates and times. A pattern that is left out is Spark's default. */
+/** The datetime patterns for writing CSV and JSON. An undefined pattern means Spark's default. */
 export interface TimeFormats {
   readonly timeZone: string;
   readonly dateFormat: string | undefined;

@@ -7,22 +7,22 @@ const [PLUS, MINUS, POINT, ZERO, NINE] = [0x2b, 0x2d, 0x2e, 0x30, 0x39];
 /** A DOUBLE holds every whole number of this many digits. */
 const EXACT_DIGITS = 15;
 
-/** Zeros in front, Java's suffixes and hexadecimal, as in `00501`, `12F` and `0x1p3`. */
+/** Leading zeros, Java's suffixes and hexadecimal, as in `00501`, `12F` and `0x1p3`. */
 const CODE = /^\s*[+-]?(0[\dx]|[\d.]+(e[+-]?\d+)?[df]\s*$)/i;
 const IP_ADDRESS = /^((25[0-5]|2[0-4]\d|1?\d?\d)(\.|$)){4}$/;
-/** Spark also takes `12:30` for that time today, and `1234-5` for a month. */
+/** Spark's inference also accepts `12:30` (that time today) and `1234-5` (a month) as timestamps. */
 const WHOLE_DATE = /^\s*[+-]?\d{4,}-\d\d?-\d/;
 const FINER_THAN_MICROS = /:\d\d\.\d{6}0*[1-9]/;
 
-/** Whether text that parses as a number would not be spelt so by any number. */
+/** Whether text that parses as a number is really an identifier, such as a postal code. */
 export function isCode(text: string): boolean {
   return CODE.test(text) || IP_ADDRESS.test(text);
 }
 
-/** Watches a column for values that the type which Spark infers would not give back. */
+/** Watches a column for values that would not round-trip through the type that Spark infers. */
 export class CodeWatch {
   private code: string | undefined;
-  /** A whole number with a plus sign is a telephone number or a country's code, unless others have a minus. */
+  /** An integer with a plus sign is a phone number or a dialling code, unless the column also has negatives. */
   private signed: string | undefined;
   private hasNegative = false;
   private inexact: string | undefined;
@@ -32,14 +32,14 @@ export class CodeWatch {
 
   constructor(private readonly field: number) {}
 
-  /** A value that is lost if the column has this type. */
+  /** An example of a value that this type would corrupt. */
   lostAs({ kind }: SqlType): string | undefined {
     if (kind === "timestamp") return this.partialDate;
     if (kind === "string" || kind === "date" || kind === "boolean") return undefined;
     return this.code ?? (this.hasNegative ? undefined : this.signed) ?? (kind === "double" ? this.inexact : undefined);
   }
 
-  /** Takes in some records, after which the column has `type`. */
+  /** Inspects more records. The type is the one inferred so far, with these records included. */
   add(records: Records, skipped: Uint8Array, { kind }: SqlType, options: CsvOptions): void {
     if (kind === "string" || kind === "boolean" || kind === "date") return;
     const { bytes, bounds } = records;
@@ -72,7 +72,7 @@ export class CodeWatch {
   }
 }
 
-/** Whether a number is surely no code. It looks at a few bytes, since every number of a file comes here. */
+/** A cheap test that rules out a code from a few bytes. It runs on every number in the file. */
 function isPlainNumber(bytes: Uint8Array, start: number, end: number): boolean {
   if (bytes[start] === MINUS) start++;
   const first = bytes[start];

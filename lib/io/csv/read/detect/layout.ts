@@ -15,7 +15,7 @@ const SHAPE_SIZE = 64 * 2 ** 10;
 export async function detectLayout(input: CsvInput): Promise<void> {
   if (await settleSparkOutput(input)) return;
   const head = await readHead(await openText(input.file, input.options.encoding, input.findings));
-  // Rows cannot be told apart here under a line ending of the caller's own.
+  // The sampler cannot split rows on a custom `lineSep`.
   if (!/^[\r\n]*$/.test(input.options.lineSeparator ?? "")) return;
   const sample = decodeUtf8(head, 0, Math.min(head.length, SHAPE_SIZE));
   detectShape(input, head.length > SHAPE_SIZE ? sample.replace(/(?<=[\r\n])[^\r\n]*$/, "") : sample);
@@ -43,7 +43,7 @@ function detectShape(input: CsvInput, sample: string): void {
   doubts.push(...doubtsOf(shape, input));
 }
 
-/** Spaces are padding if they lie around the names, and around most values or none, or if they lie around figures. */
+/** Trims spaces that pad numbers or dates, or that pad the header names and either most rows or none. */
 function detectPadding({ rows }: Shape, schema: readonly Field[] | undefined, input: CsvInput): void {
   const { chosen, doubts } = input.findings;
   const { header } = input.options;
@@ -62,7 +62,7 @@ function detectPadding({ rows }: Shape, schema: readonly Field[] | undefined, in
     const hasPaddedNames = !schema && header && rows.length > 0 && fits(rows[0]);
     if (hasPaddedNames && !rows.slice(1).some(({ cells }) => cells.some(isPadded))) chosen.set(option, "true");
     if (chosen.has(option) || rows.filter(fits).length <= rows.length / 2) continue;
-    // Under a schema, a space is in the way only where the column's parser does not pass over it.
+    // With a schema, padding matters only in columns whose parser rejects spaces.
     const minds = (cell: string, column: number) =>
       schema ? !["string", "double", "float", undefined].includes(schema[column]?.type.kind) : isFigure(cell);
     const isInTheWay = rows
@@ -74,7 +74,7 @@ function detectPadding({ rows }: Shape, schema: readonly Field[] | undefined, in
   }
 }
 
-/** What looks amiss in a file, and is read as Spark reads it all the same. */
+/** Warnings about things that look wrong but are still read as Spark reads them. */
 function doubtsOf(shape: Shape, input: CsvInput): string[] {
   const doubts: string[] = [];
   if (shape.doubtfulTitle) {
@@ -100,7 +100,7 @@ function detectQuoting(input: CsvInput, bytes: Uint8Array): void {
   const backslashes = { doubled: false, lone: false };
   for (let at = bytes.indexOf(dialect.quote); at >= 0; at = bytes.indexOf(dialect.quote, at + 1)) {
     const quoting = beginsField(dialect, bytes, at) ? quotingAt(dialect, bytes, at, bytes.length) : undefined;
-    // The head may end anywhere.
+    // The sample may have cut this field short.
     if (!quoting || (quoting.end === bytes.length && bytes.length > HEAD_SIZE / 2)) continue;
     escapes.add(quoting.escape);
     spansLines ||= quoting.spansLines;
@@ -111,7 +111,7 @@ function detectQuoting(input: CsvInput, bytes: Uint8Array): void {
   }
   const { chosen, doubts } = input.findings;
   if (input.isOpen("escape") && !escapes.has("backslash")) {
-    // Whoever escapes backslashes escapes them all.
+    // A writer that escapes backslashes escapes all of them.
     if (escapes.has("doubling") || (backslashes.doubled && backslashes.lone)) chosen.set("escape", options.quote);
     else if (backslashes.doubled && !input.isWrittenBySpark) {
       doubts.push(

@@ -1,4 +1,4 @@
-// Rows that are read as Spark reads them, though they do not seem to belong to the table.
+// Warnings about rows that do not seem to belong to the table. They are still read as Spark reads them.
 import type { Field } from "../../../../types/sql-type.js";
 import { lineAt } from "../../../text/read/text-file.js";
 import { CsvFile } from "../csv-file.js";
@@ -8,7 +8,7 @@ import { boundOf, fieldCount, fieldText, NULL_FIELD, type Records } from "../rec
 
 const TOTAL = /^\s*((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totale|totaal)\s*:?\s*$/i;
 
-/** Something to say of the record at an offset in a chunk. A read says each kind once. */
+/** A warning about the record at an offset in a chunk. A read reports each kind once. */
 export interface Misfit {
   readonly kind: "long" | "short" | "total";
   readonly offset: number;
@@ -28,7 +28,7 @@ export async function checkHeaderAgainst(fields: readonly Field[], input: CsvInp
   );
 }
 
-/** The first record with fields that are dropped, and the first that lacks some which its header has. */
+/** Finds the first record whose extra fields are dropped, and the first with fewer fields than the header. */
 export function raggedRecords(records: Records, headerWidth: number | null, schemaWidth: number): Misfit[] {
   const width = headerWidth ?? schemaWidth;
   const found = new Map<Misfit["kind"], Misfit>();
@@ -54,7 +54,7 @@ function hasValueFrom(records: Records, record: number, first: number): boolean 
   return false;
 }
 
-/** A spreadsheet's last row, if it adds up the others. */
+/** Detects a spreadsheet's totals row at the end of a file. */
 export function totalRecord(records: Records): Misfit[] {
   for (let record = records.count - 1; record >= 0; record--) {
     const texts = Array.from({ length: fieldCount(records, record) }, (_, field) => fieldText(records, record, field));

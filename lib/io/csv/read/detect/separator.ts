@@ -3,7 +3,7 @@ import type { Shape } from "./shape.js";
 
 export const OTHER_SEPARATORS = ["\t", ";", "|"];
 
-/** The shape under the likeliest separator. It is the comma unless another makes a table and the comma does worse. */
+/** Picks the delimiter. The comma wins unless another delimiter gives a table and the comma does worse. */
 export function chooseShape(
   sample: string,
   shapeUnder: (separator: string) => Shape,
@@ -14,7 +14,7 @@ export function chooseShape(
   const comma = shapeUnder(",");
   if (schemaWidth === 1 || (comma.width === schemaWidth && comma.isTable && !comma.hasTitle)) return comma;
   const others = OTHER_SEPARATORS.filter((separator) => sample.includes(separator)).map(shapeUnder);
-  // Rows may be ragged under a header that only one separator splits.
+  // Ragged rows are acceptable if this delimiter splits the header and the comma does not.
   const splitsHeader = ({ width, rows }: Shape) =>
     header && comma.width === 1 && width > 1 && rows.filter(({ cells }) => cells.length > 1).length > rows.length / 2;
   const [rival] = others

@@ -2,18 +2,18 @@ import type { CsvOptions } from "../options.js";
 
 const MOST_ROWS = 200;
 const MOST_TITLE_ROWS = 20;
-/** A number, a date or a time, in any spelling. */
+/** A number, a date or a time, in any format. */
 const FIGURE = /^\s*[+-]?\d[\d.,:/' T-]*$/;
 
 export interface Row {
-  /** A quoted cell has only the spaces that come before its quote. */
+  /** A quoted cell is trimmed, but keeps the spaces before its opening quote. */
   readonly cells: readonly string[];
-  /** How many lines come before it. */
+  /** The zero-based line number. */
   readonly line: number;
   readonly followsGap: boolean;
 }
 
-/** What the head of a file looks like under one separator. */
+/** The head of a file, as split by one candidate delimiter. */
 export interface Shape {
   readonly separator: string;
   /** The rows from the header on. */
@@ -23,12 +23,12 @@ export interface Shape {
   /** Whether there are several columns, and nearly every row has them all. */
   readonly isTable: boolean;
   readonly hasTitle: boolean;
-  /** Whether a gap or a phrase shows that the title is no name of a column. */
+  /** Whether a blank line or a multi-word phrase confirms that the title is not a column name. */
   readonly hasSureTitle: boolean;
   readonly doubtfulTitle: boolean;
 }
 
-/** The first rows that are not blank, read leniently, since the escape is not yet known. */
+/** Splits the first non-blank rows. It accepts either style of escape, since the escape is not yet known. */
 export function sampleRows(text: string, separator: string, { quote, comment, skipRows }: CsvOptions): Row[] {
   const [mark, stop] = [quote, separator].map((text) => text.replace(/[^\w\s]/g, "\\$&"));
   const quoted = `( *)${mark}(?:((?:[^${mark}]|${mark}${mark})*)|((?:[^${mark}\\\\]|\\\\[^])*))${mark} *`;
@@ -53,7 +53,7 @@ export function sampleRows(text: string, separator: string, { quote, comment, sk
   return rows;
 }
 
-/** What the caller has said of a file, which limits what may be taken for a title. */
+/** The caller's options and schema, which limit what may count as a title line. */
 interface Expectations {
   readonly hasHeader: boolean;
   readonly seeksTitle: boolean;
@@ -92,7 +92,7 @@ function isTitle(
   if (names && spellsNames(header)) return true;
   if (isProse([header, ...data])) return false;
   const areCaptions = above.every(({ cells }) => filled(cells.slice(1)) === 0);
-  // A first row as wide as the others is a header with blank names, or data, unless it is plainly a spreadsheet's title.
+  // A full-width first row is data or a header with blank names, unless it is clearly a spreadsheet's title.
   if (above[0].cells.length >= header.cells.length && !above[0].cells.slice(1).some((cell) => cell.startsWith(" "))) {
     if (!hasHeader || names || !areCaptions || header.cells.some(isFigure)) return false;
     const isTypedBelow = header.cells.some(
@@ -112,7 +112,7 @@ function isTitle(
     filled(cells) > Math.max(header.cells.length / 2, 1) && !cells[1].startsWith(" ");
   if (!hasHeader || (isShortHeader(above[0]) && !header.followsGap)) return false;
   if (!header.cells.some(isFigure) && hasFigures(data)) return true;
-  // No name of a lone column is followed by rows of several full fields, and titles have several words.
+  // A single-column header would not be followed by rows of several fields, and a title has several words.
   return areCaptions && header.cells.length > 2 && isPhrase(above[0]) && !isFigure(header.cells[0]);
 }
 
@@ -120,7 +120,7 @@ function isPhrase({ cells }: Row): boolean {
   return /\S \S/.test(cells[0]);
 }
 
-/** In sentences a space follows the punctuation, and no column is of figures. */
+/** In prose, a space follows each punctuation mark, and no column is numeric. */
 function isProse(rows: readonly Row[]): boolean {
   const later = rows.flatMap(({ cells }) => cells.slice(1));
   return later.every((cell) => cell === "" || cell.startsWith(" ")) && !hasFigures(rows.slice(1));

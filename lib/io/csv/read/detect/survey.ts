@@ -9,7 +9,7 @@ import { isCode } from "./codes.js";
 const NULL_MARKERS = new Set(["NA", "N/A", "n/a", "#N/A", "NULL", "null", "None", "\\N"]);
 const LONGEST_MARKER = 4;
 
-/** A locale for each way of writing numbers. `en-US` would be Spark's default, which reads no groups. */
+/** One locale per number format. `en-US` would mean Spark's default, which accepts no grouping separators. */
 const LOCALES = {
   en: { decimal: ".", group: "," },
   "de-DE": { decimal: ",", group: "." },
@@ -22,36 +22,36 @@ const DATE_PATTERNS = [
   ...["MMM", "MMMM"].flatMap((month) => [`d ${month} yyyy`, `d-${month}-yyyy`, `${month} d, yyyy`, `${month} d yyyy`]),
 ];
 
-/** Dates that detection does not settle: those with a time, or whose year has two digits. */
+/** Dates whose pattern is not detected: those with a time, or with a two-digit year. */
 const DATE_LIKE =
   /^(\d{4}([-/.])\d\d?\2\d\d?|\d\d?([-/])(\d\d?|[a-z]{3})\3(\d\d){1,2}|\d\d\.\d\d\.(\d\d){1,2})(,?[ T]\d\d?:\d\d.*)?$/i;
 
-/** Both marks, commas between millions, a typographer's groups, or a zero after a decimal comma. */
+/** Surely a number: both separators, commas in millions, typographic grouping, or a zero after a decimal comma. */
 const SURE_NUMBER = /\d[,' ]\d{3}\.\d|\d[.' ]\d{3},\d|\d(,\d{3}){2}|\d['’\u00a0\u202f]\d{3}|,0\d?$|^-\d+,\d/;
 
-/** What spreadsheets put among numbers: negatives as accountants or printers write them, errors and totals. */
+/** Non-numbers in a spreadsheet's numeric column: accounting or typographic negatives, error values and totals. */
 const INTRUDER = /^(\(\d[\d.,]*\)|\d[\d.,]*-|−\d[\d.,]*|[０-９][０-９.．]*|#[A-Z/0]+[!?]|Total:?)$/;
 
-/** The readings that all the values of a column allow. */
+/** Tracks which number formats, date patterns and null markers fit every value of a column. */
 export class ColumnSurvey {
-  /** The type of its values as they stand, without the markers. */
+  /** The type inferred under the current options, ignoring null markers. */
   plainType: SqlType = VOID;
   locales = Object.entries(LOCALES).map(([name, symbols]) => ({ name, symbols, respell: numberRespeller(symbols) }));
   patterns: { name: string; parse: Parser }[] = DATE_PATTERNS.map((name) => ({ name, parse: compileParser(name) }));
   isDateLike = true;
   hasIsoDates = false;
-  /** Whether its values are all of one length and in groups of three, as telephone numbers and lists are. */
+  /** Whether all values have the same length and groups of three digits, like phone numbers or lists. */
   isGroupedCode = true;
-  /** Whether some value is spelt as only a number is. `38,39` could be a list, and `1.200.300` a version. */
+  /** Whether some value can only be a number. `38,39` could be a list, and `1.200.300` a version. */
   isSurelyNumeric = false;
-  /** Whether it has codes of two capitals, among which NA is Namibia or North America. */
+  /** Whether the column has two-letter codes, among which NA means Namibia or North America. */
   hasCodes = false;
   readonly markers = new Set<string>();
-  /** The markers that it has in quotes, where they are text. */
+  /** Null markers that appear in quotes, where they are text. */
   readonly quotedMarkers = new Set<string>();
-  /** The first value that is no number, if it is one of the things that spreadsheets put among numbers. */
+  /** The first non-numeric value, if it matches `INTRUDER`. */
   intruder: string | undefined;
-  /** A value that is more than digits. */
+  /** A value that is not just digits, to quote in warnings. */
   example = "";
 
   constructor(
@@ -60,12 +60,12 @@ export class ColumnSurvey {
     readonly inferred: SqlType,
   ) {}
 
-  /** Whether nothing but text is left for it to be. */
+  /** Whether every type but STRING has been ruled out. */
   get isText(): boolean {
     return this.plainType.kind === "string" && this.locales.length + this.patterns.length === 0 && !this.isDateLike;
   }
 
-  /** Whether more values could change what is made of it. A DOUBLE is in doubt while its points may be groups. */
+  /** Whether more values could change the outcome. A DOUBLE is undecided while its points could be grouping marks. */
   get isOpen(): boolean {
     return this.inferred.kind === "double" ? this.locales.some(({ name }) => name === "de-DE") : !this.isText;
   }
@@ -102,7 +102,7 @@ export class ColumnSurvey {
   }
 }
 
-/** Like `filter`, but it makes no array in the usual case. */
+/** Like `filter`, but without allocating when every item passes. */
 function kept<Item>(items: Item[], holds: (item: Item) => boolean): Item[] {
   return items.every(holds) ? items : items.filter(holds);
 }

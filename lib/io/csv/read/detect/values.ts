@@ -3,7 +3,7 @@ import type { CsvInput } from "../input.js";
 import type { NullWord } from "../options.js";
 import { ColumnSurvey } from "./survey.js";
 
-/** What the values of some files call for. */
+/** The options and warnings that follow from the values of some files. */
 interface Verdict {
   readonly chosen: Map<string, string>;
   readonly doubts: string[];
@@ -13,8 +13,8 @@ interface Verdict {
 }
 
 /**
- * Chooses `nullValue`, `locale` and `dateFormat` from every value of files that are laid out alike.
- * It looks only at columns that Spark would leave as text or might misread, and stops when none is in doubt.
+ * Chooses `nullValue`, `locale` and `dateFormat` from all the values of files that share a delimiter.
+ * It scans only columns that Spark would leave as text or might misread, and stops once all are decided.
  */
 export async function detectValues(
   inputs: readonly CsvInput[],
@@ -47,7 +47,7 @@ export async function detectValues(
   return verdict;
 }
 
-/** Nothing is chosen for Spark's own files, but they may have been written with these options. */
+/** Spark's own files get only suggestions, since they may have been written with these options. */
 function suggesting({ chosen }: Verdict): Verdict {
   const doubts = [...chosen].map(
     ([name, value]) => `Some text would be read otherwise with ${name} set to "${value}".`,
@@ -62,7 +62,7 @@ function judgeNumbers(columns: readonly ColumnSurvey[], input: CsvInput, verdict
   // Such as 1.250, which is 1250 where the decimal mark is a comma.
   const undecided = pointed.filter(({ locales }) => hasName(locales, "de-DE"));
   const showsPoint = undecided.length < pointed.length;
-  // Spreadsheets separate by semicolons where the comma is the decimal mark.
+  // Spreadsheets use semicolons as delimiters in locales with a decimal comma.
   const hasSemicolons = input.options.separator === ";";
   const doubtsPoints = hasSemicolons && !showsPoint;
   if (spelled.length === 0 && !(doubtsPoints && undecided.length > 0)) return;
@@ -82,7 +82,7 @@ function judgeNumbers(columns: readonly ColumnSurvey[], input: CsvInput, verdict
     verdict.doubts.push(`The locale makes numbers of ${listed(changed)}.`);
     return;
   }
-  // Under a separator of the caller's, Spark reads those as numbers, and they stay so.
+  // If the caller set the delimiter, Spark reads the undecided columns as numbers, so they stay numbers.
   const unsettled = doubtsPoints && input.isOpen("sep") ? [...spelled, ...undecided] : spelled;
   verdict.keptText.push(...unsettled.map(({ field }) => field));
   const subject =
@@ -98,7 +98,7 @@ function judgeDates(columns: readonly ColumnSurvey[], hasIsoColumn: boolean, see
   const texts = columns.filter(({ plainType }) => plainType.kind === "string");
   const dated = texts.filter(({ patterns }) => patterns.length > 0);
   const shared = dated[0]?.patterns.filter(({ name }) => dated.every(({ patterns }) => hasName(patterns, name))) ?? [];
-  // May is the same month, whether or not it is short for anything.
+  // `May` matches both MMM and MMMM, which is no ambiguity.
   if (shared.length === 1 || shared[0]?.name.includes("MMM")) {
     const hasIso = hasIsoColumn || columns.some(({ hasIsoDates }) => hasIsoDates);
     verdict.chosen.set("dateFormat", hasIso ? `[yyyy-MM-dd][${shared[0].name}]` : shared[0].name);
@@ -115,7 +115,7 @@ function judgeDates(columns: readonly ColumnSurvey[], hasIsoColumn: boolean, see
   }
 }
 
-/** A marker counts only among values that are no text, and never in quotes. */
+/** A marker such as NA suggests `nullValue` only when it is unquoted, in a column that is otherwise not text. */
 function judgeMarkers(columns: readonly ColumnSurvey[], verdict: Verdict): void {
   const { chosen, doubts } = verdict;
   const typed = columns.filter(({ isText, plainType }) => !isText && plainType.kind !== "void");
@@ -135,7 +135,7 @@ function judgeMarkers(columns: readonly ColumnSurvey[], verdict: Verdict): void 
     );
   } else {
     const texts = columns.filter((column) => column.markers.has(text) && !marked.includes(column));
-    // Among text, None is as likely a value as any other word.
+    // In a text column, None may well be a real value.
     const kept = text === "None" ? texts.filter(({ plainType }) => plainType.kind !== "void") : [];
     const spared = columns.filter((column) => kept.includes(column) || column.quotedMarkers.has(text));
     chosen.set("nullValue", text);
