@@ -1,13 +1,13 @@
 import { Map } from "immutable";
 import type { Settings } from "../common/settings.js";
 import type { Plan, View, Views, With } from "../plan/plan.js";
-import { FrameLog, NO_FRAMES, type FrameMatches } from "./joins/frame-log.js";
+import { DataFrameLog, NO_FRAMES, type FrameMatches } from "./joins/frame-log.js";
 import { FRAME_SEEDS, type Seeds } from "./seeds.js";
 import type { SessionState } from "./session-state.js";
 import type { OuterScope, PreparedSubquery } from "./subqueries/prepare.js";
 
 /** A CTE, with the environment of its definition. */
-export interface BoundQuery {
+export interface CteBinding {
   readonly query: Plan;
   readonly environment: Environment;
   used: boolean;
@@ -18,7 +18,7 @@ export interface Environment {
   readonly session: SessionState;
   readonly settings: Settings;
   readonly views: Views;
-  readonly queries: Map<string, BoundQuery>;
+  readonly queries: Map<string, CteBinding>;
   /** The innermost enclosing WITH. */
   readonly withClause: With | null;
   /** The enclosing views, outermost first. */
@@ -31,7 +31,7 @@ export interface Environment {
   /** The subqueries in the node's own expressions. */
   readonly subqueries: readonly PreparedSubquery[];
   readonly seeds: Seeds;
-  readonly frameLog: FrameLog;
+  readonly frameLog: DataFrameLog;
   /** Where the DataFrames that the node's `df.col(...)` references name occur below it. */
   readonly frames: FrameMatches;
   /** Counts from zero in each analysis, so that equal plans get equal ids. */
@@ -53,7 +53,7 @@ export function rootEnvironment(session: SessionState, bypassedCaches: Set<Plan>
     outer: null,
     subqueries: [],
     seeds: FRAME_SEEDS,
-    frameLog: new FrameLog(),
+    frameLog: new DataFrameLog(),
     frames: NO_FRAMES,
     nextId: () => id++,
   };

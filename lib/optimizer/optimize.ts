@@ -17,11 +17,11 @@ import { filterLocalRows } from "./rules/filter-local-rows.js";
 import { foldConstants, removeConstantFilters } from "./rules/fold-constants.js";
 import { ignoreSortsAndShuffles } from "./rules/ignore-sorts-and-shuffles.js";
 import { eliminateSlices, pushSlices } from "./rules/limits.js";
-import { narrowSource } from "./rules/narrow-source.js";
+import { pruneJunction } from "./rules/prune-junction.js";
 import { propagateEmpty } from "./rules/propagate-empty.js";
 import { discardDeadColumns, pruneColumns } from "./rules/prune-columns.js";
 import { pushFilters } from "./rules/push-filters.js";
-import { pushIntoSource } from "./rules/push-into-source.js";
+import { pushThroughJunction } from "./rules/push-through-junction.js";
 import { skipFiles } from "./rules/skip-files.js";
 
 type Rule = (plan: ResolvedPlan, settings: Settings) => ResolvedPlan;
@@ -39,7 +39,7 @@ const PLACEMENT_RULES: readonly Rule[] = [
   eliminateSlices,
   pushFilters,
   removeConstantFilters,
-  pushIntoSource,
+  pushThroughJunction,
   eliminateSlices,
   eliminateSortsAndShuffles,
   filterLocalRows,
@@ -61,7 +61,7 @@ const SORT_AND_SHUFFLE_RULES: readonly Rule[] = [
 ];
 
 /** These rules only save work: the rows, their partitioning and their order stay the same. */
-const WORK_SAVING_RULES: readonly Rule[] = [pruneColumns, narrowSource, pushSlices, discardDeadColumns, skipFiles];
+const WORK_SAVING_RULES: readonly Rule[] = [pruneColumns, pruneJunction, pushSlices, discardDeadColumns, skipFiles];
 
 const CHAIN_RULES = [...PLACEMENT_RULES, ...WORK_SAVING_RULES];
 

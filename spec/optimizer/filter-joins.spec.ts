@@ -1,9 +1,9 @@
 import { expect } from "chai";
-import { pushIntoSource } from "../../lib/optimizer/rules/push-into-source.js";
+import { pushThroughJunction } from "../../lib/optimizer/rules/push-through-junction.js";
 import { A, B, C, treeAfter } from "./junctions.js";
 
 describe("filterJoin", () => {
-  const rewritten = treeAfter(pushIntoSource);
+  const rewritten = treeAfter(pushThroughJunction);
 
   it("orders inner joins so that each has a condition", async () => {
     expect(await rewritten(`${A}, ${B}, ${C} WHERE x = z AND y = z AND y > 1`)).to.deep.equal([

@@ -1,9 +1,9 @@
 import { expect } from "chai";
-import { narrowSource } from "../../lib/optimizer/rules/narrow-source.js";
+import { pruneJunction } from "../../lib/optimizer/rules/prune-junction.js";
 import { A, B, C, treeAfter } from "./junctions.js";
 
 describe("narrowSource", () => {
-  const rewritten = treeAfter(narrowSource);
+  const rewritten = treeAfter(pruneJunction);
 
   it("asks each side of a join for the columns that are read", async () => {
     expect(await rewritten(`(SELECT x FROM ${A} JOIN (${B} CROSS JOIN ${C}) ON x = y)`)).to.deep.equal([

@@ -1,9 +1,9 @@
 import { expect } from "chai";
-import { pushIntoSource } from "../../lib/optimizer/rules/push-into-source.js";
+import { pushThroughJunction } from "../../lib/optimizer/rules/push-through-junction.js";
 import { A, B, treeAfter } from "./junctions.js";
 
 describe("pushIntoSource", () => {
-  const rewritten = treeAfter(pushIntoSource);
+  const rewritten = treeAfter(pushThroughJunction);
 
   it("filters by a key before grouping", async () => {
     expect(await rewritten(`(SELECT x, count(*) n FROM ${A} GROUP BY x) WHERE x > 1 AND n > 2L`)).to.deep.equal([

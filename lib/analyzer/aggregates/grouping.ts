@@ -1,7 +1,7 @@
 import { is, List } from "immutable";
 import { SparkError } from "../../common/errors.js";
 import { isFoldable } from "../../functions/evaluation/constant.js";
-import { sameValue, sameValues } from "../../functions/evaluation/same-value.js";
+import { semanticEquals, allSemanticEqual } from "../../functions/evaluation/semantic-equals.js";
 import { attributesIn } from "../../plan/conditions.js";
 import { outputOf } from "../../plan/operators.js";
 import { resolvedPlan, type Aggregation, type ResolvedAggregate, type ResolvedPlan } from "../../plan/resolved-plan.js";
@@ -43,7 +43,7 @@ export class Grouping implements AggregateSink {
     { keys, sets }: GroupBy,
     private readonly environment: Environment,
   ) {
-    this.keys = keys.filter((key, i) => keys.findIndex((other) => sameValue(key, other)) === i);
+    this.keys = keys.filter((key, i) => keys.findIndex((other) => semanticEquals(key, other)) === i);
     this.#computedKeys = new SelectList(environment);
     const columns = this.keys.map((key) => this.#computedKeys.define("key", key).attribute);
     const positions = sets?.map((set) => set.map((key) => this.#positionOf(key)));
@@ -67,7 +67,7 @@ export class Grouping implements AggregateSink {
     if (this.#isGrandTotal && keys.length === 0) return constant(BIGINT, 0n);
     if (!this.#sets) throw groupingWithoutSets();
     const positions = keys.map((key) =>
-      this.keyColumns.findIndex((column) => sameValue(column, this.#columnOf(key) ?? key)),
+      this.keyColumns.findIndex((column) => semanticEquals(column, this.#columnOf(key) ?? key)),
     );
     return name === "grouping" ? this.#sets.isRolledUp(positions[0]) : this.#sets.idOf(positions);
   }
@@ -118,7 +118,7 @@ export class Grouping implements AggregateSink {
   }
 
   #positionOf(value: TypedExpression): number {
-    return this.keys.findIndex((key) => sameValue(key, value));
+    return this.keys.findIndex((key) => semanticEquals(key, value));
   }
 
   #columnOf(value: TypedExpression): Attribute | undefined {
@@ -128,5 +128,5 @@ export class Grouping implements AggregateSink {
 
 function sameAggregation(a: Aggregation, b: Aggregation): boolean {
   if (a.name !== b.name || a.distinct !== b.distinct) return false;
-  return sameValues([...a.args], [...b.args]) && is(a.filter, b.filter) && is(a.orderings, b.orderings);
+  return allSemanticEqual([...a.args], [...b.args]) && is(a.filter, b.filter) && is(a.orderings, b.orderings);
 }

@@ -20,7 +20,7 @@ import type { Grouping } from "./grouping.js";
  * Resolves a condition or a sort key. Directly above an aggregate, it may use grouping expressions and aggregate
  * functions that are not in the select list, and the aggregate is extended, as in Catalyst's ResolveAggregateFunctions.
  */
-export class LateClause {
+export class PostAggregateResolver {
   readonly #grouping: Grouping | undefined;
   readonly #known: number;
 
@@ -107,7 +107,10 @@ function checkedInputs(aggregation: Aggregation, grouping: Grouping, { scope }: 
 export function resolveHaving(written: Expression, input: Relation, environment: Environment): Relation {
   const { scope } = input;
   const columns = scope.columns.filter(({ attribute }) => !scope.selected?.lateIds.has(attribute.id));
-  const clause = new LateClause(input, { ...filterContext({ ...scope, columns }, environment), place: "having" });
+  const clause = new PostAggregateResolver(input, {
+    ...filterContext({ ...scope, columns }, environment),
+    place: "having",
+  });
   const resolved = clause.resolve(written);
   // Unlike WHERE, HAVING casts its condition.
   checkCast(resolved.value.type, BOOLEAN, environment.settings.ansi ? "ansi" : "legacy");

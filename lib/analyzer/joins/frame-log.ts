@@ -19,7 +19,7 @@ export const NO_FRAMES: FrameMatches = { of: () => [], seesHidden: false };
 const SEE_HIDDEN: readonly Plan["kind"][] = ["filter", "sort", "repartition"];
 
 /** Records the scope of each plan that some `df.col("x")` refers to. */
-export class FrameLog {
+export class DataFrameLog {
   private readonly matches = new Map<Plan, FrameMatch[]>();
 
   /** Call before resolving a node's inputs. The result then lists the occurrences of these frames among them. */

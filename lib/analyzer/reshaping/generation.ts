@@ -73,7 +73,7 @@ export function generate({ call, generator, names }: GeneratorCall, context: Res
 
 export function explosionOf(
   collection: TypedExpression,
-  { spreads, showsPosition, alwaysNullable, outer = false }: Partial<Generator>,
+  { expandsStruct, showsPosition, alwaysNullable, outer = false }: Partial<Generator>,
   environment: Environment,
 ): Generation {
   const { type } = collection;
@@ -90,7 +90,7 @@ export function explosionOf(
     precedence: PRECEDENCE.implicit,
   }));
   const shown =
-    item.type.kind === "struct" && (spreads || type.kind === "map")
+    item.type.kind === "struct" && (expandsStruct || type.kind === "map")
       ? resolvedFields(resolvedItem, item.type.fields, environment.settings)
       : [resolvedItem];
   return { collection, position, item, outer, columns: showsPosition ? [resolvedPosition, ...shown] : shown };

@@ -69,7 +69,7 @@ export function withRows(
   );
   const generation = explosionOf(
     applyFunction("array", structs, settings),
-    { spreads: true, alwaysNullable },
+    { expandsStruct: true, alwaysNullable },
     environment,
   );
   const columns = generation.columns.map((resolved, i) => aliased(resolved, names[i]));

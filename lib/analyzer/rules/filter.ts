@@ -4,7 +4,7 @@ import type { Filter, Sample } from "../../plan/plan.js";
 import { resolvedPlan } from "../../plan/resolved-plan.js";
 import { constant, type TypedExpression } from "../../plan/typed-expression.js";
 import { BIGINT, DOUBLE, typeDdl } from "../../types/sql-type.js";
-import { LateClause } from "../aggregates/late-clause.js";
+import { PostAggregateResolver } from "../aggregates/late-clause.js";
 import type { Environment } from "../environment.js";
 import { applyFunction } from "../expressions/apply-function.js";
 import { filterContext } from "../expressions/resolution-contexts.js";
@@ -13,7 +13,7 @@ import type { Relation } from "../relation.js";
 
 export function resolveFilter(node: Filter, input: Relation, environment: Environment): Relation {
   const { scope } = input;
-  const clause = new LateClause(input, { ...filterContext(scope, environment), place: "where" });
+  const clause = new PostAggregateResolver(input, { ...filterContext(scope, environment), place: "where" });
   const condition = conditionOf(clause.resolve(node.condition), node.condition);
   return { plan: resolvedPlan({ kind: "filter", child: clause.input(), condition }), scope };
 }

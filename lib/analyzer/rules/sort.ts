@@ -4,7 +4,7 @@ import type { Expression, SortOrder } from "../../plan/expression.js";
 import type { Sort } from "../../plan/plan.js";
 import { resolvedPlan, resolvedClause, type Ordering } from "../../plan/resolved-plan.js";
 import { isOrderable, typeDdl } from "../../types/sql-type.js";
-import { LateClause } from "../aggregates/late-clause.js";
+import { PostAggregateResolver } from "../aggregates/late-clause.js";
 import type { Environment } from "../environment.js";
 import { resolvedColumn, sortContext } from "../expressions/resolution-contexts.js";
 import { parsed } from "../expressions/resolve-expression.js";
@@ -14,7 +14,7 @@ import type { Relation } from "../relation.js";
 export function resolveSort(node: Sort, input: Relation, environment: Environment): Relation {
   const { scope } = input;
   const context = sortContext(scope, environment);
-  const clause = new LateClause(input, context);
+  const clause = new PostAggregateResolver(input, context);
   const orders = node.orders.toArray();
   const orderings = isOrderByAll(node, context)
     ? scope.columns.map((column) => orderingOf(orders[0], resolvedColumn(column)))

@@ -8,7 +8,7 @@ import { resolvedPlan, type Aggregation, type ResolvedPlan } from "../../plan/re
 import { transformUp } from "../../plan/traverse.js";
 import { mapNested, withFields } from "../../plan/tree.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
-import type { BoundQuery, Environment } from "../environment.js";
+import type { CteBinding, Environment } from "../environment.js";
 import { findRepeated, quoteName, suggest } from "../names.js";
 import { qualified, scanOf, type Relation } from "../relation.js";
 import { resolvePlan } from "../resolve-plan.js";
@@ -41,7 +41,7 @@ export async function resolveWith(node: With, environment: Environment): Promise
   if (repeated !== undefined) {
     throw new SparkError("DUPLICATED_CTE_NAMES", `WITH defines ${quoteName(repeated)} more than once.`);
   }
-  const bound: BoundQuery[] = [];
+  const bound: CteBinding[] = [];
   let inner = environment;
   for (const { name, query } of node.queries) {
     const binding = { query, environment: inner, used: false };
@@ -54,7 +54,7 @@ export async function resolveWith(node: With, environment: Environment): Promise
   return { plan, scope: { columns: scope.columns, hidden: null } };
 }
 
-function resolveBoundQuery(binding: BoundQuery, { depth }: Environment): Promise<Relation> {
+function resolveBoundQuery(binding: CteBinding, { depth }: Environment): Promise<Relation> {
   binding.used = true;
   return resolvePlan(binding.query, { ...binding.environment, depth });
 }

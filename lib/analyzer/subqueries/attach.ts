@@ -10,7 +10,7 @@ import type { Environment } from "../environment.js";
 import { filterOf, joinOf } from "../joins/builders.js";
 import { unsupportedSubquery } from "./checks.js";
 import { expressionsIn, mapExpressions } from "./rewrite.js";
-import { attachUse, filterByUse, hasSubquery, isSubquery, replaceUses, rewriteUses } from "./uses.js";
+import { attachSubquery, filterBySubquery, hasSubquery, isSubquery, replaceSubqueries, rewriteUses } from "./uses.js";
 
 /** Rewrites subquery expressions as joins below the nodes that use them. Stops at `input`, which is already done. */
 export function attachSubqueries(
@@ -27,7 +27,7 @@ export function attachSubqueries(
   if (above.kind === "join") return attachToJoin(above, environment);
   let [child] = children;
   const rewritten = mapExpressions(above, (value) => {
-    const attached = replaceUses(value, child, environment);
+    const attached = replaceSubqueries(value, child, environment);
     child = attached.plan;
     return attached.value;
   });
@@ -37,13 +37,13 @@ export function attachSubqueries(
 /** Conjuncts without subqueries go first, since they may be the join conditions of `FROM a, b`. */
 function attachToFilter({ child, condition }: Pick<ResolvedFilter, "child" | "condition">, environment: Environment) {
   const [using, plain] = divide(conjunctsOf(condition), hasSubquery);
-  return using.reduce((plan, conjunct) => filterByUse(conjunct, plan, environment), filterOf(child, plain));
+  return using.reduce((plan, conjunct) => filterBySubquery(conjunct, plan, environment), filterOf(child, plain));
 }
 
 /** A definition may read those before it, so the join goes between them. */
 function attachToCompute(node: Compute, environment: Environment): ResolvedPlan {
   return node.definitions.reduce((child: ResolvedPlan, definition) => {
-    const { plan, value } = replaceUses(definition.value, child, environment);
+    const { plan, value } = replaceSubqueries(definition.value, child, environment);
     const defined = withFields(definition, { value });
     return plan.kind === "compute"
       ? withFields(plan, { definitions: plan.definitions.push(defined) })
@@ -63,7 +63,7 @@ function attachToJoin(node: ResolvedJoin, environment: Environment): ResolvedPla
   }
   const condition = rewriteUses(node.condition!, (use, isNegated) => {
     const side = sideReadBy(use, sides);
-    const { plan, value } = attachUse(use, isNegated, sides[side], environment);
+    const { plan, value } = attachSubquery(use, isNegated, sides[side], environment);
     sides[side] = plan;
     return value;
   });

@@ -12,7 +12,7 @@ import { freshCopy, mapExpressions, pairUp, readsAny, substitute, type Substitut
 import { repeatable } from "./shared-rows.js";
 
 /** A decorrelated plan, free of outer references. `conditions` are the correlated predicates pulled up from it. */
-export interface Lifted {
+export interface Decorrelated {
   readonly plan: ResolvedPlan;
   readonly conditions: Conjuncts;
   /** Set after a domain join: the attributes that hold, in each row, the values of the outer references. */
@@ -47,19 +47,19 @@ export class Correlation {
   }
 
   /** The join conditions between the outer plan and a decorrelated plan. */
-  joinConjuncts({ conditions }: Pick<Lifted, "conditions">): TypedExpression[] {
+  joinConjuncts({ conditions }: Pick<Decorrelated, "conditions">): TypedExpression[] {
     return conditions.map((condition) => substitute(condition, this.arguments));
   }
 
   /** Adds a domain join: joins the plan with the distinct outer values, so that outer references become attributes. */
-  bind(lifted: Lifted): Required<Lifted> {
+  bind(lifted: Decorrelated): Required<Decorrelated> {
     if (lifted.domain) return { ...lifted, domain: lifted.domain };
     const { plan, domain } = this.distinctArguments();
     const conjuncts = lifted.conditions.map((condition) => substitute(condition, pairUp(this.parameters, domain)));
     return this.carrying(joinOf("inner", lifted.plan, plan, conjuncts), domain);
   }
 
-  carrying(plan: ResolvedPlan, domain: readonly Attribute[]): Required<Lifted> {
+  carrying(plan: ResolvedPlan, domain: readonly Attribute[]): Required<Decorrelated> {
     return { plan, domain, conditions: this.same(domain, this.parameters) };
   }
 
@@ -67,7 +67,7 @@ export class Correlation {
     return left.map((value, position) => this.apply("<=>", value, right[position]));
   }
 
-  distinctArguments(): Required<Lifted> {
+  distinctArguments(): Required<Decorrelated> {
     const odd = this.parameters.find(({ type }) => !isOrderable(type));
     if (odd) {
       const message = `The subquery cannot depend on ${odd.name} in this way, as ${typeDdl(odd.type)} has no equality.`;
@@ -83,7 +83,7 @@ export class Correlation {
    * Finds keys that partition the rows so that each outer row matches one group. Correlated equalities supply them
    * directly; any other predicate needs a domain join.
    */
-  keyed(lifted: Lifted): Lifted & { readonly keys: readonly Attribute[] } {
+  keyed(lifted: Decorrelated): Decorrelated & { readonly keys: readonly Attribute[] } {
     const equalities = lifted.conditions.map((condition) => this.asEquality(condition));
     if (equalities.includes(undefined)) {
       const bound = this.bind({ ...lifted, domain: undefined });

@@ -4,8 +4,8 @@ import { withChildren } from "../../plan/tree.js";
 import type { Environment } from "../environment.js";
 import { filterOf, joinOf, type Conjuncts } from "../joins/builders.js";
 import { Correlation } from "./correlation.js";
-import { groupByOuterRow } from "./lift-groups.js";
-import { lift } from "./lift.js";
+import { groupByOuterRow } from "./decorrelate-groups.js";
+import { decorrelate } from "./decorrelate.js";
 import type { InnerQuery } from "./prepare.js";
 import { substituteIn } from "./rewrite.js";
 
@@ -29,7 +29,7 @@ export function joinLaterally(
       ? extendOuterRows(correlation, ["compute", "filter", "explode"])
       : keepsEveryRow && extendOuterRows(correlation, ["compute"]);
   if (extended) return filterOf(extended, conjuncts);
-  const lifted = lift(correlation.inner, correlation);
+  const lifted = decorrelate(correlation.inner, correlation);
   return joinOf(type, correlation.outer, lifted.plan, [...correlation.joinConjuncts(lifted), ...conjuncts]);
 }
 
@@ -57,7 +57,7 @@ export function extendOuterRows(
 function withOneRow(source: ResolvedPlan, correlation: Correlation): ResolvedPlan | undefined {
   if (source.kind === "memoryScan" && source.label === "one row") return correlation.outer;
   if (source.kind !== "aggregate" || source.keys.size > 0) return undefined;
-  const { groups, restore } = groupByOuterRow(source, lift(source.child, correlation), correlation);
+  const { groups, restore } = groupByOuterRow(source, decorrelate(source.child, correlation), correlation);
   return restore(
     joinOf("left", correlation.outer, groups.plan, correlation.joinConjuncts(groups), { keepsLeft: true }),
   );

@@ -6,7 +6,7 @@ import { implicitCast } from "../expressions/casts.js";
 import { aggregateOf, computeAll, filterOf, joinOf, type Conjuncts } from "../joins/builders.js";
 import { newAttribute } from "../relation.js";
 import type { Correlation } from "./correlation.js";
-import { lift } from "./lift.js";
+import { decorrelate } from "./decorrelate.js";
 import { freshCopy } from "./rewrite.js";
 import type { Attached } from "./scalar.js";
 import { repeatable } from "./shared-rows.js";
@@ -52,7 +52,7 @@ export function attachPredicate(predicate: Predicate): Attached {
 
 function searchesFor({ correlation, values, columns, countsUnknown }: Predicate): Search[] {
   const { environment } = correlation;
-  const lifted = lift(correlation.inner, correlation);
+  const lifted = decorrelate(correlation.inner, correlation);
   const conjuncts = correlation.joinConjuncts(lifted);
   if (values.length + conjuncts.length === 0)
     return [{ plan: resolvedPlan({ kind: "slice", child: lifted.plan, offset: 0, limit: 1 }), conjuncts }];

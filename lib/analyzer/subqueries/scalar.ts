@@ -4,7 +4,7 @@ import { BIGINT } from "../../types/sql-type.js";
 import { aggregateOf, aggregationOf, countOfRows, joinOf, orNull } from "../joins/builders.js";
 import type { Correlation } from "./correlation.js";
 import { extendOuterRows } from "./lateral.js";
-import { lift } from "./lift.js";
+import { decorrelate } from "./decorrelate.js";
 
 /** The outer plan joined with a subquery, and the expression that replaces the subquery. */
 export interface Attached {
@@ -17,7 +17,7 @@ export function attachScalar(correlation: Correlation, column: Attribute): Attac
   const { environment } = correlation;
   const extended = correlation.parameters.length > 0 && extendOuterRows(correlation, ["compute"]);
   if (extended) return { plan: extended, value: orNull(column) };
-  const lifted = lift(correlation.inner, correlation);
+  const lifted = decorrelate(correlation.inner, correlation);
   const join = (right: ResolvedPlan, conjuncts: TypedExpression[]) =>
     joinOf("left", correlation.outer, right, conjuncts, { keepsLeft: true });
   if (hasOneRowAtMost(correlation.inner))

@@ -8,7 +8,7 @@ import type { Plan, Table } from "../../plan/plan.js";
 import { resolvedPlan, type ResolvedPlan } from "../../plan/resolved-plan.js";
 import { descendants, someNode } from "../../plan/traverse.js";
 import type { Attribute } from "../../plan/typed-expression.js";
-import type { BoundQuery, Environment } from "../environment.js";
+import type { CteBinding, Environment } from "../environment.js";
 import { distinctColumns, selectOf } from "../joins/builders.js";
 import type { Relation } from "../relation.js";
 import { resolveTable } from "../rules/tables.js";
@@ -16,7 +16,7 @@ import { readsOuterQuery } from "./checks.js";
 import { partsOf } from "./prepare.js";
 import { expressionsIn } from "./rewrite.js";
 
-const loaders = new WeakMap<BoundQuery, Loader>();
+const loaders = new WeakMap<CteBinding, Loader>();
 
 /** A CTE is inlined at each use, unless it is nondeterministic and used twice: then it is materialized once. */
 export async function resolveTableOnce(node: Table, environment: Environment): Promise<Relation> {

@@ -34,21 +34,25 @@ function negatesChildren(node: TypedExpression, isNegated: boolean): boolean {
 }
 
 /** A conjunct that is just EXISTS or IN becomes a semi join, or an anti join if negated. */
-export function filterByUse(conjunct: TypedExpression, outer: ResolvedPlan, environment: Environment): ResolvedPlan {
+export function filterBySubquery(
+  conjunct: TypedExpression,
+  outer: ResolvedPlan,
+  environment: Environment,
+): ResolvedPlan {
   const use = negated(conjunct) ?? conjunct;
   if (isSubquery(use) && !use.args.some(hasSubquery) && subqueryOf(use, environment).node.form !== "scalar") {
     const countsUnknown = use !== conjunct;
     return filterByPredicate(countsUnknown ? "anti" : "semi", { ...open(use, outer, environment), countsUnknown });
   }
-  const { plan, value } = replaceUses(conjunct, outer, environment);
+  const { plan, value } = replaceSubqueries(conjunct, outer, environment);
   return filterOf(plan, [value]);
 }
 
 /** Joins `outer` with each subquery in an expression, and rewrites the expression to read the joins' output. */
-export function replaceUses(root: TypedExpression, outer: ResolvedPlan, environment: Environment): Attached {
+export function replaceSubqueries(root: TypedExpression, outer: ResolvedPlan, environment: Environment): Attached {
   let plan = outer;
   const value = rewriteUses(root, (use, isNegated) => {
-    const attached = attachUse(use, isNegated, plan, environment);
+    const attached = attachSubquery(use, isNegated, plan, environment);
     plan = attached.plan;
     return attached.value;
   });
@@ -70,7 +74,7 @@ export function rewriteUses(
   return isSubquery(rebuilt) ? rewrite(rebuilt, isNegated) : rebuilt;
 }
 
-export function attachUse(use: Use, isNegated: boolean, outer: ResolvedPlan, environment: Environment): Attached {
+export function attachSubquery(use: Use, isNegated: boolean, outer: ResolvedPlan, environment: Environment): Attached {
   const opened = open(use, outer, environment);
   if (opened.form === "scalar") return attachScalar(opened.correlation, opened.columns[0]);
   return attachPredicate({ ...opened, countsUnknown: isNegated });

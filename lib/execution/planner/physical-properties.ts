@@ -1,5 +1,5 @@
 import { isDeterministic } from "../../functions/evaluation/constant.js";
-import { sameValue } from "../../functions/evaluation/same-value.js";
+import { semanticEquals } from "../../functions/evaluation/semantic-equals.js";
 import { hasRole } from "../../plan/operators.js";
 import type { Ordering, RangeScan, ResolvedPlan, ResolvedSort } from "../../plan/resolved-plan.js";
 import { nestedIn } from "../../plan/tree.js";
@@ -30,7 +30,7 @@ export function propertiesOfRange({ start, end, step, partitionCount, output }: 
 
 /** Whether rows that agree on these keys are sure to share a partition. */
 export function isClusteredBy({ partitioning }: PhysicalProperties, keys: readonly TypedExpression[]): boolean {
-  return partitioning?.keys.every((known) => keys.some((key) => sameValue(known, key))) ?? false;
+  return partitioning?.keys.every((known) => keys.some((key) => semanticEquals(known, key))) ?? false;
 }
 
 export function isHashedBy(
@@ -39,12 +39,12 @@ export function isHashedBy(
   count: number,
 ): boolean {
   if (partitioning?.hashedInto !== count || partitioning.keys.length !== keys.length) return false;
-  return keys.every((key, i) => sameValue(key, partitioning.keys[i]));
+  return keys.every((key, i) => semanticEquals(key, partitioning.keys[i]));
 }
 
 export function isSortedBy({ order }: PhysicalProperties, orderings: readonly Ordering[]): boolean {
   return orderings.every(({ key, ascending, nullsFirst }, i) => {
-    return order[i]?.ascending === ascending && order[i].nullsFirst === nullsFirst && sameValue(order[i].key, key);
+    return order[i]?.ascending === ascending && order[i].nullsFirst === nullsFirst && semanticEquals(order[i].key, key);
   });
 }
 

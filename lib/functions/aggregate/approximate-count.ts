@@ -6,7 +6,7 @@ import { BIGINT, containsType, DOUBLE, INT, type SqlType } from "../../types/sql
 import { intsOf } from "../kit/arrays.js";
 import { mismatch } from "../kit/mismatch.js";
 import { anything, only, optional } from "../kit/parameters.js";
-import { listAccumulator, weighedValues, type Lists } from "./accumulators/lists.js";
+import { listAccumulator, weightedValues, type Lists } from "./accumulators/lists.js";
 import { aggregateFunction, constantArgument, plainDisplay } from "./declare.js";
 import type { AggregateCall } from "./definition.js";
 import { BIASES, RAW_ESTIMATES, THRESHOLDS } from "./hyperloglog-tables.js";
@@ -104,7 +104,7 @@ export const approximateCount = aggregateFunction({
   accumulator(call) {
     const precision = precisionOf(call);
     return listAccumulator({
-      bag: weighedValues(INT),
+      bag: weightedValues(INT),
       select: ([values]) => [values.valid, [observations(values, precision)]],
       finish: (lists) => estimates(lists, precision),
     });

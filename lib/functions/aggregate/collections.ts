@@ -11,7 +11,7 @@ import {
   listAccumulator,
   sortedLists,
   validWhereFilled,
-  weighedValues,
+  weightedValues,
   type Lists,
 } from "./accumulators/lists.js";
 import {
@@ -25,7 +25,7 @@ import {
 } from "./declare.js";
 import type { AggregateCall, AggregateDefinition, DisplayedCall } from "./definition.js";
 
-function collecting(names: readonly string[], bagFor: typeof weighedValues, check?: (call: AggregateCall) => void) {
+function collecting(names: readonly string[], bagFor: typeof weightedValues, check?: (call: AggregateCall) => void) {
   const keepsNulls = ({ args }: AggregateCall) => args[1]?.constant === false;
   return aggregateFunction({
     names,
@@ -114,7 +114,7 @@ const mode: AggregateDefinition = {
   },
   accumulator: ({ type, orderings }) =>
     listAccumulator({
-      bag: weighedValues(type),
+      bag: weightedValues(type),
       select: ([values]) => [values.valid, [values]],
       finish: (lists) => mostFrequent(lists, orderings[0]?.ascending ?? true),
     }),
@@ -138,7 +138,7 @@ function modeDisplay([value, isDeterministic]: readonly string[], call: Displaye
 
 export const collectionFunctions = [
   collecting(["collect_list", "array_agg"], (type) => everyRow([type])),
-  collecting(["collect_set"], weighedValues, checkSetElement),
+  collecting(["collect_set"], weightedValues, checkSetElement),
   listagg,
   mode,
 ];

@@ -5,7 +5,7 @@ import { arrayOf, DAY_TO_SECOND, DOUBLE, isInterval, YEAR_TO_MONTH, type SqlType
 import type { Value } from "../../types/value.js";
 import { mismatch } from "../kit/mismatch.js";
 import { inputType, integral, optional, type Parameter } from "../kit/parameters.js";
-import { listAccumulator, weighedValues, type ListRule } from "./accumulators/lists.js";
+import { listAccumulator, weightedValues, type ListRule } from "./accumulators/lists.js";
 import {
   aggregateFunction,
   checkOneOrdering,
@@ -61,7 +61,7 @@ function percentiles(
   { input, wanted, quantile, ascending, select, shorten }: Percentiles,
 ): Accumulator {
   return listAccumulator({
-    bag: weighedValues(input),
+    bag: weightedValues(input),
     select: select ?? (([values]) => [values.valid, [values]]),
     shorten,
     finish(lists) {

@@ -1,8 +1,9 @@
 import { SparkError } from "../../common/errors.js";
 import { valueText } from "../../text/value-text.js";
 import { canCast, type CastMode } from "../../types/cast-rules.js";
-import { isNumeric, typeName, type SqlType } from "../../types/sql-type.js";
+import { isNumeric, type SqlType } from "../../types/sql-type.js";
 import type { Value } from "../../types/value.js";
+import { typeLabel } from "../kit/mismatch.js";
 
 export interface Cast {
   readonly from: SqlType;
@@ -30,7 +31,7 @@ export function refuse({ from, to, mode, timeZone }: Cast, value: Value, conditi
   const shown = text.length > LONGEST_QUOTATION ? `${text.slice(0, LONGEST_QUOTATION)}...` : text;
   throw new SparkError(
     condition,
-    `The ${sqlName(from)} '${shown}' ${PROBLEMS[condition]} ${sqlName(to)}. try_cast gives NULL for such a value.`,
+    `The ${typeLabel(from)} '${shown}' ${PROBLEMS[condition]} ${typeLabel(to)}. try_cast gives NULL for such a value.`,
   );
 }
 
@@ -39,15 +40,11 @@ export function parsing(cast: Cast, parse: (text: string) => Value | undefined):
   return (value) => parse(value as string) ?? refuse(cast, value, "CAST_INVALID_INPUT");
 }
 
-export function sqlName(type: SqlType): string {
-  return typeName(type).toUpperCase();
-}
-
 /** Throws Spark's `DATATYPE_MISMATCH` unless CAST accepts the pair of types. */
 export function checkCast(from: SqlType, to: SqlType, mode: CastMode): void {
   if (canCast(from, to, mode)) return;
   const mismatch = (kind: string, advice = "") =>
-    new SparkError(`DATATYPE_MISMATCH.${kind}`, `${sqlName(from)} cannot be cast to ${sqlName(to)}.${advice}`);
+    new SparkError(`DATATYPE_MISMATCH.${kind}`, `${typeLabel(from)} cannot be cast to ${typeLabel(to)}.${advice}`);
   if (mode !== "legacy" && isNumeric(from) && to.kind === "date") {
     throw mismatch("CAST_WITH_FUNC_SUGGESTION", " date_from_unix_date turns a count of days into a date.");
   }

@@ -18,8 +18,9 @@ import {
   type SqlType,
 } from "../../types/sql-type.js";
 import type { FunctionDefinition } from "../definition.js";
+import { typeLabel } from "../kit/mismatch.js";
 import { compileCast } from "./compile.js";
-import { checkCast, sqlName } from "./conversion.js";
+import { checkCast } from "./conversion.js";
 import type { VectorCast } from "./nested.js";
 import { compileStoreCast } from "./store.js";
 
@@ -59,7 +60,7 @@ function castFunction(name: string, compileKernel: CastCompiler, keyword?: strin
     },
     display([value], { type }) {
       if (!keyword || !(isAtomic(type) || type.kind === "void")) return value;
-      return `${keyword}(${value} AS ${sqlName(type.kind === "string" ? { ...type, limit: undefined } : type)})`;
+      return `${keyword}(${value} AS ${typeLabel(type.kind === "string" ? { ...type, limit: undefined } : type)})`;
     },
   };
 }

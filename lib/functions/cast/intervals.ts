@@ -3,7 +3,8 @@ import { intervalCondition, parseInterval } from "../../text/datetime/interval.j
 import { fitsPrecision, rescale } from "../../types/decimal.js";
 import { fieldSize, intervalOf, type Interval } from "../../types/interval.js";
 import { isInterval, type IntervalSqlType } from "../../types/sql-type.js";
-import { refuse, sqlName, type Cast, type Conversion } from "./conversion.js";
+import { typeLabel } from "../kit/mismatch.js";
+import { refuse, type Cast, type Conversion } from "./conversion.js";
 import { bitsOf } from "./to-integer.js";
 
 /** A numeric input is in units of the interval's end field. */
@@ -43,7 +44,7 @@ function fromText({ mode }: Cast, to: IntervalSqlType, text: string): Interval |
   const interval = parseInterval(text, to);
   if (typeof interval !== "string") return interval;
   if (mode === "try") return null;
-  throw new SparkError(intervalCondition(interval, to), `'${text}' is not a valid ${sqlName(to)}.`);
+  throw new SparkError(intervalCondition(interval, to), `'${text}' is not a valid ${typeLabel(to)}.`);
 }
 
 function overflow(cast: Cast, value: Interval): null {

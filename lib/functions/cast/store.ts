@@ -3,8 +3,8 @@ import type { BytesVector, Vector } from "../../columnar/vector.js";
 import { SparkError } from "../../common/errors.js";
 import type { Settings } from "../../common/settings.js";
 import { isAtomic, isNumeric, type SqlType, type StringSqlType } from "../../types/sql-type.js";
+import { typeLabel } from "../kit/mismatch.js";
 import { compileCast } from "./compile.js";
-import { sqlName } from "./conversion.js";
 import { castNested, type VectorCast } from "./nested.js";
 
 type Limit = NonNullable<StringSqlType["limit"]>;
@@ -25,7 +25,7 @@ export function compileStoreCast(from: SqlType, to: SqlType, settings: Settings)
       return cast(vector);
     } catch (cause) {
       if (!(cause instanceof SparkError)) throw cause;
-      const message = `A value of type ${sqlName(from)} is outside the range of its ${sqlName(to)} column.`;
+      const message = `A value of type ${typeLabel(from)} is outside the range of its ${typeLabel(to)} column.`;
       throw new SparkError("CAST_OVERFLOW_IN_TABLE_INSERT", message, { cause });
     }
   };
@@ -56,5 +56,8 @@ function nextCharacter(data: Uint8Array, start: number, end: number): number {
 }
 
 function tooLong(type: SqlType, { length }: Limit): SparkError {
-  return new SparkError("EXCEED_LIMIT_LENGTH", `A string of over ${length} characters does not fit ${sqlName(type)}.`);
+  return new SparkError(
+    "EXCEED_LIMIT_LENGTH",
+    `A string of over ${length} characters does not fit ${typeLabel(type)}.`,
+  );
 }

@@ -5,7 +5,8 @@ import { instantToLocal, localToInstant } from "../../text/datetime/time-zone.js
 import { valueText } from "../../text/value-text.js";
 import { digitCount, powerOfTen, rescale } from "../../types/decimal.js";
 import type { Value } from "../../types/value.js";
-import { parsing, refuse, sqlName, type Cast, type Conversion } from "./conversion.js";
+import { typeLabel } from "../kit/mismatch.js";
+import { parsing, refuse, type Cast, type Conversion } from "./conversion.js";
 import { clamp, exactLong } from "./to-integer.js";
 
 export function toDate(cast: Cast): Conversion {
@@ -65,5 +66,8 @@ function checkRange({ from, to, mode, timeZone }: Cast, value: Value, micros: bi
   if (BigInt.asIntN(64, micros) === micros) return micros;
   if (mode === "try") return null;
   const text = valueText(value, from, timeZone);
-  throw new SparkError("ARITHMETIC_OVERFLOW", `The ${sqlName(from)} '${text}' is outside the range of ${sqlName(to)}.`);
+  throw new SparkError(
+    "ARITHMETIC_OVERFLOW",
+    `The ${typeLabel(from)} '${text}' is outside the range of ${typeLabel(to)}.`,
+  );
 }

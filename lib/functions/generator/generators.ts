@@ -9,7 +9,7 @@ export interface Generator {
   readonly arity: readonly [least: number, most: number];
   collection(args: readonly TypedExpression[], builder: ExpressionBuilder): TypedExpression;
   /** Whether each field of the array's structs becomes a column, as in `inline`. */
-  readonly spreads?: boolean;
+  readonly expandsStruct?: boolean;
   readonly showsPosition?: boolean;
   readonly alwaysNullable?: boolean;
   readonly outer?: boolean;
@@ -34,7 +34,7 @@ const explode: Generator = {
 const inline: Generator = {
   names: ["inline"],
   arity: [1, 1],
-  spreads: true,
+  expandsStruct: true,
   collection([value]) {
     if (value.type.kind === "array" && value.type.element.kind === "struct") return value;
     throw mismatch("UNEXPECTED_INPUT_TYPE", `inline takes an array of structs, not ${typeDdl(value.type)}.`);
@@ -44,7 +44,7 @@ const inline: Generator = {
 const jsonTuple: Generator = {
   names: ["json_tuple"],
   arity: [2, Infinity],
-  spreads: true,
+  expandsStruct: true,
   collection(args, { apply }) {
     if (args.some(({ type }) => type.kind !== "string"))
       throw mismatch("NON_STRING_TYPE", "json_tuple takes only strings.");
@@ -63,7 +63,7 @@ const outer = (generator: Generator): Generator => ({
 export const generators: readonly Generator[] = [
   ...[explode, posexplode, inline].flatMap((generator) => [generator, outer(generator)]),
   jsonTuple,
-  { names: ["stack"], arity: [2, Infinity], spreads: true, alwaysNullable: true, collection: stack },
+  { names: ["stack"], arity: [2, Infinity], expandsStruct: true, alwaysNullable: true, collection: stack },
 ];
 
 /** `stack(n, ...values)` splits the values into n rows, padding with nulls. */

@@ -54,7 +54,7 @@ import { assemblingFunctions, concatFunction } from "./strings/assembling.js";
 import { collationFunctions, stringFunctions } from "./strings/basic.js";
 import { editingFunctions } from "./strings/editing.js";
 import { likeFunctions } from "./strings/like.js";
-import { searchFunctions, searchingFunctions } from "./strings/searching.js";
+import { containsFunctions, searchingFunctions } from "./strings/searching.js";
 import { trimFunctions } from "./strings/trim.js";
 
 /** Every scalar function and operator, by topic. */
@@ -69,7 +69,7 @@ export const scalarFunctions: Record<string, readonly (FunctionDefinition | read
     collationFunctions,
     concatFunction,
     editingFunctions,
-    searchFunctions,
+    containsFunctions,
     searchingFunctions,
     stringFunctions,
     trimFunctions,

@@ -51,7 +51,7 @@ export function framesOf(starts: Int32Array, ends: Int32Array): Frames {
 }
 
 /** The validity of a result that is null for an empty frame. */
-export function occupied({ starts, ends }: Frames): Uint8Array | null {
+export function validWhereNonEmpty({ starts, ends }: Frames): Uint8Array | null {
   const valid = new Uint8Array(starts.length);
   for (let row = 0; row < valid.length; row++) valid[row] = starts[row] < ends[row] ? 1 : 0;
   return valid.includes(0) ? valid : null;

@@ -3,7 +3,7 @@ import { fileSystem, ignoring, statusOf } from "../../platform/output-files.js";
 import { isMovable } from "../../platform/output-paths.js";
 import { makeMoves, pathOf } from "./journal.js";
 import { planMoves, STAGED } from "./moves.js";
-import { pause, recoverOutput, rollBack, sweep } from "./recover.js";
+import { backOff, recoverOutput, rollBack, sweep } from "./recover.js";
 import { StagedFiles } from "./staged-files.js";
 import { checkContents, findTarget, mayWrite, writeFailure, type OutputMode, type PartitionLevel } from "./target.js";
 import { controlBeside, controlInside, WorkFolder, writersOf } from "./work-folder.js";
@@ -72,7 +72,7 @@ async function takeTurn(work: WorkFolder, target: string, signal: AbortSignal | 
     await work.enter("committing");
     if ((await writersOf(target)).every(({ path, phase }) => phase === "staging" || path === work.path)) return;
     await work.enter("staging");
-    await pause(signal);
+    await backOff(signal);
     await recoverOutput(target, signal);
   }
 }

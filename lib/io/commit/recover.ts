@@ -11,7 +11,7 @@ export async function recoverOutput(location: string, signal?: AbortSignal): Pro
   // The caller reports a path that cannot be resolved.
   const path = await realLocation(location).catch(() => undefined);
   for (const target of path === undefined ? [] : pathsDownTo(path)) {
-    while (!(await isSettled(target))) await pause(signal);
+    while (!(await isSettled(target))) await backOff(signal);
   }
 }
 
@@ -23,7 +23,7 @@ export async function sweep(target: string): Promise<void> {
 }
 
 /** A random backoff, so that two writers that yielded to each other do not collide again. */
-export async function pause(signal: AbortSignal | undefined): Promise<void> {
+export async function backOff(signal: AbortSignal | undefined): Promise<void> {
   await new Promise((resolve) => setTimeout(resolve, 5 + 30 * Math.random()));
   if (signal?.aborted) throw cancelled(signal.reason);
 }

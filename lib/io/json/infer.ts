@@ -66,15 +66,15 @@ export function mergeTypes(a: SqlType, b: SqlType): SqlType {
 }
 
 /** Removes VOID and empty structs from an inferred type. Returns `undefined` if nothing is left. */
-export function settleType(type: SqlType, options: JsonOptions): SqlType | undefined {
+export function canonicalType(type: SqlType, options: JsonOptions): SqlType | undefined {
   if (type.kind === "void") return options.dropFieldIfAllNull ? undefined : STRING;
   if (type.kind === "array") {
-    const element = settleType(type.element, options);
+    const element = canonicalType(type.element, options);
     return element && arrayOf(element);
   }
   if (type.kind !== "struct") return type;
   const fields = type.fields.flatMap((field) => {
-    const settled = field.name === "" ? undefined : settleType(field.type, options);
+    const settled = field.name === "" ? undefined : canonicalType(field.type, options);
     return settled ? [fieldOf(field.name, settled)] : [];
   });
   return fields.length > 0 ? structOf(fields) : undefined;

@@ -1,4 +1,4 @@
-import { sameValue } from "../../../functions/evaluation/same-value.js";
+import { semanticEquals } from "../../../functions/evaluation/semantic-equals.js";
 import { constant, syntheticAttribute, type Attribute, type TypedExpression } from "../../../plan/typed-expression.js";
 import { BOOLEAN } from "../../../types/sql-type.js";
 import type { Placement } from "../../operators/aggregate/aggregate.js";
@@ -76,7 +76,7 @@ function copyFor(set: readonly RowMeasure[]): Copy {
   const columns = new Map<TypedExpression, Attribute>();
   const moved = (value: TypedExpression): Attribute => {
     for (const [known, column] of columns) {
-      if (sameValue(known, value)) return column;
+      if (semanticEquals(known, value)) return column;
     }
     return columns.set(value, syntheticAttribute("value", value.type, true)).get(value)!;
   };

@@ -70,7 +70,7 @@ export function everyRow(types: readonly SqlType[]): Bag {
 }
 
 /** Buffers distinct values with their total weights. A row's weight is its second column, or 1 without one. */
-export function weighedValues(type: SqlType): Bag {
+export function weightedValues(type: SqlType): Bag {
   const table = new KeyTable([INT, type]);
   let totals = new Float64Array(0);
   return {

@@ -11,7 +11,7 @@ import { int, string } from "../../kit/parameters.js";
 import { scalar } from "../../kit/scalar.js";
 import { allValid, type Kernel } from "../../kit/strict.js";
 import { datePlusMonths, dayKernel } from "./day-kernels.js";
-import { date, dayCount, rememberingLast } from "./parameters.js";
+import { date, dayCount, memoizeLast } from "./parameters.js";
 
 /** Adds or subtracts two day counts, either of which may be a date. Overflow wraps around even in ANSI mode. */
 export function dayShiftKernel(sign: 1 | -1, type: SqlType = DATE): Kernel {
@@ -29,7 +29,7 @@ function lastDay(days: number): number {
 }
 
 function nextDay({ settings }: TypedCall): (days: number, name: string) => number | null {
-  const weekdayNamed = rememberingLast((name) =>
+  const weekdayNamed = memoizeLast((name) =>
     DAY_NAMES.findIndex((day) =>
       [day.slice(0, 2), day.slice(0, 3), day].some((form) => form.toUpperCase() === name.toUpperCase()),
     ),

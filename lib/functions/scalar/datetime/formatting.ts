@@ -5,12 +5,12 @@ import type { FunctionDefinition, TypedCall } from "../../definition.js";
 import { prefix } from "../../kit/display.js";
 import { optional, string } from "../../kit/parameters.js";
 import { scalar } from "../../kit/scalar.js";
-import { long, rememberingLast, timestamp } from "./parameters.js";
+import { long, memoizeLast, timestamp } from "./parameters.js";
 
 export const DEFAULT_PATTERN = "yyyy-MM-dd HH:mm:ss";
 
 export function formatting({ settings }: TypedCall): (instant: bigint, pattern: string) => string {
-  const formatterOf = rememberingLast(compileFormatter);
+  const formatterOf = memoizeLast(compileFormatter);
   return (instant, pattern) => formatterOf(pattern)(instant, settings.timeZone);
 }
 

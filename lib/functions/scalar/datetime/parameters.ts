@@ -21,7 +21,7 @@ export function zoneOf({ kind }: SqlType, { timeZone }: Settings): string {
 }
 
 /** Caches the last result, so that a pattern or unit is parsed only when it differs from the previous row's. */
-export function rememberingLast<Result>(interpret: (text: string) => Result): (text: string) => Result {
+export function memoizeLast<Result>(interpret: (text: string) => Result): (text: string) => Result {
   let last: { text: string; result: Result } | undefined;
   return (text) => {
     if (last?.text !== text) last = { text, result: interpret(text) };

@@ -22,7 +22,7 @@ import { inputType, oneOf, string } from "../../kit/parameters.js";
 import { rowWise } from "../../kit/row-wise.js";
 import { strict } from "../../kit/strict.js";
 import { DEFAULT_PATTERN } from "./formatting.js";
-import { rememberingLast } from "./parameters.js";
+import { memoizeLast } from "./parameters.js";
 
 const moment = oneOf(STRING, DATE, TIMESTAMP, TIMESTAMP_NTZ);
 
@@ -37,7 +37,7 @@ function microsReader(call: TypedCall): (value: Value, pattern?: Value) => bigin
   const { timeZone } = call.settings;
   if (kind === "date") return (days) => localToInstant(BigInt(days as number) * MICROS_PER_DAY, timeZone);
   if (kind !== "string") return (micros) => micros as bigint;
-  const parserOf = rememberingLast(compileParser);
+  const parserOf = memoizeLast(compileParser);
   const fails = modeOf(call) === "ansi";
   return (text, pattern = DEFAULT_PATTERN) => {
     const parsed = parserOf(pattern as string)(text as string);

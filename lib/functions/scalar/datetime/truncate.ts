@@ -16,7 +16,7 @@ import { rowWise } from "../../kit/row-wise.js";
 import { scalar } from "../../kit/scalar.js";
 import type { Kernel } from "../../kit/strict.js";
 import { dayKernel } from "./day-kernels.js";
-import { anyTimestamp, date, long, rememberingLast, timestamp } from "./parameters.js";
+import { anyTimestamp, date, long, memoizeLast, timestamp } from "./parameters.js";
 import { epochSeconds, microsOfSeconds } from "./seconds.js";
 
 type Truncation = (value: number) => number;
@@ -68,7 +68,7 @@ function microsTruncation(unit: string, timeZone: string): (instant: bigint) => 
 function dateKernel(call: TypedCall): Kernel {
   const truncate = dayTruncation(call.args[1].constant);
   if (truncate) return dayKernel(DATE, truncate);
-  const truncationTo = rememberingLast(dayTruncation);
+  const truncationTo = memoizeLast(dayTruncation);
   return rowWise(call, (days, unit) => truncationTo(unit as string)?.(days as number) ?? null);
 }
 
@@ -76,7 +76,7 @@ function timestampKernel(call: TypedCall): Kernel {
   const { timeZone } = call.settings;
   const truncate = secondTruncation(call.args[0].constant, timeZone);
   if (!truncate) {
-    const truncationTo = rememberingLast((unit) => microsTruncation(unit, timeZone));
+    const truncationTo = memoizeLast((unit) => microsTruncation(unit, timeZone));
     return rowWise(call, (unit, instant) => truncationTo(unit as string)(instant as bigint));
   }
   return ([, timestamps]) => {

@@ -14,7 +14,7 @@ import { prefix } from "../../kit/display.js";
 import { boolean, optional, string } from "../../kit/parameters.js";
 import { scalar } from "../../kit/scalar.js";
 import { plusDuration, plusMonths } from "./day-kernels.js";
-import { anyTimestamp, checkedMicros, long, overflow, rememberingLast, timestamp, zoneOf } from "./parameters.js";
+import { anyTimestamp, checkedMicros, long, overflow, memoizeLast, timestamp, zoneOf } from "./parameters.js";
 
 type Unit = { readonly months: number } | { readonly micros: bigint };
 
@@ -43,7 +43,7 @@ function unitNamed(name: string): Unit {
 
 function timestampAdd({ type, settings }: TypedCall) {
   const zone = zoneOf(type, settings);
-  const unitOf = rememberingLast(unitNamed);
+  const unitOf = memoizeLast(unitNamed);
   return (name: string, count: bigint, instant: bigint) => {
     return checkedMicros(plusUnits(instant, count, unitOf(name), zone), "DATETIME_OVERFLOW");
   };
@@ -62,7 +62,7 @@ function plusUnits(instant: bigint, count: bigint, unit: Unit, timeZone: string)
 
 /** Counts whole units in local time, so a day with a daylight saving transition is still one day. */
 function timestampDiff({ settings: { timeZone } }: TypedCall) {
-  const unitOf = rememberingLast(unitNamed);
+  const unitOf = memoizeLast(unitNamed);
   return (name: string, from: bigint, to: bigint) => {
     const unit = unitOf(name);
     const start = instantToLocal(from, timeZone);

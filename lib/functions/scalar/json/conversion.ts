@@ -5,7 +5,7 @@ import { SparkError } from "../../../common/errors.js";
 import { JsonConverter } from "../../../io/json/converter.js";
 import { ROOT, TOKEN } from "../../../io/json/document.js";
 import { jsonWriter } from "../../../io/json/generator.js";
-import { settleType, typeFinder } from "../../../io/json/infer.js";
+import { canonicalType, typeFinder } from "../../../io/json/infer.js";
 import type { JsonOptions } from "../../../io/json/options.js";
 import { JsonParser } from "../../../io/json/parser.js";
 import {
@@ -140,7 +140,7 @@ function inferredType(text: string, options: JsonOptions): SqlType {
   }
   const type = typeFinder(options)(parser.document, ROOT);
   const empty = type.kind === "array" ? arrayOf(structOf([])) : type.kind === "struct" ? structOf([]) : STRING;
-  return settleType(type, options) ?? empty;
+  return canonicalType(type, options) ?? empty;
 }
 
 export const schemaOfJson: FunctionDefinition = {

@@ -20,7 +20,7 @@ export function seedType(call: UntypedCall): SqlType {
 }
 
 /** Each partition draws from its own generator, seeded with the seed plus the partition's id. */
-export function drawing<Source>(
+export function seededEvaluator<Source>(
   Generator: new (seed: bigint) => Source,
   { constant }: Argument,
   draw: (random: Source, rows: Rows) => Vector,
@@ -51,7 +51,7 @@ export const uniform: FunctionDefinition = {
   compile({ args, type, settings }) {
     const [least, most] = args.map(({ constant }) => Number(constant));
     const cast = compileCast(DOUBLE, type, settings.ansi ? "ansi" : "legacy", settings);
-    return drawing(XorShiftRandom, args[2], (random, { length }) => {
+    return seededEvaluator(XorShiftRandom, args[2], (random, { length }) => {
       const values = new Float64Array(length);
       for (let row = 0; row < length; row++) values[row] = least + (most - least) * random.nextDouble();
       return cast(fixedVector(DOUBLE, values));

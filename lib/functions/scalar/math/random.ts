@@ -8,7 +8,7 @@ import { booleans } from "../../kit/arrays.js";
 import { prefix } from "../../kit/display.js";
 import { inputType, only } from "../../kit/parameters.js";
 import { rowWise } from "../../kit/row-wise.js";
-import { drawing, RANDOM, seedType, uniform } from "./drawing.js";
+import { seededEvaluator, RANDOM, seedType, uniform } from "./drawing.js";
 import { MersenneTwister } from "./mersenne-twister.js";
 
 function randomDoubles(names: string[], next: (random: XorShiftRandom) => number): FunctionDefinition {
@@ -18,7 +18,7 @@ function randomDoubles(names: string[], next: (random: XorShiftRandom) => number
     arity: [0, 1],
     signature: (call) => ({ inputs: [seedType(call)], result: DOUBLE, nullable: false }),
     compile: ({ args }) =>
-      drawing(XorShiftRandom, args[0], (random, { length }) => {
+      seededEvaluator(XorShiftRandom, args[0], (random, { length }) => {
         const values = new Float64Array(length);
         for (let row = 0; row < length; row++) values[row] = next(random);
         return fixedVector(DOUBLE, values);
@@ -45,7 +45,7 @@ const uuid: FunctionDefinition = {
   arity: [0, 1],
   signature: (call) => ({ inputs: [seedType(call)], result: STRING, nullable: false }),
   compile: ({ args }) =>
-    drawing(MersenneTwister, args[0], (random, { length }) =>
+    seededEvaluator(MersenneTwister, args[0], (random, { length }) =>
       vectorFromValues(
         STRING,
         Array.from({ length }, () => nextUuid(random)),
@@ -74,7 +74,7 @@ const shuffle: FunctionDefinition = {
     return { inputs: [result, seedType(call)], result };
   },
   compile: (call) =>
-    drawing(MersenneTwister, call.args[1], (random, rows) => {
+    seededEvaluator(MersenneTwister, call.args[1], (random, rows) => {
       const kernel = rowWise({ ...call, args: [call.args[0]] }, (items) => shuffled(items as Value[], random));
       return kernel([call.args[0].evaluate(rows)]);
     }),
@@ -89,7 +89,7 @@ const sample: FunctionDefinition = {
   signature: () => ({ inputs: [BIGINT, DOUBLE], result: BOOLEAN }),
   compile(call) {
     const fraction = call.args[1].constant as number;
-    return drawing(XorShiftRandom, call.args[0], (random, { length }) => {
+    return seededEvaluator(XorShiftRandom, call.args[0], (random, { length }) => {
       const flags = new Uint8Array(length);
       for (let row = 0; row < length; row++) flags[row] = +(random.nextDouble() < fraction);
       return booleans(flags);

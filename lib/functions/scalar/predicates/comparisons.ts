@@ -8,7 +8,7 @@ import { infix, prefix } from "../../kit/display.js";
 import { strict } from "../../kit/strict.js";
 import { comparedAs, sameShape } from "../../kit/unify.js";
 import { compare, EQUAL, GREATER, LESS } from "./compare.js";
-import { connect } from "./logic.js";
+import { shortCircuit } from "./logic.js";
 
 /** The types of two operands that are tested for equality. Outside ANSI mode, a boolean may equal a number. */
 export function equalityInputs(call: UntypedCall): SqlType[] {
@@ -72,7 +72,7 @@ const between: FunctionDefinition = {
     return (rows) => {
       const values = value.evaluate(rows);
       const above = compare(GREATER | EQUAL, likeLow(values), low.evaluate(rows));
-      return connect(false, rows, [
+      return shortCircuit(false, rows, [
         () => above,
         (open) => compare(LESS | EQUAL, likeHigh(takeVector(values, open.positions)), high.evaluate(open.rows)),
       ]);

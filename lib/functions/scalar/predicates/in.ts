@@ -8,7 +8,7 @@ import { checkOrderable } from "../../kit/mismatch.js";
 import { sameShape, unify } from "../../kit/unify.js";
 import type { Evaluator } from "../../rows.js";
 import { compare, EQUAL } from "./compare.js";
-import { connect, type Term } from "./logic.js";
+import { shortCircuit, type Operand } from "./logic.js";
 
 type Arguments = TypedCall["args"];
 
@@ -47,12 +47,12 @@ function inExpressions([value, ...list]: Arguments): Evaluator {
   return (rows) => {
     const values = value.evaluate(rows);
     const equals =
-      (item: Arguments[number]): Term =>
+      (item: Arguments[number]): Operand =>
       (open) =>
         compare(EQUAL, takeVector(values, open.positions), item.evaluate(open.rows));
     // The first operand settles the null rows, so that no list item is evaluated for them.
-    const isNull: Term = () => booleans(inverted(presentFlags(values)));
-    const found = connect(true, rows, [isNull, ...list.map(equals)]);
+    const isNull: Operand = () => booleans(inverted(presentFlags(values)));
+    const found = shortCircuit(true, rows, [isNull, ...list.map(equals)]);
     return booleans(flagsOf(found), bothValid(found.valid, values.valid));
   };
 }

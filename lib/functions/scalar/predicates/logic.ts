@@ -10,10 +10,10 @@ import { incompatibleOperands } from "../../kit/unify.js";
 import type { Rows } from "../../rows.js";
 
 /** An operand of AND or OR, evaluated on the rows that are still undecided. */
-export type Term = (open: Selection) => Vector;
+export type Operand = (open: Selection) => Vector;
 
 /** Short-circuiting, three-valued OR when `decisive` is true, and AND when it is false. */
-export function connect(decisive: boolean, rows: Rows, operands: readonly Term[]): Vector {
+export function shortCircuit(decisive: boolean, rows: Rows, operands: readonly Operand[]): Vector {
   let open = Selection.all(rows);
   let unknown: Uint8Array | null = null;
   for (const operand of operands) {
@@ -57,11 +57,11 @@ function connective(name: string, decisive: boolean): FunctionDefinition {
     },
     compile({ args }) {
       const operands = args.map(
-        ({ evaluate }): Term =>
+        ({ evaluate }): Operand =>
           (open) =>
             evaluate(open.rows),
       );
-      return (rows) => connect(decisive, rows, operands);
+      return (rows) => shortCircuit(decisive, rows, operands);
     },
     display: (args) => args.reduce((left, right) => `(${left} ${name.toUpperCase()} ${right})`),
   };

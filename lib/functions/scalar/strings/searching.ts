@@ -57,7 +57,7 @@ function searchFunction(name: string, search: Search): FunctionDefinition {
   });
 }
 
-export const searchFunctions: readonly FunctionDefinition[] = [
+export const containsFunctions: readonly FunctionDefinition[] = [
   searchFunction("contains", contains),
   searchFunction("startswith", startsWith),
   searchFunction("endswith", endsWith),

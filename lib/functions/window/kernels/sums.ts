@@ -5,7 +5,7 @@ import { BIGINT, DOUBLE } from "../../../types/sql-type.js";
 import { converter } from "../../cast/compile.js";
 import { doublesOf, intsOf } from "../../kit/arrays.js";
 import type { FrameKernel, WindowCall } from "../definition.js";
-import { occupied, wholeFrame, type Frames } from "../frames.js";
+import { validWhereNonEmpty, wholeFrame, type Frames } from "../frames.js";
 import { stateKernel } from "./state-kernel.js";
 
 export function countKernel({ args }: WindowCall): FrameKernel {
@@ -38,7 +38,7 @@ export function floatKernel({ args, settings }: WindowCall, result: "sum" | "mea
       const sums = sumsOf(states, frames);
       const { starts, ends } = frames;
       if (result === "mean") for (let i = 0; i < sums.length; i++) sums[i] /= ends[i] - starts[i] + hiddenRows;
-      return fixedVector(DOUBLE, sums, occupied(frames));
+      return fixedVector(DOUBLE, sums, validWhereNonEmpty(frames));
     },
   });
 }
@@ -94,12 +94,12 @@ export function exactSumKernel({ type, settings }: WindowCall): FrameKernel {
           wide[2 * i + 1] = BigInt.asIntN(64, wrapped[i] >> 63n);
           if (mayWrap(rough[i])) wide[2 * i + 1] += BigInt(wrapsAt(i));
         }
-        return fixedVector(type, wide, occupied(frames));
+        return fixedVector(type, wide, validWhereNonEmpty(frames));
       }
       for (let i = 0; settings.ansi && i < rough.length; i++) {
         if (mayWrap(rough[i]) && wrapsAt(i) !== 0) throw sumOverflow();
       }
-      return fixedVector(type, wrapped, occupied(frames));
+      return fixedVector(type, wrapped, validWhereNonEmpty(frames));
     },
   });
 }

@@ -1,7 +1,7 @@
 import type { DataFile } from "../../file-table.js";
 import { HEAD_SIZE } from "../../text/read/detection.js";
 import { MAX_RECORD_SIZE, readChunk, textChunks, type Boundaries, type TextChunk } from "../../text/read/source.js";
-import { errorAt, openText, textPieces, type TextFile } from "../../text/read/text-file.js";
+import { errorAt, openText, textBuffers, type TextFile } from "../../text/read/text-file.js";
 import { CARRIAGE_RETURN, Dialect, LINE_FEED } from "./dialect.js";
 import { withRecordsInWasm } from "./in-wasm.js";
 import type { CsvOptions } from "./options.js";
@@ -93,7 +93,7 @@ async function afterLines(text: TextFile, count: number): Promise<number> {
   let position = text.start;
   if (count === 0) return position;
   let previous = 0;
-  for await (const buffer of textPieces(text)) {
+  for await (const buffer of textBuffers(text)) {
     for (const byte of buffer) {
       const endsPair = byte === LINE_FEED && previous === CARRIAGE_RETURN;
       if (count === 0) return endsPair ? position + 1 : position;
@@ -112,7 +112,7 @@ async function firstLineEnding(text: TextFile, start: number, options: CsvOption
   let isQuoted = false;
   let previous = 0;
   let seen = 0;
-  for await (const buffer of textPieces(text, start)) {
+  for await (const buffer of textBuffers(text, start)) {
     for (const byte of buffer) {
       if (byte === LINE_FEED || previous === CARRIAGE_RETURN) {
         const ending = previous !== CARRIAGE_RETURN ? "\n" : byte === LINE_FEED ? "\r\n" : "\r";

@@ -38,7 +38,7 @@ export class CsvInput {
   }
 
   /** Whether the caller left an option unset. */
-  isOpen(name: string): boolean {
+  isUnset(name: string): boolean {
     return !isGiven(this.request.options, name);
   }
 

@@ -24,7 +24,7 @@ export async function discoverSchema(inputs: readonly CsvInput[], settings: Sett
     );
     // If the header has a column named like the corrupt record column, it is ordinary data.
     for (const input of settings.detectOptions && names.includes(options.corruptColumn) ? inputs : [])
-      if (input.isOpen("columnNameOfCorruptRecord")) input.findings.chosen.set("columnNameOfCorruptRecord", "");
+      if (input.isUnset("columnNameOfCorruptRecord")) input.findings.chosen.set("columnNameOfCorruptRecord", "");
     if (!options.inferSchema) return names.map((name) => fieldOf(name, STRING));
     const infer = () => inferColumns(ordered, names, first, settings);
     return settings.detectOptions ? inferDetecting(ordered, first, infer) : (await infer()).map(({ field }) => field);

@@ -4,7 +4,7 @@ import type { CsvWriteOptions } from "./options.js";
 const FORMULA = /^[\0- \s]*[=+\-@＝＋－＠]|^[\t\r]/;
 
 /** Quotes and escapes the cells of one column. This defines the output, and the fast paths must agree with it. */
-export class CellSpeller {
+export class CellQuoter {
   /** A cell that contains any of these must be quoted. */
   readonly triggers: readonly string[];
 

@@ -12,7 +12,7 @@ import {
   textStorage,
   type TextStorage,
 } from "../../text/write/text-assembler.js";
-import { CellSpeller } from "./cells.js";
+import { CellQuoter } from "./cells.js";
 import { CSV_WRITE_OPTIONS, csvWriteOptions, type CsvWriteOptions } from "./options.js";
 import { cellPrinter, formatterOf } from "./printers.js";
 
@@ -57,6 +57,6 @@ export const csvWriter: FormatWriter<CsvLayout, null> = {
 };
 
 function headerOf({ fields, options }: CsvLayout): string {
-  const cells = fields.map(({ name }, i) => new CellSpeller(options, i === 0).userText(name));
+  const cells = fields.map(({ name }, i) => new CellQuoter(options, i === 0).userText(name));
   return cells.join(options.separator) + options.lineSeparator;
 }

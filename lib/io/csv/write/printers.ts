@@ -8,7 +8,7 @@ import type { Value } from "../../../types/value.js";
 import type { ByteSink } from "../../text/write/byte-sink.js";
 import { SHORTCUT_CHARACTERS, shortcutFor, type Shortcut } from "../../text/write/shortcuts.js";
 import { timeFormatter } from "../../text/write/time-formats.js";
-import { CellSpeller } from "./cells.js";
+import { CellQuoter } from "./cells.js";
 import type { CsvWriteOptions } from "./options.js";
 
 const SPACE = 0x20;
@@ -21,7 +21,7 @@ export function cellPrinter(
   sink: ByteSink,
 ): (row: number) => void {
   const { valid } = vector;
-  const speller = new CellSpeller(options, isFirstColumn);
+  const speller = new CellQuoter(options, isFirstColumn);
   const nullCell = encodeUtf8(speller.null());
   const [read, format] = [valueReader(vector), formatterOf(field, options)];
   const spell = (text: string) => (field.type.kind === "string" ? speller.userText(text) : speller.value(text));

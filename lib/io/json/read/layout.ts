@@ -2,7 +2,7 @@ import type { DataFile } from "../../file-table.js";
 import { flagOption, invalidOption, textOption, type GivenOptions } from "../../options.js";
 import { HEAD_SIZE, type Findings } from "../../text/read/detection.js";
 import { MAX_RECORD_SIZE } from "../../text/read/source.js";
-import { openText, readHead, textPieces, type TextFile } from "../../text/read/text-file.js";
+import { openText, readHead, textBuffers, type TextFile } from "../../text/read/text-file.js";
 import type { JsonOptions } from "../options.js";
 import { JsonParser } from "../parser.js";
 
@@ -83,7 +83,7 @@ function isLaidOut(value: Uint8Array): boolean {
 }
 
 async function isLargerThan(text: TextFile, size: number): Promise<boolean> {
-  for await (const buffer of textPieces(text)) if ((size -= buffer.length) < 0) return true;
+  for await (const buffer of textBuffers(text)) if ((size -= buffer.length) < 0) return true;
   return false;
 }
 
@@ -91,7 +91,7 @@ async function isLargerThan(text: TextFile, size: number): Promise<boolean> {
 async function isOneLine(text: TextFile): Promise<boolean> {
   let left = MAX_RECORD_SIZE;
   let hasEnded = false;
-  for await (const buffer of textPieces(text)) {
+  for await (const buffer of textBuffers(text)) {
     const end: number = hasEnded ? 0 : buffer.indexOf(LINE_FEED);
     hasEnded = end >= 0;
     if (hasEnded && buffer.subarray(end).some((byte) => byte > SPACE)) return false;

@@ -3,7 +3,7 @@ import { checkLimit } from "../../../common/limits.js";
 import { fieldOf, STRING, structOf, type Field, type SqlType } from "../../../types/sql-type.js";
 import { pause } from "../../pause.js";
 import type { Findings } from "../../text/read/detection.js";
-import { mergeTypes, settleType, typeFinder } from "../infer.js";
+import { mergeTypes, canonicalType, typeFinder } from "../infer.js";
 import type { JsonOptions } from "../options.js";
 import { chunksOf } from "./chunks.js";
 import { coverTest } from "./covers.js";
@@ -39,7 +39,7 @@ export async function inferFields(
   }
   if (firstFlaw) await pointOut(firstFlaw, inference.hasRecord, options);
   const corrupt = firstFlaw && options.mode === "PERMISSIVE" ? [fieldOf(options.corruptColumn, STRING)] : [];
-  const type = settleType(mergeTypes(inference.type, structOf(corrupt)), options);
+  const type = canonicalType(mergeTypes(inference.type, structOf(corrupt)), options);
   return type?.kind === "struct" ? type.fields : [];
 }
 

@@ -3,7 +3,7 @@ import { repeatValue } from "../../../columnar/values.js";
 import { bytesVector, listVector, structVector, type StructVector, type Vector } from "../../../columnar/vector.js";
 import { check } from "./failures.js";
 import type { LeafData } from "./read-leaf.js";
-import type { Levels, Reading } from "./reading.js";
+import type { Levels, ColumnPlan } from "./column-plan.js";
 
 const ROWS: Levels = { definition: 0, repetition: 0 };
 const DISAGREE = "the columns of a nested value disagree";
@@ -12,26 +12,26 @@ const DISAGREE = "the columns of a nested value disagree";
  * Dremel record assembly: builds a vector from its leaf columns' repetition and definition levels. It has one slot
  * per row or, inside a list, one per item of the innermost list, whose levels are `within`.
  */
-export function assemble(reading: Reading, leaves: readonly LeafData[], length: number, within = ROWS): Vector {
-  const { type } = reading;
-  if (reading.kind === "missing") return repeatValue(type, null, length);
-  const leaf = leaves[reading.leaf];
-  if (reading.kind === "leaf" && leaf.definitions.length === length) {
+export function assemble(plan: ColumnPlan, leaves: readonly LeafData[], length: number, within = ROWS): Vector {
+  const { type } = plan;
+  if (plan.kind === "missing") return repeatValue(type, null, length);
+  const leaf = leaves[plan.leaf];
+  if (plan.kind === "leaf" && leaf.definitions.length === length) {
     if (leaf.values!.length === length) return leaf.values!;
     // Definition levels of 0 and 1 can serve as the validity.
-    if (reading.definition === 1 && !leaf.repetitions) return spread(leaf.values!, leaf.definitions, length);
+    if (plan.definition === 1 && !leaf.repetitions) return spread(leaf.values!, leaf.definitions, length);
   }
-  const valid = validityOf(leaf, within, reading.definition, length);
-  switch (reading.kind) {
+  const valid = validityOf(leaf, within, plan.definition, length);
+  switch (plan.kind) {
     case "leaf":
       return spread(leaf.values!, valid, length);
     case "struct": {
-      const fields = reading.fields.map((field) => assemble(field, leaves, length, within));
+      const fields = plan.fields.map((field) => assemble(field, leaves, length, within));
       return structVector(type, length, fields, valid);
     }
     case "list": {
-      const offsets = offsetsOf(leaf, within, reading.itemLevels, length);
-      const items = assemble(reading.items, leaves, offsets[length], reading.itemLevels);
+      const offsets = offsetsOf(leaf, within, plan.itemLevels, length);
+      const items = assemble(plan.items, leaves, offsets[length], plan.itemLevels);
       check(type.kind !== "map" || !(items as StructVector).fields[0].valid?.includes(0), "a map has a null key");
       return listVector(type, offsets, items, valid);
     }

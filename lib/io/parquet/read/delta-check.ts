@@ -8,7 +8,7 @@ import { deltaLogOf } from "../../commit/target.js";
 import type { DataFile } from "../../file-table.js";
 import { pause } from "../../pause.js";
 import { readFooter, readRange } from "./footer.js";
-import { childNamed } from "./reading.js";
+import { childNamed } from "./column-plan.js";
 import { leavesOf, type SchemaNode } from "./schema-tree.js";
 import { isAllNull } from "./statistics.js";
 

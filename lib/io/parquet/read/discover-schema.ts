@@ -14,7 +14,7 @@ import {
 import type { DataFile } from "../../file-table.js";
 import { fieldKeyFor, fillVoids, hasVoid } from "../../null-columns.js";
 import { pause } from "../../pause.js";
-import { naming } from "./failures.js";
+import { withFileContext } from "./failures.js";
 import { readFooter, type Footer } from "./footer.js";
 import type { ParquetOptions } from "./options.js";
 import { leavesOf, type SchemaNode } from "./schema-tree.js";
@@ -45,7 +45,9 @@ export async function discoverSchema(
       if (mergeSchema || !(error instanceof SparkError)) throw error;
     });
     if (!schema) continue;
-    fields = await naming(file, () => (mergeSchema ? mergeFields : fillVoids)(fields, schema.known, caseSensitive));
+    fields = await withFileContext(file, () =>
+      (mergeSchema ? mergeFields : fillVoids)(fields, schema.known, caseSensitive),
+    );
     if (hasVoid(fields)) schemas.push(schema);
   }
   return schemas.reduce((filled, { declared }) => fillVoids(filled, declared, caseSensitive), fields);
@@ -55,7 +57,7 @@ async function schemaOf(file: DataFile, { nanosAsLong }: ParquetOptions): Promis
   const footer = await readFooter(file);
   const asLong = ({ annotation }: SchemaNode) =>
     nanosAsLong && annotation.kind === "TIMESTAMP" && annotation.unit === "NANOS" ? BIGINT : undefined;
-  const declared = await naming(file, () => recordedFields(footer) ?? fieldsOf(footer.root, asLong));
+  const declared = await withFileContext(file, () => recordedFields(footer) ?? fieldsOf(footer.root, asLong));
   return { declared, known: withNullColumnsVoid(declared, footer) };
 }
 

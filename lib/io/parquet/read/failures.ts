@@ -7,7 +7,7 @@ export const LARGEST_PAGE = 512 * 2 ** 20;
 export const LARGEST_FOOTER = 128 * 2 ** 20;
 export const MOST_VALUES_IN_PAGE = 2 ** 27;
 
-/** Asserts something that holds in any valid file. `naming` turns the failure into a `SparkError`. */
+/** Asserts something that holds in any valid file. `withFileContext` turns the failure into a `SparkError`. */
 export function check(holds: unknown, otherwise: string): asserts holds {
   if (!holds) throw new Error(otherwise);
 }
@@ -17,7 +17,7 @@ export function isCount(value: unknown, most: number): value is number {
 }
 
 /** Rethrows any error as a `SparkError` that names the file. Library decoders throw anything on corrupt bytes. */
-export async function naming<Result>(
+export async function withFileContext<Result>(
   { path }: DataFile,
   work: () => Result | Promise<Result>,
   condition = "FAILED_READ_FILE.NO_HINT",

@@ -4,7 +4,7 @@ import { viewOf } from "../../../common/arrays.js";
 import { unsupported } from "../../../common/errors.js";
 import { readInto } from "../../../platform/files.js";
 import type { DataFile } from "../../file-table.js";
-import { check, isCount, LARGEST_FOOTER, naming } from "./failures.js";
+import { check, isCount, LARGEST_FOOTER, withFileContext } from "./failures.js";
 import { leavesOf, schemaTree, type SchemaElement, type SchemaNode } from "./schema-tree.js";
 import { cursorAt, readStruct, type Struct } from "./thrift.js";
 
@@ -63,7 +63,7 @@ const TAIL_BYTES = 8;
 
 export function readFooter(file: DataFile): Promise<Footer> {
   const read = async () => parseFooter(await footerBytes(file), file.size);
-  return naming(file, read, "FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER");
+  return withFileContext(file, read, "FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER");
 }
 
 export function readRange(file: DataFile, { start, end }: ByteRange): Promise<Uint8Array> {

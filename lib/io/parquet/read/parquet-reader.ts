@@ -5,7 +5,7 @@ import type { FormatReader } from "../../format.js";
 import { assemble } from "./assemble.js";
 import { checkForDelta } from "./delta-check.js";
 import { discoverSchema } from "./discover-schema.js";
-import { naming } from "./failures.js";
+import { withFileContext } from "./failures.js";
 import { parseParquetOptions, type ParquetOptions } from "./options.js";
 import { readLeaf, type LeafData } from "./read-leaf.js";
 import { splitParquet, type ParquetChunk } from "./split.js";
@@ -23,8 +23,8 @@ export const parquetReader: FormatReader<ParquetOptions, ParquetChunk> = {
   split: splitParquet,
 
   decode({ id, files }, { file, content }, positions) {
-    const { rows, calendar, readings, leaves, pages } = content;
-    return naming(files[file], async () => {
+    const { rows, calendar, plans, leaves, pages } = content;
+    return withFileContext(files[file], async () => {
       const data: LeafData[] = [];
       for (const [position, leaf] of leaves.entries()) {
         let isCut = false;
@@ -34,7 +34,7 @@ export const parquetReader: FormatReader<ParquetOptions, ParquetChunk> = {
         const { name } = leaf.node;
         await warnOnce(`${id} nanos ${name}`, () => `Reading ${files[file].path}: ${nanosWarning(name)} ${advice}`);
       }
-      return { length: rows, columns: positions.map((position) => assemble(readings.get(position)!, data, rows)) };
+      return { length: rows, columns: positions.map((position) => assemble(plans.get(position)!, data, rows)) };
     });
   },
 };

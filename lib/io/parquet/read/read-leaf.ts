@@ -15,7 +15,7 @@ import { readRange, type ByteRange } from "./footer.js";
 import { readHybrid } from "./hybrid.js";
 import { readPageHeader, type PageHeader } from "./page-header.js";
 import { readPlain } from "./plain.js";
-import type { Leaf } from "./reading.js";
+import type { Leaf } from "./column-plan.js";
 import type { SchemaNode } from "./schema-tree.js";
 import { cursorAt } from "./thrift.js";
 

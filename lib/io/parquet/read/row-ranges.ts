@@ -3,7 +3,7 @@ import { check } from "./failures.js";
 import type { ColumnChunk, RowGroup } from "./footer.js";
 import { listPages, type PageList } from "./page-list.js";
 import type { LeafPages } from "./read-leaf.js";
-import type { Leaf } from "./reading.js";
+import type { Leaf } from "./column-plan.js";
 
 /** A range of rows in a row group, with the pages that hold it in each leaf column. */
 interface RowRange {

@@ -5,11 +5,11 @@ import { columnsOf, type DataFile, type FileChunk, type FileTable } from "../../
 import type { SplitRequest } from "../../format.js";
 import { mayMatch } from "../../predicate.js";
 import { calendarOf, type Calendar } from "./calendar.js";
-import { naming, typeMismatch } from "./failures.js";
+import { withFileContext, typeMismatch } from "./failures.js";
 import { readFooter, type Footer, type RowGroup } from "./footer.js";
 import type { ParquetOptions } from "./options.js";
 import type { LeafPages } from "./read-leaf.js";
-import { childNamed, ReadingPlanner, type Leaf, type Reading } from "./reading.js";
+import { childNamed, ColumnPlanner, type Leaf, type ColumnPlan } from "./column-plan.js";
 import { cutRowGroup } from "./row-ranges.js";
 import { recordedFields } from "./spark-schema.js";
 import { columnRange } from "./statistics.js";
@@ -19,7 +19,7 @@ export interface ParquetChunk {
   readonly rows: number;
   readonly calendar: Calendar;
   /** By position among the table's fields. */
-  readonly readings: ReadonlyMap<number, Reading>;
+  readonly plans: ReadonlyMap<number, ColumnPlan>;
   readonly leaves: readonly Leaf[];
   /** For each leaf. */
   readonly pages: readonly LeafPages[];
@@ -36,25 +36,25 @@ export async function* splitParquet(
   const { files, fields, options } = table;
   const source = files[file];
   const footer = await readFooter(source);
-  if (!options.hasGivenSchema) await naming(source, () => checkAgainstSchema(table, source, footer, positions));
+  if (!options.hasGivenSchema)
+    await withFileContext(source, () => checkAgainstSchema(table, source, footer, positions));
   const calendar = calendarOf(footer, options.calendar);
-  const planner = new ReadingPlanner(footer, calendar, options);
+  const planner = new ColumnPlanner(footer, calendar, options);
   const plan = (position: number) => [position, planner.field(footer.root, fields[position])] as const;
-  const readings = new Map(await naming(source, () => positions.map(plan)));
+  const plans = new Map(await withFileContext(source, () => positions.map(plan)));
   const { leaves } = planner;
-  const otherBytes = 1 + NULL_BYTES * [...readings.values()].filter(({ kind }) => kind === "missing").length;
+  const otherBytes = 1 + NULL_BYTES * [...plans.values()].filter(({ kind }) => kind === "missing").length;
   const rangeIn = (group: RowGroup) => (position: number) => {
     const { name, type } = fields[position];
     return columnRange(group, childNamed(footer.root, name, options.caseSensitive), type, calendar);
   };
 
   for (const group of footer.rowGroups) {
-    const skipped = predicate !== null && !(await naming(source, () => mayMatch(predicate, rangeIn(group))));
+    const skipped = predicate !== null && !(await withFileContext(source, () => mayMatch(predicate, rangeIn(group))));
     onRowGroup?.(skipped);
     if (skipped) continue;
-    const ranges = await naming(source, () => cutRowGroup(source, group, leaves, otherBytes, chunkSize));
-    for (const { rows, size, pages } of ranges)
-      yield { file, size, content: { rows, calendar, readings, leaves, pages } };
+    const ranges = await withFileContext(source, () => cutRowGroup(source, group, leaves, otherBytes, chunkSize));
+    for (const { rows, size, pages } of ranges) yield { file, size, content: { rows, calendar, plans, leaves, pages } };
   }
 }
 

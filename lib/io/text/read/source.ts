@@ -1,7 +1,7 @@
 import { firstInvalidUtf8 } from "../../../columnar/utf8.js";
 import { concatArrays } from "../../../common/arrays.js";
 import { readInto } from "../../../platform/files.js";
-import { errorAt, isPlain, readBytes, textPieces, type TextFile } from "./text-file.js";
+import { errorAt, isPlain, readBytes, textBuffers, type TextFile } from "./text-file.js";
 
 /** A range of a text that holds whole records. It is plain data. */
 export interface TextChunk {
@@ -85,7 +85,7 @@ async function* streamedChunks(file: TextFile, boundaries: Boundaries, size: num
   let held: Uint8Array[] = [];
   let length = 0;
   let wanted = size;
-  for await (const buffer of textPieces(file, start)) {
+  for await (const buffer of textBuffers(file, start)) {
     held.push(buffer);
     length += buffer.length;
     if (length <= wanted) continue;

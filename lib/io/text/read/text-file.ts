@@ -73,7 +73,7 @@ export function readBytes(file: DataFile, start: number, length: number): Promis
 }
 
 /** Streams the text as UTF-8 from a position on. A buffer may end in the middle of a record. */
-export async function* textPieces(file: TextFile, from = file.start): AsyncGenerator<Uint8Array> {
+export async function* textBuffers(file: TextFile, from = file.start): AsyncGenerator<Uint8Array> {
   let position = 0;
   for await (const buffer of file.encoding === UTF_8 ? storedBuffers(file) : recodedBuffers(file)) {
     if (position + buffer.length > from) yield buffer.subarray(Math.max(from - position, 0));
@@ -83,7 +83,7 @@ export async function* textPieces(file: TextFile, from = file.start): AsyncGener
 
 /** The first `HEAD_SIZE` bytes of the text, or all of a shorter one. */
 export function readHead(file: TextFile): Promise<Uint8Array> {
-  return isPlain(file) ? readBytes(file, file.start, HEAD_SIZE) : firstBytes(textPieces(file), HEAD_SIZE);
+  return isPlain(file) ? readBytes(file, file.start, HEAD_SIZE) : firstBytes(textBuffers(file), HEAD_SIZE);
 }
 
 export async function errorAt(file: TextFile, position: number, condition: string, reason: string) {
@@ -95,7 +95,7 @@ export async function lineAt(file: TextFile, position: number): Promise<number> 
   let line = 1;
   let previous = 0;
   let left = position;
-  for await (const buffer of textPieces(file, 0)) {
+  for await (const buffer of textBuffers(file, 0)) {
     for (let at = 0, end = Math.min(buffer.length, left); at < end; previous = buffer[at++]) {
       if (buffer[at] === CARRIAGE_RETURN || (buffer[at] === LINE_FEED && previous !== CARRIAGE_RETURN)) line++;
     }

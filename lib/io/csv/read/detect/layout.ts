@@ -26,17 +26,17 @@ function detectShape(input: CsvInput, sample: string): void {
   const { chosen, doubts } = input.findings;
   const { isWrittenBySpark } = input;
   const declared = isWrittenBySpark ? undefined : /^"?sep=(.)"?[,;\t]*[\r\n]/i.exec(sample)?.[1];
-  if (declared !== undefined && input.isOpen("skipRows")) chosen.set("skipRows", "1");
+  if (declared !== undefined && input.isUnset("skipRows")) chosen.set("skipRows", "1");
   const { options } = input;
-  const given = input.isOpen("sep") ? declared : options.separator;
+  const given = input.isUnset("sep") ? declared : options.separator;
   const schema = input.request.schema?.filter(({ name }) => name !== options.corruptColumn);
   const names = schema?.map(({ name }) => name);
-  const expected = { hasHeader: options.header, seeksTitle: input.isOpen("skipRows") && !isWrittenBySpark, names };
+  const expected = { hasHeader: options.header, seeksTitle: input.isUnset("skipRows") && !isWrittenBySpark, names };
   const shapeUnder = (separator: string) => shapeOf(sampleRows(sample, separator, options), separator, expected);
   const shape =
     given === undefined ? chooseShape(sample, shapeUnder, options, schema?.length, doubts) : shapeUnder(given);
 
-  if (input.isOpen("sep") && shape.separator !== ",") chosen.set("sep", shape.separator.replace("\\", "\\\\"));
+  if (input.isUnset("sep") && shape.separator !== ",") chosen.set("sep", shape.separator.replace("\\", "\\\\"));
   if (shape.hasTitle) chosen.set("skipRows", String(shape.rows[0].line));
   if (isWrittenBySpark) return;
   detectPadding(shape, schema, input);
@@ -58,7 +58,7 @@ function detectPadding({ rows }: Shape, schema: readonly Field[] | undefined, in
     },
   };
   for (const [option, { isPadded, fits }] of Object.entries(sides)) {
-    if (!input.isOpen(option)) continue;
+    if (!input.isUnset(option)) continue;
     const hasPaddedNames = !schema && header && rows.length > 0 && fits(rows[0]);
     if (hasPaddedNames && !rows.slice(1).some(({ cells }) => cells.some(isPadded))) chosen.set(option, "true");
     if (chosen.has(option) || rows.filter(fits).length <= rows.length / 2) continue;
@@ -83,7 +83,7 @@ function doubtsOf(shape: Shape, input: CsvInput): string[] {
     );
   }
   const empty = shape.rows.find(({ cells }) => cells.length > 1 && cells.every((cell) => cell === ""));
-  if (empty && input.isOpen("sep")) {
+  if (empty && input.isUnset("sep")) {
     doubts.push(
       `Line ${empty.line + 1} has only separators, and such empty rows are read as rows of nulls: ` +
         'na.drop("all") removes them, and setting sep accepts them.',
@@ -110,7 +110,7 @@ function detectQuoting(input: CsvInput, bytes: Uint8Array): void {
     at = quoting.end;
   }
   const { chosen, doubts } = input.findings;
-  if (input.isOpen("escape") && !escapes.has("backslash")) {
+  if (input.isUnset("escape") && !escapes.has("backslash")) {
     // A writer that escapes backslashes escapes all of them.
     if (escapes.has("doubling") || (backslashes.doubled && backslashes.lone)) chosen.set("escape", options.quote);
     else if (backslashes.doubled && !input.isWrittenBySpark) {
@@ -119,7 +119,7 @@ function detectQuoting(input: CsvInput, bytes: Uint8Array): void {
       );
     }
   }
-  if (input.isOpen("multiLine") && spansLines) chosen.set("multiLine", "true");
+  if (input.isUnset("multiLine") && spansLines) chosen.set("multiLine", "true");
 }
 
 function beginsField(dialect: Dialect, bytes: Uint8Array, at: number): boolean {

@@ -17,7 +17,7 @@ export interface Misfit {
 
 export async function checkHeaderAgainst(fields: readonly Field[], input: CsvInput): Promise<void> {
   const { options } = input;
-  if (!options.header || !input.isOpen("enforceSchema")) return;
+  if (!options.header || !input.isUnset("enforceSchema")) return;
   const { source, start } = await CsvFile.open(input.file, options);
   const header = await firstRecord(source, start);
   const mismatch = header && headerMismatch(columnNames(header.values, options.caseSensitive), fields, options);

@@ -1,7 +1,7 @@
 // A file that Spark or flintframe wrote with the default options must round-trip, whatever its values look like.
 import { decodeUtf8, firstInvalidUtf8 } from "../../../../columnar/utf8.js";
 import { HEAD_SIZE } from "../../../text/read/detection.js";
-import { openText, readHead, textPieces, type TextFile } from "../../../text/read/text-file.js";
+import { openText, readHead, textBuffers, type TextFile } from "../../../text/read/text-file.js";
 import { quoteTracker } from "../csv-file.js";
 import { CARRIAGE_RETURN, LINE_FEED } from "../dialect.js";
 import type { CsvInput } from "../input.js";
@@ -15,7 +15,7 @@ const FIELD = /("(?:[^"\\]|\\["\\])*"|(?!\0)[^",\r\n]*)([,\n])/gy;
 export async function settleSparkOutput(input: CsvInput): Promise<boolean> {
   const { options, findings, request } = input;
   const hasDefaults = options.separator === "," && options.quote === '"' && options.escape === "\\";
-  if (!input.isWrittenBySpark || !hasDefaults || !input.isOpen("encoding")) return false;
+  if (!input.isWrittenBySpark || !hasDefaults || !input.isUnset("encoding")) return false;
   // The general detection reports errors for a file that is not UTF-8.
   const text = await openText(input.file, undefined, null).catch(() => undefined);
   const rows = text && rowsOf(await readHead(text));
@@ -24,12 +24,12 @@ export async function settleSparkOutput(input: CsvInput): Promise<boolean> {
   const width = rows[0].length;
   const rival = width === 1 && OTHER_SEPARATORS.find((separator) => rows.every(([cell]) => cell.includes(separator)));
   // The file was written with another `sep` if the header contains it, or if the schema has more columns.
-  if (rival && input.isOpen("sep")) {
+  if (rival && input.isUnset("sep")) {
     if (request.schema ? request.schema.length > 1 : options.header) return false;
     findings.doubts.push(ambiguity(rival));
   }
   input.hasDefaultEscape = true;
-  if (input.isOpen("multiLine") && (await hasQuotedLineBreak(text, options))) findings.chosen.set("multiLine", "true");
+  if (input.isUnset("multiLine") && (await hasQuotedLineBreak(text, options))) findings.chosen.set("multiLine", "true");
   return true;
 }
 
@@ -56,7 +56,7 @@ function rowsOf(head: Uint8Array): string[][] | undefined {
 async function hasQuotedLineBreak(text: TextFile, options: CsvOptions): Promise<boolean> {
   const isInQuotes = quoteTracker(options);
   let isQuoted = false;
-  for await (const buffer of textPieces(text)) {
+  for await (const buffer of textBuffers(text)) {
     if (!isQuoted && !buffer.includes(options.quote.charCodeAt(0))) continue;
     for (let at = 0; at < buffer.length; at++) {
       isQuoted = isInQuotes(buffer[at]);

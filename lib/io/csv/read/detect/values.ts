@@ -34,12 +34,12 @@ export async function detectValues(
     });
   }
   const verdict: Verdict = { chosen: new Map(), doubts: [], keptText: [], nullWord: null };
-  if (first.isOpen("locale")) judgeNumbers(columns, first, verdict);
-  if (first.isOpen("dateFormat") && options.preferDate) {
+  if (first.isUnset("locale")) judgeNumbers(columns, first, verdict);
+  if (first.isUnset("dateFormat") && options.preferDate) {
     const hasIsoColumn = fields.some(({ type }) => type.kind === "date");
-    judgeDates(columns, hasIsoColumn, first.isOpen("timestampFormat"), verdict);
+    judgeDates(columns, hasIsoColumn, first.isUnset("timestampFormat"), verdict);
   }
-  if (first.isOpen("nullValue")) judgeMarkers(columns, verdict);
+  if (first.isUnset("nullValue")) judgeMarkers(columns, verdict);
   if (inputs.every(({ isWrittenBySpark }) => isWrittenBySpark)) return suggesting(verdict);
   for (const { name, intruder, isText } of columns) {
     if (intruder && isText) verdict.doubts.push(`\`${name}\` stays text, as "${intruder}" is not a plain number.`);
@@ -83,7 +83,7 @@ function judgeNumbers(columns: readonly ColumnSurvey[], input: CsvInput, verdict
     return;
   }
   // If the caller set the delimiter, Spark reads the undecided columns as numbers, so they stay numbers.
-  const unsettled = doubtsPoints && input.isOpen("sep") ? [...spelled, ...undecided] : spelled;
+  const unsettled = doubtsPoints && input.isUnset("sep") ? [...spelled, ...undecided] : spelled;
   verdict.keptText.push(...unsettled.map(({ field }) => field));
   const subject =
     unsettled.length > 0

@@ -19,7 +19,7 @@ import { filterJoin } from "./filter-joins.js";
  *   Filter (x > 1)                      =>   Aggregate [count(1) AS n], [x]
  *   +- Aggregate [count(1) AS n], [x]        +- Filter (x > 1)
  */
-export function pushIntoSource(plan: ResolvedPlan): ResolvedPlan {
+export function pushThroughJunction(plan: ResolvedPlan): ResolvedPlan {
   const { source, operators } = chainOf(plan);
   if (!isJunction(source)) return plan;
   const ids = idsOf(source);

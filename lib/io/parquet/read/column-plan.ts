@@ -26,11 +26,11 @@ interface Stored {
 }
 
 /** A plan for assembling one vector from leaf columns. */
-export type Reading =
+export type ColumnPlan =
   | { readonly kind: "missing"; readonly type: SqlType }
   | (Stored & { readonly kind: "leaf" })
-  | (Stored & { readonly kind: "struct"; readonly fields: readonly Reading[] })
-  | (Stored & { readonly kind: "list"; readonly items: Reading; readonly itemLevels: Levels });
+  | (Stored & { readonly kind: "struct"; readonly fields: readonly ColumnPlan[] })
+  | (Stored & { readonly kind: "list"; readonly items: ColumnPlan; readonly itemLevels: Levels });
 
 export interface Levels {
   readonly definition: number;
@@ -38,7 +38,7 @@ export interface Levels {
 }
 
 /** Matches the requested fields to one file's schema by name, and collects the leaf columns that they need. */
-export class ReadingPlanner {
+export class ColumnPlanner {
   readonly leaves: Leaf[] = [];
 
   constructor(
@@ -47,12 +47,12 @@ export class ReadingPlanner {
     private readonly options: ParquetOptions,
   ) {}
 
-  field(group: SchemaNode, { name, type }: Field, caseSensitive = this.options.caseSensitive): Reading {
+  field(group: SchemaNode, { name, type }: Field, caseSensitive = this.options.caseSensitive): ColumnPlan {
     const node = childNamed(group, name, caseSensitive);
     return node ? this.value(node, type) : { kind: "missing", type };
   }
 
-  private value(node: SchemaNode, type: SqlType): Reading {
+  private value(node: SchemaNode, type: SqlType): ColumnPlan {
     const shape = shapeOf(node);
     const stored = { type, leaf: this.leaves.length, definition: node.definition };
     if (shape.kind === "leaf" && this.canRead(node, type)) {
@@ -66,7 +66,7 @@ export class ReadingPlanner {
     }
     if ((shape.kind === "array" && type.kind === "array") || (shape.kind === "map" && type.kind === "map")) {
       const { item, repeated, definition } = shape;
-      const items: Reading =
+      const items: ColumnPlan =
         type.kind === "array"
           ? this.value(item, type.element)
           : {
@@ -94,13 +94,13 @@ export class ReadingPlanner {
   }
 
   /** A group with none of the requested fields still needs its nulls and lengths, so read the levels of one leaf. */
-  private withLevels(group: SchemaNode, reading: Reading & Stored): Reading {
-    if (reading.leaf === this.leaves.length) {
+  private withLevels(group: SchemaNode, plan: ColumnPlan & Stored): ColumnPlan {
+    if (plan.leaf === this.leaves.length) {
       const [node] = leavesOf(group);
       check(node, `the group ${group.name} has no column`);
       this.leaves.push({ node, type: null });
     }
-    return reading;
+    return plan;
   }
 }
 

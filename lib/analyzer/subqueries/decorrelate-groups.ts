@@ -14,10 +14,14 @@ import { constant, type Attribute, type TypedExpression } from "../../plan/typed
 import { BIGINT, fieldOf, INT } from "../../types/sql-type.js";
 import { aggregateOf, callOf, distinctColumns, filterOf, joinOf, orNull } from "../joins/builders.js";
 import { newAttribute } from "../relation.js";
-import type { Correlation, Lifted } from "./correlation.js";
+import type { Correlation, Decorrelated } from "./correlation.js";
 import { pairUp, substitute } from "./rewrite.js";
 
-export function liftAggregate(node: ResolvedAggregate, input: Lifted, correlation: Correlation): Lifted {
+export function decorrelateAggregate(
+  node: ResolvedAggregate,
+  input: Decorrelated,
+  correlation: Correlation,
+): Decorrelated {
   if (node.keys.size > 0) {
     const keyed = correlation.keyed(input);
     return { ...keyed, plan: aggregateOf(keyed.plan, [...node.keys, ...keyed.keys], node.aggregations.toArray()) };
@@ -33,7 +37,7 @@ export function liftAggregate(node: ResolvedAggregate, input: Lifted, correlatio
  * Groups a global aggregate by the correlation keys. Applied above the left join with those groups, `restore` avoids
  * the COUNT bug: an unmatched outer row gets each function's result for an empty input, such as 0, not null.
  */
-export function groupByOuterRow(node: ResolvedAggregate, input: Lifted, correlation: Correlation) {
+export function groupByOuterRow(node: ResolvedAggregate, input: Decorrelated, correlation: Correlation) {
   const { plan, keys, conditions } = correlation.keyed(input);
   const definitions = [];
   const aggregations = [];
@@ -60,7 +64,7 @@ function answerForNoRows(name: string, { type }: Attribute): TypedExpression {
   throw unsupported(`${name} in a correlated subquery`);
 }
 
-export function liftExpand(node: Expand, input: Lifted, correlation: Correlation): Lifted {
+export function decorrelateExpand(node: Expand, input: Decorrelated, correlation: Correlation): Decorrelated {
   const keyed = correlation.keyed(input);
   const keys = distinctColumns(keyed.keys);
   const copies = keys.map((key) => newAttribute(key, correlation.environment));
@@ -71,13 +75,17 @@ export function liftExpand(node: Expand, input: Lifted, correlation: Correlation
   };
 }
 
-export function liftWindow(node: ResolvedWindow, input: Lifted, correlation: Correlation): Lifted {
+export function decorrelateWindow(node: ResolvedWindow, input: Decorrelated, correlation: Correlation): Decorrelated {
   const keyed = correlation.keyed(input);
   return { ...keyed, plan: withFields(node, { child: keyed.plan, partitionBy: node.partitionBy.concat(keyed.keys) }) };
 }
 
 /** LIMIT and OFFSET apply per outer row, so they become a filter on `row_number` over the correlation keys. */
-export function liftSlice({ offset, limit }: Slice, input: Lifted, correlation: Correlation): Lifted {
+export function decorrelateSlice(
+  { offset, limit }: Slice,
+  input: Decorrelated,
+  correlation: Correlation,
+): Decorrelated {
   const keyed = correlation.keyed(input);
   const number = newAttribute(fieldOf("row_number", INT, false), correlation.environment);
   const windowing = resolvedClause({

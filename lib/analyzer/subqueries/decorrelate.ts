@@ -9,26 +9,27 @@ import type { Attribute } from "../../plan/typed-expression.js";
 import { computeAll, filterOf, joinOf, orNull, type Conjuncts } from "../joins/builders.js";
 import { unionOf } from "../joins/set-operations.js";
 import { newAttribute } from "../relation.js";
-import type { Correlation, Lifted } from "./correlation.js";
-import { liftAggregate, liftExpand, liftSlice, liftWindow } from "./lift-groups.js";
+import type { Correlation, Decorrelated } from "./correlation.js";
+import { decorrelateAggregate, decorrelateExpand, decorrelateSlice, decorrelateWindow } from "./decorrelate-groups.js";
 import { expressionsIn, pairUp, substitute, substituteIn } from "./rewrite.js";
 
 /** Decorrelates a subquery by pulling its correlated predicates up, like Catalyst's DecorrelateInnerQuery. */
-export function lift(root: ResolvedPlan, correlation: Correlation): Lifted {
-  return fold<ResolvedPlan, Lifted>(root, (node, inputs) => {
+export function decorrelate(root: ResolvedPlan, correlation: Correlation): Decorrelated {
+  return fold<ResolvedPlan, Decorrelated>(root, (node, inputs) => {
     const isCorrelated = expressionsIn(node).some(correlation.isCorrelated);
     if (!isCorrelated && inputs.every(({ conditions }) => conditions.length === 0))
       return { plan: node, conditions: [] };
-    if (node.kind === "join") return liftJoin(node, inputs, correlation);
-    if (node.kind === "union") return liftUnion(node, inputs, correlation);
-    if (!isCorrelated || (node.kind === "filter" && !inputs[0].domain)) return liftUnary(node, inputs[0], correlation);
+    if (node.kind === "join") return decorrelateJoin(node, inputs, correlation);
+    if (node.kind === "union") return decorrelateUnion(node, inputs, correlation);
+    if (!isCorrelated || (node.kind === "filter" && !inputs[0].domain))
+      return decorrelateUnary(node, inputs[0], correlation);
     const bound = correlation.bind(inputs[0]);
     const rewritten = substituteIn(node, pairUp(correlation.parameters, bound.domain));
-    return liftUnary(rewritten, bound, correlation);
+    return decorrelateUnary(rewritten, bound, correlation);
   });
 }
 
-function liftUnary(node: ResolvedPlan, input: Lifted, correlation: Correlation): Lifted {
+function decorrelateUnary(node: ResolvedPlan, input: Decorrelated, correlation: Correlation): Decorrelated {
   switch (node.kind) {
     case "filter": {
       const [pulledUp, staying] = divide(conjunctsOf(node.condition), correlation.isCorrelated);
@@ -47,22 +48,26 @@ function liftUnary(node: ResolvedPlan, input: Lifted, correlation: Correlation):
     case "coalesce":
       return input;
     case "aggregate":
-      return liftAggregate(node, input, correlation);
+      return decorrelateAggregate(node, input, correlation);
     case "expand":
-      return liftExpand(node, input, correlation);
+      return decorrelateExpand(node, input, correlation);
     case "window":
-      return liftWindow(node, input, correlation);
+      return decorrelateWindow(node, input, correlation);
     case "slice":
-      return liftSlice(node, input, correlation);
+      return decorrelateSlice(node, input, correlation);
     default:
       throw unsupported(`${node.kind} in a correlated subquery`);
   }
 }
 
-function liftJoin(node: ResolvedJoin, [left, right]: readonly Lifted[], correlation: Correlation): Lifted {
+function decorrelateJoin(
+  node: ResolvedJoin,
+  [left, right]: readonly Decorrelated[],
+  correlation: Correlation,
+): Decorrelated {
   const { type } = node;
   const [correlated, own] = divide(conjunctsOf(node.condition), correlation.isCorrelated);
-  const join = (first: Lifted, second: Lifted, conjuncts: Conjuncts) =>
+  const join = (first: Decorrelated, second: Decorrelated, conjuncts: Conjuncts) =>
     joinOf(type, first.plan, second.plan, [...own, ...conjuncts], node);
   const over = (domain: readonly Attribute[], conjuncts: Conjuncts) =>
     conjuncts.map((conjunct) => substitute(conjunct, pairUp(correlation.parameters, domain)));
@@ -80,7 +85,7 @@ function liftJoin(node: ResolvedJoin, [left, right]: readonly Lifted[], correlat
   // Predicates can be pulled up from the preserved side. The other side's must go into the join condition.
   const isRightKept = type === "right" || (type === "inner" && right.domain !== undefined);
   const [kept, other] = isRightKept ? [right, left] : [left, right];
-  const inOrder = (keptSide: Lifted, conjuncts: Conjuncts) =>
+  const inOrder = (keptSide: Decorrelated, conjuncts: Conjuncts) =>
     isRightKept ? join(other, keptSide, conjuncts) : join(keptSide, other, conjuncts);
   const pending = [...other.conditions, ...correlated];
   if (pending.length === 0) return { ...kept, plan: inOrder(kept, []) };
@@ -90,7 +95,7 @@ function liftJoin(node: ResolvedJoin, [left, right]: readonly Lifted[], correlat
   return { ...bound, plan: inOrder(bound, over(bound.domain, pending)) };
 }
 
-function liftUnion(node: Union, inputs: readonly Lifted[], correlation: Correlation): Lifted {
+function decorrelateUnion(node: Union, inputs: readonly Decorrelated[], correlation: Correlation): Decorrelated {
   const { environment, parameters } = correlation;
   const branches = inputs.map((input, position) => {
     const { plan, domain } = correlation.bind(input);

@@ -9,7 +9,7 @@ const COMMUTATIVE = ["+", "*", "=", "<=>", "and", "or", "&", "|", "^"];
 type Parameters = ReadonlyMap<number, number>;
 
 /** Like Catalyst's `semanticEquals`: ignores function aliases, commutative operand order and lambda parameter names. */
-export function sameValue(a: TypedExpression, b: TypedExpression, parameters: Parameters = new Map()): boolean {
+export function semanticEquals(a: TypedExpression, b: TypedExpression, parameters: Parameters = new Map()): boolean {
   if (a === b) return true;
   switch (a.kind) {
     case "attribute":
@@ -21,22 +21,28 @@ export function sameValue(a: TypedExpression, b: TypedExpression, parameters: Pa
     case "apply":
       return b.kind === "apply" && sameCall(a, b, parameters);
     case "userApply":
-      return b.kind === "userApply" && a.function === b.function && sameValues([...a.args], [...b.args], parameters);
+      return (
+        b.kind === "userApply" && a.function === b.function && allSemanticEqual([...a.args], [...b.args], parameters)
+      );
     case "lambda": {
       if (b.kind !== "lambda" || a.parameters.size !== b.parameters.size) return false;
       const pairs = a.parameters.zipWith((mine, theirs) => [mine.id, theirs.id] as const, b.parameters);
-      return sameValue(a.body, b.body, new Map([...parameters, ...pairs]));
+      return semanticEquals(a.body, b.body, new Map([...parameters, ...pairs]));
     }
   }
 }
 
-export function sameValues(a: readonly TypedExpression[], b: readonly TypedExpression[], parameters?: Parameters) {
-  return a.length === b.length && a.every((value, i) => sameValue(value, b[i], parameters));
+export function allSemanticEqual(
+  a: readonly TypedExpression[],
+  b: readonly TypedExpression[],
+  parameters?: Parameters,
+) {
+  return a.length === b.length && a.every((value, i) => semanticEquals(value, b[i], parameters));
 }
 
 function sameCall(a: Apply, b: Apply, parameters: Parameters): boolean {
   if (canonicalName(a.name) !== canonicalName(b.name) || !sameType(a.type, b.type)) return false;
   const [mine, theirs] = [a.args.toArray(), b.args.toArray()];
-  if (sameValues(mine, theirs, parameters)) return true;
-  return COMMUTATIVE.includes(a.name) && sameValues(mine, theirs.reverse(), parameters);
+  if (allSemanticEqual(mine, theirs, parameters)) return true;
+  return COMMUTATIVE.includes(a.name) && allSemanticEqual(mine, theirs.reverse(), parameters);
 }

@@ -14,7 +14,7 @@ import { lastReaders } from "../properties.js";
  *   +- LocalScan [x, y]                               +- Select [x]
  *                                                        +- LocalScan [x, y]
  */
-export function narrowSource(plan: ResolvedPlan): ResolvedPlan {
+export function pruneJunction(plan: ResolvedPlan): ResolvedPlan {
   const { source, operators } = chainOf(plan);
   if (!isJunction(source)) return plan;
   const used = new Set(lastReaders(operators).keys());
