@@ -23,11 +23,11 @@ import { RemoteSession } from "./session.js";
 
 const COUNT_ROWS = { unresolvedFunction: { functionName: "count", arguments: [{ literal: { integer: 1 } }] } };
 
-/** Runs plans on a Spark Connect server. The two calls that answer at once are lib/api's, which loads this lazily. */
+/** Runs plans on a Spark Connect server. `lazyRemoteBackend` implements the two omitted, synchronous methods. */
 export class RemoteBackend implements Omit<Backend, "table" | "registerFunction"> {
   readonly #session: RemoteSession;
   readonly #context: PlanContext;
-  /** Forgotten whenever a command or a setting may have changed what a plan means. */
+  /** Cached schemas. Cleared after each command or config change, which may change how a plan resolves. */
   #schemas = new WeakMap<Plan, readonly Field[]>();
 
   constructor(url: string, config: ReadonlyMap<string, string>) {
@@ -41,7 +41,7 @@ export class RemoteBackend implements Omit<Backend, "table" | "registerFunction"
     const command = async () => ({ sqlCommand: { input: sqlRelation(sent.text, sent.parameters) } });
     const answer = await this.#command(command, options);
     if (!answer) throw brokenResponse("it has no result for the statement");
-    // A command has run by now. A query comes back as its text, which each action sends again.
+    // The server has already run a command. It returns a query as SQL text, which each action sends again.
     const seeded = answer.sql ? withSeedsInText(sent.text) : text;
     if (seeded === text) return serverPlan(answer);
     const written = serverPlan(sqlRelation(text, parameters));
@@ -141,7 +141,7 @@ export class RemoteBackend implements Omit<Backend, "table" | "registerFunction"
     return readRows(this.#session.execute(async () => ({ root: await build() }), options));
   }
 
-  /** Runs a command, and gives the relation that it answers with, if any. */
+  /** Runs a command, and returns its result relation, if any. */
   async #command(build: () => Promise<Command>, options: RunOptions): Promise<Relation | undefined> {
     let relation: Relation | undefined;
     try {
@@ -154,7 +154,7 @@ export class RemoteBackend implements Omit<Backend, "table" | "registerFunction"
     return relation;
   }
 
-  /** The caller has no promise to reject, and no answer depends on a cache, so a failure is only a warning. */
+  /** A failure is only a warning: `cache()` returns no promise, and caching does not affect results. */
   #changeStorage(change: "persist" | "unpersist", plan: Plan): void {
     this.#session
       .change(async () => this.#analyze({ [change]: { relation: await this.#relationOf(plan) } }))

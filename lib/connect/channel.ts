@@ -14,7 +14,7 @@ const KEEPALIVE_MS = 330_000;
 
 const unchanged = (bytes: Uint8Array) => bytes;
 
-/** Single attempts at gRPC calls, failing with `SparkError`s. While there is none, it lets the process exit. */
+/** Makes gRPC calls, without retries, and throws `SparkError`s. An idle channel lets the process exit. */
 export class Channel {
   readonly #endpoint: Endpoint;
   readonly #client: Client;
@@ -22,7 +22,7 @@ export class Channel {
   constructor(endpoint: Endpoint) {
     this.#endpoint = endpoint;
     const security = endpoint.encrypted ? credentials.createSsl() : credentials.createInsecure();
-    // With no scheme, a host named "unix" would be taken for one.
+    // Without the `dns:` prefix, a host named "unix" would be parsed as a URI scheme.
     this.#client = new Client(`dns:${endpoint.address}`, security, {
       "grpc.max_receive_message_length": endpoint.messageBytes,
       "grpc.enable_http_proxy": endpoint.loopback ? 0 : 1,
@@ -36,7 +36,7 @@ export class Channel {
     });
   }
 
-  /** Sends some requests and takes one response. On the wire, a unary call is such a stream of one request. */
+  /** A client-streaming call. A unary call is the same on the wire, with one request. */
   async call<Request, Response>(
     method: Method<Request, Response>,
     requests: readonly Request[],
@@ -64,7 +64,7 @@ export class Channel {
     return decode(method.response, response);
   }
 
-  /** Sends one request and takes responses. While they are not read, HTTP/2 holds the server back. */
+  /** A server-streaming call. HTTP/2 flow control applies backpressure to the server. */
   async *stream<Request, Response>(
     method: Method<Request, Response>,
     request: Request,
@@ -75,7 +75,7 @@ export class Channel {
     const call = this.#client.makeServerStreamRequest(method.path, asBuffer, unchanged, encoded, this.#headers());
     const cancel = () => call.cancel();
     signal.addEventListener("abort", cancel);
-    // Cancelling makes the call fail after the loop has stopped listening.
+    // Cancelling emits an error after the loop below has removed its listener.
     call.on("error", () => undefined);
     try {
       for await (const bytes of call) yield decode(method.response, bytes);
@@ -91,7 +91,7 @@ export class Channel {
     this.#client.close();
   }
 
-  /** gRPC would wait for ever on a host that drops packets. A refusal is left to the call, which learns the reason. */
+  /** Adds the connect timeout that gRPC lacks. A refused connection is left for the call to report. */
   async #connect(signal: AbortSignal): Promise<void> {
     const channel = this.#client.getChannel();
     const deadline = Date.now() + 1000 * CONNECT_SECONDS;

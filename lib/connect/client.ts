@@ -3,15 +3,15 @@ import type { Endpoint } from "./connection-string.js";
 import { RELEASE_SESSION, type Method } from "./methods.js";
 import { FIRST_CONTACT, RECONNECTING, Retries } from "./retries.js";
 
-/** How long tidying up may hold a process that wants to exit. */
+/** How long background cleanup may delay the exit of the process. */
 const TIDY_MS = 5000;
 
-/** Makes calls in the name of one session on a server. */
+/** Makes RPCs for one Spark Connect session. */
 export class SessionClient {
   readonly #channel: Channel;
   readonly #identity;
   readonly #tidying = new Set<Promise<unknown>>();
-  /** The server's own id for the session. Once requests carry it, a server that has lost the session refuses them. */
+  /** The server-side session id. Requests carry it, so a server that has lost the session rejects them. */
   serverSessionId: string | undefined;
 
   constructor(endpoint: Endpoint) {
@@ -23,14 +23,14 @@ export class SessionClient {
     };
   }
 
-  /** A call that does no harm if it arrives twice, and so is repeated when the connection fails. */
+  /** Makes an idempotent call, and retries it if the connection fails. */
   async call<Request, Response>(
     method: Method<Request, Response>,
     request: NoInfer<Request | Request[]>,
     signal: AbortSignal,
   ): Promise<Response> {
     const requests = (Array.isArray(request) ? request : [request]).map((part) => this.#signed(part));
-    // At first contact, the time spent waiting for a connection counts too.
+    // Until the server has answered once, the time spent connecting counts against the retry budget.
     let retries = this.serverSessionId === undefined ? new Retries(FIRST_CONTACT) : undefined;
     for (;;) {
       try {
@@ -49,7 +49,7 @@ export class SessionClient {
     return this.#channel.stream(method, this.#signed(request), signal);
   }
 
-  /** Frees something on the server, in the background. A failure is dropped: in time the server frees it anyway. */
+  /** Runs cleanup in the background. Errors are ignored, since the server expires its state anyway. */
   tidy(work: (signal: AbortSignal) => Promise<unknown>): void {
     const done: Promise<unknown> = work(AbortSignal.timeout(TIDY_MS))
       .catch(() => undefined)
@@ -57,7 +57,7 @@ export class SessionClient {
     this.#tidying.add(done);
   }
 
-  /** Releases the server's session, and with it all that it runs and holds. */
+  /** Releases the server-side session, which ends its operations and frees its state. */
   async close(): Promise<void> {
     if (this.serverSessionId !== undefined) {
       this.tidy((signal) => this.#channel.call(RELEASE_SESSION, [this.#identity], signal));

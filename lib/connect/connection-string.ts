@@ -6,7 +6,7 @@ const SHAPE = /^sc:\/\/(\[[\da-f:.]+\]|[\w.-]+)(?::(\d{1,5}))?(?:\/(?:;(.*))?)?$
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 const OWN_PARAMETERS = ["use_ssl", "token", "user_id", "user_agent", "session_id", "grpc_max_message_size"];
 
-/** A parsed `sc://host:port/;name=value;...`. Secrets are behind functions, where inspecting cannot show them. */
+/** A parsed `sc://host:port/;name=value;...`. Secrets are kept in closures, so logging it cannot leak them. */
 export interface Endpoint {
   /** `host:port` */
   readonly address: string;
@@ -16,9 +16,9 @@ export interface Endpoint {
   readonly userAgent: string;
   readonly sessionId: string | undefined;
   readonly messageBytes: number;
-  /** What every request carries, the token included. */
+  /** The headers of every request, including the token. */
   headers(): ReadonlyMap<string, string>;
-  /** Takes the token out of text that others wrote: a proxy may quote the header that it refuses. */
+  /** Removes the token from an error message: a proxy may echo the header that it rejects. */
   redact(text: string): string;
 }
 
@@ -44,7 +44,7 @@ export function parseConnectionString(text: string, defaultToken?: string): Endp
   };
 }
 
-/** No message quotes the string: in a malformed one, any part may be the token. */
+/** Never quotes the connection string: if it is malformed, any part of it may be the token. */
 function invalid(problem: string): SparkError {
   return new SparkError("INVALID_CONNECT_URL", `The connection string ${problem}.`);
 }
@@ -75,7 +75,7 @@ function headersOf(parameters: ReadonlyMap<string, string>, token: string | unde
 }
 
 function isLoopback(host: string): boolean {
-  // The URL parser gives an address its one canonical spelling.
+  // The URL parser validates the host, and normalizes an IPv6 address.
   if (!URL.canParse(`http://${host}`)) throw invalid("has a host that is no name or address");
   if (host.startsWith("[")) return new URL(`http://${host}`).hostname === "[::1]";
   return /^(localhost|127(\.(0|[1-9]\d{0,2})){3})$/i.test(host);

@@ -4,7 +4,7 @@ import type { Endpoint } from "./connection-string.js";
 import { message } from "./protocol/declaration.js";
 import { decode } from "./protocol/decode.js";
 
-/** The one condition after which a call is worth making again. */
+/** The only error condition that is retried. */
 export const UNAVAILABLE = "CONNECT.UNAVAILABLE";
 
 export const Status = message("google.rpc.Status", {
@@ -19,7 +19,7 @@ export const ErrorInfo = message("google.rpc.ErrorInfo", {
   ],
 });
 
-/** How gRPC words an INTERNAL failure that is the connection's and not the server's. */
+/** Matches the INTERNAL errors that come from the transport, not from the server. */
 const BROKEN_STREAM = /^(Received RST_STREAM|Write error)/;
 const LOST_SESSION = /^INVALID_HANDLE\.SESSION_/;
 
@@ -27,7 +27,7 @@ export function hasCondition(error: unknown, prefix: string): error is SparkErro
   return error instanceof SparkError && error.condition.startsWith(prefix);
 }
 
-/** The error for a failed call. gRPC's own is not kept as the cause, since it holds headers. */
+/** Converts a gRPC status. The gRPC error is not kept as the cause, since it holds headers. */
 export function errorFromStatus(failure: StatusObject, endpoint: Endpoint): SparkError {
   const details = endpoint.redact(failure.details);
   const info = errorInfoOf(failure);
@@ -36,7 +36,7 @@ export function errorFromStatus(failure: StatusObject, endpoint: Endpoint): Spar
   if (info) return new SparkError("CONNECT.SERVER_ERROR", details);
 
   const server = `The Spark Connect server at ${endpoint.address}`;
-  // The caller's own cancellations never come here, so this one is a proxy's or a closing server's.
+  // The caller handles its own cancellations, so CANCELLED here is from a proxy or a server shutting down.
   if (failure.code === status.UNAVAILABLE || failure.code === status.CANCELLED || BROKEN_STREAM.test(details)) {
     return unreachable(endpoint, details.replace(/\s*Resolution note: $/, ""));
   }
@@ -72,7 +72,7 @@ function errorInfoOf({ metadata }: StatusObject): Map<string | undefined, string
     const info = decode(Status, bytes).details?.find(({ typeUrl }) => typeUrl?.endsWith(ErrorInfo.name))?.value;
     return info && new Map(decode(ErrorInfo, info).metadata?.map(({ key, value }) => [key, value]));
   } catch {
-    // Details that were cut short must not hide the failure itself.
+    // Truncated error details must not hide the error itself.
     return undefined;
   }
 }

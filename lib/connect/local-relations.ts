@@ -13,16 +13,16 @@ import { toDataType } from "./plans/types.js";
 import type { Relation } from "./protocol/relations.js";
 import type { AddArtifactsRequest } from "./protocol/service.js";
 
-/** Up to this size, rows travel inside every plan that reads them. */
+/** Up to this size, rows are inlined in the plan as a LocalRelation. */
 const INLINE_BYTES = 2 ** 20;
 const CHUNK_BYTES = 2 ** 18;
 
-/** Gives the server the rows of `createDataFrame`: large ones are uploaded once, and then named by their hashes. */
+/** Sends the rows of `createDataFrame`. Large data is uploaded once as cache artifacts, and referenced by hash. */
 export class LocalRelations {
   readonly #relations = new WeakMap<LocalData, Promise<Relation>>();
   readonly #uploaded = new Set<string>();
 
-  /** Several actions may wait for one upload, so only the session's end stops it. */
+  /** Several actions may share an upload, so only stopping the session cancels it. */
   constructor(
     private readonly client: SessionClient,
     private readonly stopped: AbortSignal,
@@ -38,7 +38,7 @@ export class LocalRelations {
   }
 
   async #build({ fields, batches, rowCount }: LocalData): Promise<Relation> {
-    // Flechette writes no batch that has no columns.
+    // Flechette cannot write a batch with no columns.
     if (fields.length === 0 && rowCount > 0)
       return { project: { input: { range: { end: BigInt(rowCount), step: 1n } } } };
     if (survivesArrow(fields)) return this.#send(fields, batches);
@@ -82,7 +82,7 @@ function artifactRequests(name: string, bytes: Uint8Array): AddArtifactsRequest[
   return [{ beginChunk }, ...rest.map((chunk) => ({ chunk }))];
 }
 
-/** Arrow has no collations and no interval fields, and Spark's reader of it merges a struct's fields of one name. */
+/** Arrow loses collations and interval fields, and Spark's Arrow reader merges struct fields of the same name. */
 function survivesArrow(fields: readonly Field[]): boolean {
   return !fields.some(({ type }) => containsType(type, isLost));
 }
@@ -92,7 +92,7 @@ function isLost(type: SqlType): boolean {
   return isInterval(type) || (type.kind === "string" && type.collation !== "UTF8_BINARY");
 }
 
-/** The same fields, named by position at every depth. */
+/** Renames the fields to c0, c1, ..., including those of nested structs. */
 function numbered(fields: readonly Field[]): Field[] {
   return fields.map((field, position) => ({ ...field, name: `c${position}`, type: numberedType(field.type) }));
 }
@@ -103,7 +103,7 @@ function numberedType(type: SqlType): SqlType {
   return type.kind === "struct" ? { ...type, fields: numbered(type.fields) } : type;
 }
 
-/** Gives {@link numbered} columns their names and types back. Spark folds this into the local rows. */
+/** Restores the names and types of {@link numbered} columns. Spark folds this Project into the LocalRelation. */
 function restored(input: Relation, fields: readonly Field[]): Relation {
   const expressions = fields.map(({ name, type }, position) => {
     const expr = { unresolvedAttribute: { unparsedIdentifier: `c${position}` } };

@@ -1,7 +1,7 @@
 import type { Message } from "./protocol/declaration.js";
 import * as service from "./protocol/service.js";
 
-/** A call of the Spark Connect service. */
+/** An RPC of SparkConnectService. */
 export interface Method<Request, Response> {
   readonly path: string;
   readonly request: Message<Request>;

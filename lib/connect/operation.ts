@@ -6,18 +6,18 @@ import { EXECUTE, INTERRUPT, REATTACH, RELEASE } from "./methods.js";
 import type { ExecutePlanResponse, PlanMessage } from "./protocol/service.js";
 import { RECONNECTING, Retries } from "./retries.js";
 
-/** gRPC reads 16 responses ahead, so their size bounds what a slow reader holds. */
+/** gRPC buffers 16 responses, so the chunk size bounds the memory that a slow consumer uses. */
 const CHUNK_BYTES = 2n ** 19n;
 const RELEASE_EVERY_BYTES = 2 ** 21;
-/** A stream that ends empty sooner than this counts as a failure, or we could reattach for ever. */
+/** A stream that ends sooner than this with no response counts as a failure, to avoid an endless reattach loop. */
 const SHORTEST_STREAM_MS = 1000;
-/** An interrupt can overtake the request that it is meant for, so it is repeated after each of these pauses. */
+/** An Interrupt can arrive before its ExecutePlan, so it is retried after each of these delays. */
 const INTERRUPT_PAUSES_MS = [50, 200, 800];
 
 /**
- * One execution of a plan, whose responses come once each, however often the connection drops. It has an id of our
- * choosing, and the server runs an id once. So a lost stream is picked up after its last response, and the plan is sent
- * again only if the server says that it never arrived.
+ * A reattachable execution, which delivers each response exactly once. The client chooses the operation id, and the
+ * server runs each id only once. A dropped stream resumes after the last response id. The plan is sent again only if
+ * the server reports OPERATION_NOT_FOUND.
  */
 export class Operation {
   readonly #id = crypto.randomUUID();
@@ -35,7 +35,7 @@ export class Operation {
 
   async *responses(): AsyncGenerator<ExecutePlanResponse> {
     this.#checkSignal();
-    // The reader may be busy elsewhere when the signal comes, and the job should not wait for it.
+    // Interrupt the job as soon as the signal fires, even if the consumer is not reading.
     const end = () => this.#end();
     this.signal.addEventListener("abort", end);
     try {
@@ -48,7 +48,7 @@ export class Operation {
 
   async *#follow(): AsyncGenerator<ExecutePlanResponse> {
     let retries: Retries | undefined;
-    // The server also ends a healthy stream every two minutes, and expects us back.
+    // The server also ends a healthy stream every two minutes, and expects the client to reattach.
     while (!this.#complete) {
       try {
         const [started, resumedAfter] = [Date.now(), this.#lastResponseId];
@@ -89,7 +89,7 @@ export class Operation {
     try {
       yield* this.client.stream(EXECUTE, { operationId: this.#id, plan: this.plan, requestOptions }, this.signal);
     } catch (error) {
-      // The earlier request arrived after all, and the next round attaches to it.
+      // The earlier ExecutePlan did arrive, so the next iteration reattaches to it.
       if (!hasCondition(error, "INVALID_HANDLE.OPERATION_ALREADY_EXISTS")) throw error;
     }
   }

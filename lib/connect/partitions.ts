@@ -12,12 +12,12 @@ const PARTITION_ID: Expression = { unresolvedFunction: { functionName: "spark_pa
 const MARKER = -1;
 
 /**
- * Spark Connect says nothing of partitions, so the query is made to. Marker rows are appended by UNION ALL, and every
- * row is given `spark_partition_id()`. The first marker's id is then the number of partitions before it, empty ones too.
+ * Spark Connect results carry no partition ids, so this appends marker rows with UNION ALL and adds
+ * `spark_partition_id()` to every row. The first marker's id is the input's partition count, including empty ones.
  *
- * It needs no setting changed. Above a union, the id is not folded to 0 as it is above local rows. The markers are in two
- * partitions, since Spark merges the sides of a union that each have one. And the tag of a real row is nondeterministic,
- * which keeps a union of the user's from being flattened into ours.
+ * The id is computed above the Union, since over a LocalRelation it folds to 0. The markers take two partitions, since
+ * Spark merges a Union of single-partition children. The tag of a data row is nondeterministic, which stops the
+ * optimizer from flattening a Union in the input into this one.
  */
 export function withPartitionIds(input: Relation, columnCount: number): Relation {
   const columnNames = Array.from({ length: columnCount }, (_, position) => `c${position}`);
@@ -31,7 +31,7 @@ export function withPartitionIds(input: Relation, columnCount: number): Relation
   ]);
 }
 
-/** Takes the markers and the two added columns out again. A batch never spans partitions. */
+/** Removes the marker rows and the two added columns. An Arrow batch never spans partitions. */
 export function partitionedResult({ fields, batches: tagged }: Rows, explain: () => Promise<string>): QueryResult {
   let count: number | undefined;
   async function* batches(): AsyncGenerator<PartitionBatch> {
@@ -60,18 +60,18 @@ function named(name: string, expr: Expression): Expression {
   return { alias: { expr, name: [name] } };
 }
 
-/** Operators that keep their input's partitions, and what Spark draws before an operator's name. */
+/** Operators that preserve partitioning, and the tree prefix before an operator's name in EXPLAIN output. */
 const TRANSPARENT = /^(== |AdaptiveSparkPlan|Project|Filter)/;
 const TREE_PREFIX = /^[\s+-]*(\*\(\d+\) )?/;
 
 /**
- * How many partitions a physical plan over no input has. Spark drops every operator above an input that it knows to be
- * empty, except a repartition at the top of the query. Below the markers' union it is not at the top, so they miss it.
+ * The partition count of a physical plan whose input is known to be empty. PropagateEmptyRelation removes every
+ * operator above such an input except a root repartition. Under the Union it is not the root, so the markers miss it.
  */
 export function emptyPartitionCount(physicalPlan: string): number {
   const operators = physicalPlan.split("\n").map((line) => line.replace(TREE_PREFIX, ""));
   const top = operators.find((operator) => !TRANSPARENT.test(operator)) ?? "";
-  // With no rows to sample, there is one range.
+  // Range partitioning of no rows gives one partition.
   if (/^(Coalesce 1$|Exchange (SinglePartition|rangepartitioning))/.test(top)) return 1;
   return Number(/^Exchange .*[( ](\d+)\), REPARTITION_/.exec(top)?.[1] ?? 0);
 }

@@ -18,7 +18,7 @@ export function fieldsOf(schema: DataType | undefined): readonly Field[] {
   return type.fields;
 }
 
-/** Waits for the schema, which the server sends ahead of the rows. That saves asking for it. */
+/** Reads up to the schema, which the server sends before the rows. This saves an AnalyzePlan call. */
 export async function readRows(responses: AsyncGenerator<ExecutePlanResponse>): Promise<Rows> {
   try {
     let next = await responses.next();
@@ -31,7 +31,7 @@ export async function readRows(responses: AsyncGenerator<ExecutePlanResponse>): 
   }
 }
 
-/** A large Arrow batch comes in several chunks. Types are the schema's: Arrow has no collations or interval fields. */
+/** Reassembles chunked Arrow batches. Types come from the schema, as Arrow lacks collations and interval fields. */
 async function* batchesOf(
   responses: AsyncIterable<ExecutePlanResponse>,
   fields: readonly Field[],

@@ -9,7 +9,7 @@ import { Operation } from "./operation.js";
 import type { ExecutePlanResponse, PlanMessage } from "./protocol/service.js";
 import { RemoteSettings } from "./settings.js";
 
-/** The life of a session on a server: it is opened by the first call, changed in order, and stopped. */
+/** A server-side session. It opens on the first call, and applies state changes in call order. */
 export class RemoteSession {
   readonly client: SessionClient;
   readonly settings: RemoteSettings;
@@ -27,7 +27,7 @@ export class RemoteSession {
     allowManyListeners(this.stopped);
   }
 
-  /** Does some work once the session is open and the changes asked for so far are made. */
+  /** Runs `work` once the session is open and all pending state changes are applied. */
   async whenReady<Result>(work: () => Promise<Result>): Promise<Result> {
     await this.#changes;
     this.#activities.checkRunning();
@@ -35,14 +35,14 @@ export class RemoteSession {
     return work();
   }
 
-  /** The same, for work that later calls must wait for even if its caller does not, such as `cache()`. */
+  /** Queues a state change, such as `cache()`. Later calls wait for it, even if its caller does not. */
   change(work: () => Promise<unknown>): Promise<unknown> {
     const done = this.whenReady(work);
     this.#changes = done.catch(() => undefined);
     return done;
   }
 
-  /** Executes a plan as one action, which the user's signal and `stop` interrupt. */
+  /** Executes a plan as one action. The user's signal or `stop()` interrupts it. */
   async *execute(build: () => Promise<PlanMessage>, options: RunOptions): AsyncGenerator<ExecutePlanResponse> {
     const { signal, onProgress, end } = this.#activities.begin(options, this.settings.showsProgress);
     try {
@@ -74,7 +74,7 @@ export class RemoteSession {
 const REPORT_EVERY_MS = 100;
 const NOTHING_SCANNED = { files: 0, skippedFiles: 0, rowGroups: 0, skippedRowGroups: 0 };
 
-/** Passes the responses on, and tells the listener what they say of the server's stages and of the rows so far. */
+/** Passes responses through, and reports stage progress and the rows received to the listener. */
 async function* reportingProgress(
   responses: AsyncIterable<ExecutePlanResponse>,
   listener: (progress: Progress) => void,

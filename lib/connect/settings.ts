@@ -5,7 +5,7 @@ import { CONFIG } from "./methods.js";
 
 const PROGRESS_BAR = "spark.ui.showConsoleProgress";
 
-/** These settings concern this process, and mean nothing to a server. */
+/** Client-side settings, which are never sent to the server. */
 function staysHere(key: string): boolean {
   return key.startsWith("flintframe.") || key === PROGRESS_BAR;
 }
@@ -28,12 +28,12 @@ export class RemoteSettings {
     return this.#local.get(PROGRESS_BAR)?.trim().toLowerCase() !== "false";
   }
 
-  /** The session's first call. It gives the builder's settings, and learns the server's id for the session. */
+  /** The session's first RPC. It sends the builder's config, and gets the server-side session id. */
   async open(): Promise<void> {
     const send = (silent: boolean) =>
       this.client.call(CONFIG, { operation: { set: { pairs: this.#initial, silent } } }, this.stopped);
     const { serverSideSessionId, warnings = [] } = await send(false).catch((error: unknown) => {
-      // A program may well name settings, such as the driver's memory, that are fixed once a server is running.
+      // Settings such as spark.driver.memory cannot change on a running server. Retry, with a warning for each.
       if (hasCondition(error, "CANNOT_MODIFY_")) return send(true);
       throw error;
     });

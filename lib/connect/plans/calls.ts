@@ -5,7 +5,7 @@ import { toExpression, toExpressions, type ExpressionScope } from "./expression.
 import { identifier } from "./names.js";
 import { fromEmbeddedSql, notRemote } from "./refusals.js";
 
-/** Up to this many terms, AND and OR keep their brackets, which show in the column's name. */
+/** A longer AND or OR chain is rebalanced. A shorter one keeps its nesting, which shows in the column name. */
 const LONGEST_CHAIN = 100;
 
 export function toCall(node: plans.Call, scope: ExpressionScope): Expression {
@@ -16,7 +16,7 @@ export function toCall(node: plans.Call, scope: ExpressionScope): Expression {
     const [structExpression, path, valueExpression] = operands;
     return { updateFields: { structExpression, fieldName: path?.literal?.string, valueExpression } };
   }
-  // Only this message has its name parsed, as `catalog.schema.function` needs.
+  // The server parses a qualified name (`catalog.schema.function`) only in CallFunction.
   if (/[.`]/.test(name)) return { callFunction: { functionName: name, arguments: operands } };
   return applied(name, operands);
 }
@@ -47,7 +47,7 @@ function toConnective(node: plans.Call, scope: ExpressionScope): Expression {
   return balanced(0, terms.length);
 }
 
-/** The terms from left to right, however they are bracketed. */
+/** Flattens nested ANDs, or nested ORs, into their operands from left to right. */
 function termsOf(connective: plans.Call): plans.Expression[] {
   const terms: plans.Expression[] = [];
   const pending: plans.Expression[] = [connective];
@@ -58,7 +58,7 @@ function termsOf(connective: plans.Call): plans.Expression[] {
   return terms;
 }
 
-/** The protocol has no message for WITHIN GROUP, so this alone is sent as text: a quoted name and a number. */
+/** The protocol has no message for WITHIN GROUP, so it is sent as SQL, built from a quoted name and a number. */
 function toOrderedPercentile({ name, args }: plans.Call, { child, ascending }: plans.SortOrder): Expression {
   const fraction = args.first();
   if (child.kind !== "column" || fraction?.kind !== "literal" || typeof fraction.value !== "number") {

@@ -35,7 +35,7 @@ export async function createViewCommand(
   return { createDataframeView: { input: await toRelation(rows, context), name: identifier(name), replace } };
 }
 
-/** The parameters go as values beside the text, never inside it. */
+/** Parameters are sent as separate expressions, never interpolated into the SQL. */
 export function sqlRelation(query: string, parameters: SqlParameters): Relation {
   const toValue = (parameter: Expression) => toExpression(parameter, newScope());
   const bound =
@@ -45,7 +45,7 @@ export function sqlRelation(query: string, parameters: SqlParameters): Relation 
   return { sql: { query, ...bound } };
 }
 
-/** The plan for a relation that is already in the server's terms. */
+/** Wraps a Spark Connect relation as a plan node. */
 export function serverPlan(relation: Relation): Plan {
   return plan({ kind: "serverRelation", encoded: encode(Relation, relation) });
 }

@@ -1,5 +1,5 @@
-// Beside a DATE, a `Date` at midnight UTC means that day. Only the server knows the type of the other operand, so
-// such a value goes as `IF(typeof(other) = 'date', DATE '2024-03-15', value)`, which Spark folds to a constant.
+// A `Date` at midnight UTC acts as a DATE when compared with one. Only the server knows the other operand's type,
+// so the value is sent as `IF(typeof(other) = 'date', DATE '2024-03-15', value)`, which Spark constant-folds.
 import { SparkError } from "../../common/errors.js";
 import type { SqlParameters } from "../../plan/backend.js";
 import { comparedWith, dayOf } from "../../plan/dates.js";
@@ -28,7 +28,7 @@ function possibleDaysIn(node: Expression): PossibleDay[] {
   });
 }
 
-/** Rewrites one call of a builder's expression. */
+/** Rewrites one comparison built with the Column API. */
 export function withDays(node: Expression): Expression {
   const days = new Map(possibleDaysIn(node).map((each) => [each.value, each]));
   if (days.size === 0 || node.kind !== "call") return node;
@@ -40,7 +40,7 @@ export function withDays(node: Expression): Expression {
   );
 }
 
-/** Rewrites the markers of a statement. An operand is copied as it was written, with the values of its own markers. */
+/** Rewrites parameter markers in SQL text. The other operand's text is copied, along with its own parameters. */
 export function withDaysInText(text: string, parameters: SqlParameters): { text: string; parameters: SqlParameters } {
   const spans = [...parameters.values()].some((value) => dayOf(value) !== undefined) && spansOf(text, parameters);
   if (!spans) return { text, parameters };

@@ -11,9 +11,9 @@ import { identifier, planIdOf } from "./names.js";
 import { fromEmbeddedSql, userFunctionRefusal } from "./refusals.js";
 import { toDataType } from "./types.js";
 
-/** Where an expression stands. */
+/** The context in which an expression is translated. */
 export interface ExpressionScope {
-  /** Collects the plans of subqueries, which travel beside the relation that mentions them. */
+  /** Collects subquery plans, which are sent in a WithRelations around the enclosing relation. */
   readonly subqueries: Set<Plan>;
   readonly lambdaParameters: readonly string[];
   readonly depth: number;
@@ -90,7 +90,7 @@ export function toSortOrder({ child, ascending, nullsFirst }: plans.SortOrder, s
 function toReference(node: plans.ColumnName | plans.Star, planId?: bigint): Expression {
   if (node.kind === "column") return { unresolvedAttribute: { unparsedIdentifier: identifier(node.parts), planId } };
   if (!node.except.isEmpty()) throw fromEmbeddedSql();
-  // A star may have a qualifier or a plan, but not both.
+  // UnresolvedStar takes a qualifier or a plan id, but not both.
   return {
     unresolvedStar: node.qualifier.isEmpty() ? { planId } : { unparsedTarget: `${identifier(node.qualifier)}.*` },
   };
@@ -120,7 +120,7 @@ function toWindow({ child, partitionBy, orderBy, frame }: Over, scope: Expressio
   return { ...window, frameSpec: { frameType: frame.unit === "rows" ? "row" : "range", lower, upper } };
 }
 
-/** The protocol has offsets with a sign, and an unbounded end has no side: it is taken to point `outwards`. */
+/** The protocol has signed offsets. Its `unbounded` has no direction, and always means the `outwards` side. */
 function toBoundary(
   { side, distance }: FrameBound,
   outwards: FrameBound["side"],

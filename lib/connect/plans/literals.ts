@@ -4,7 +4,7 @@ import type { Value } from "../../types/value.js";
 import type { Literal } from "../protocol/literals.js";
 import { toDataType } from "./types.js";
 
-/** The type is sent once, beside the outermost value, and only if the value does not tell it. */
+/** Only an array, map or struct needs `dataType`, and only on the outermost literal. */
 export function toLiteral({ type, value }: { readonly type: SqlType; readonly value: Value }): Literal {
   const literal = bareLiteral(type, value);
   return Array.isArray(value) ? { ...literal, dataType: toDataType(type) } : literal;

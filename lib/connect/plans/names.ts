@@ -1,6 +1,6 @@
 import type { Plan } from "../../plan/plan.js";
 
-/** A name of several parts, as the server parses it. Backticks keep a dot or a keyword from meaning anything. */
+/** A multipart identifier. Each part is quoted, so it may contain dots or be a keyword. */
 export function identifier(parts: Iterable<string>): string {
   return Array.from(parts, (part) => `\`${part.replaceAll("`", "``")}\``).join(".");
 }
@@ -12,7 +12,7 @@ export function newPlanId(): bigint {
   return ++lastPlanId;
 }
 
-/** How `df.col` and subqueries point at a plan. It never changes, so the server can reuse its analysis. */
+/** The `plan_id` that `df.col` and subqueries refer to. It is stable, so the server can cache the analyzed plan. */
 export function planIdOf(plan: Plan): bigint {
   const id = planIds.get(plan) ?? newPlanId();
   planIds.set(plan, id);

@@ -1,12 +1,12 @@
 import { SparkError } from "../../common/errors.js";
 
-/** The error for what the embedded engine can do and a remote session cannot. */
+/** The error for a feature that only the embedded engine supports. */
 export function notRemote(feature: string, advice = ""): SparkError {
   const message = `A remote session does not support ${feature}. ${advice}`;
   return new SparkError("UNSUPPORTED_FEATURE.REMOTE", message.trimEnd());
 }
 
-/** SQL text goes to the server unparsed, so what only our parser builds can only have come from an embedded session. */
+/** A remote session leaves SQL to the server, so a node that only our parser builds is from an embedded session. */
 export function fromEmbeddedSql(): SparkError {
   return notRemote("a DataFrame that belongs to an embedded session", "Build it with the remote session.");
 }
@@ -16,7 +16,7 @@ export function userFunctionRefusal(name: string): SparkError {
   return notRemote(`the JavaScript UDF ${name}`, advice);
 }
 
-/** Spark would ignore these in silence. */
+/** Options specific to flintframe, which Spark would silently ignore. */
 const OWN_OPTIONS = ["skipRows", "escapeFormulas"];
 
 /** The options of a read or a write as map entries. Names are in lower case. */

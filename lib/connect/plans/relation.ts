@@ -14,7 +14,7 @@ export function toRelation(plan: Plan, context: PlanContext): Promise<Relation> 
   return new Translation(context).relationOf(plan, 0);
 }
 
-/** Attaches the plans that the subqueries of `root` point at. */
+/** Wraps `root` in WithRelations, with the plans that its subqueries reference. */
 async function withSubqueries(
   root: Relation,
   scope: ExpressionScope,
@@ -41,7 +41,7 @@ class Translation {
   }
 
   async #translate(plan: Plan, depth: number): Promise<Relation> {
-    // Yielding empties the stack, so plain recursion can take a chain of any length.
+    // Awaiting unwinds the call stack, so a deep plan cannot overflow it.
     await undefined;
     checkLimit("planDepth", depth);
     const scope = newScope();

@@ -1,4 +1,4 @@
-// Plans that the protocol cannot say, rewritten as ones that it can. They ask the server for a schema.
+// Rewrites plans that the protocol cannot express. Each rewrite may ask the server for a schema.
 import { List } from "immutable";
 import type { LocalData } from "../../columnar/local-data.js";
 import { SparkError } from "../../common/errors.js";
@@ -21,7 +21,7 @@ export interface PlanContext {
   columnsOf(plan: Plan): Promise<readonly Field[]>;
 }
 
-/** Spells out `groupBy(...).sum()` and its like, which takes the types of the columns. */
+/** Expands `groupBy(...).sum()` and similar into explicit aggregates, which needs the column types. */
 export async function withNumericColumns(node: NumericAggregate, context: PlanContext): Promise<Plan> {
   const { child, groupBy, pivot, name } = node;
   const columns = (await numericColumns(node, context)).map((column) => call(name, column));
@@ -47,7 +47,7 @@ async function numericColumns(
   );
 }
 
-/** The server takes no aliases among a pivot's values, and takes an empty list for none. Null if it needs no change. */
+/** Rewrites aliased or empty pivot values, which the protocol cannot express. Returns null if unchanged. */
 export async function withPlainValues(node: Pivot, context: PlanContext): Promise<Plan | null> {
   const { child, groupBy, on, aggregates } = node;
   if (!groupBy || !on.values) return null;
@@ -59,7 +59,7 @@ export async function withPlainValues(node: Pivot, context: PlanContext): Promis
   const namesOf = async (pivot: Plan) => (await context.columnsOf(pivot)).map(({ name }) => name);
   const plain = pivotOn(on.values.map((value) => (value.kind === "alias" ? value.child : value)));
   const names = await namesOf(plain);
-  // The columns for NULL show what the server appends to a value's name for each aggregate.
+  // Pivot on NULL to learn the suffix that the server adds to column names for each aggregate.
   const forNull = (await namesOf(pivotOn(List.of(literal(VOID, null))))).slice(-aggregates.size);
   const suffixes = forNull.map((name) => name.slice("null".length));
   const keyCount = names.length - on.values.size * aggregates.size;
@@ -70,7 +70,7 @@ export async function withPlainValues(node: Pivot, context: PlanContext): Promis
   return plan({ kind: "nameColumns", child: plain, names: List(names) });
 }
 
-/** The values of a pivot on a DATE, with each `Date` at midnight UTC as its day. Null if they need no change. */
+/** For a pivot on a DATE column, turns `Date` values at midnight UTC into DATEs. Returns null if unchanged. */
 export async function withDayValues(node: Pivot, context: PlanContext): Promise<Plan | null> {
   const { child, on } = node;
   if (!on.values?.some((value) => dayOf(value) !== undefined)) return null;
@@ -83,10 +83,10 @@ export async function withDayValues(node: Pivot, context: PlanContext): Promise<
 /** The nodes that name columns after their expressions. */
 const NAMING: readonly Plan["kind"][] = ["project", "aggregate", "numericAggregate", "pivot"];
 
-/** For each node that has been sent: what goes in its place, and a copy that goes unchanged to learn its names. */
+/** For each translated node: its rewritten form, and an unmodified copy that gives the original column names. */
 const pinned = new WeakMap<Plan, { readonly rewritten: Plan; readonly written: Plan }>();
 
-/** The node with its seeds drawn and its days spelt out. Each use of the node gets the same. */
+/** Applies `withSeeds` and `withDays` to a node. Memoized, so every use of the node has the same seeds. */
 export async function pin(node: Plan, context: PlanContext): Promise<Plan> {
   if (!pinned.has(node)) {
     const rewrite = (root: Expression) => transformUp(root, (part) => withDays(withSeeds(part)));
@@ -98,7 +98,7 @@ export async function pin(node: Plan, context: PlanContext): Promise<Plan> {
   return rewritten !== node && NAMING.includes(node.kind) ? withNamesOf(written, rewritten, context) : rewritten;
 }
 
-/** A column with no alias is named after its expression. This gives those of a rewritten plan their old names. */
+/** Restores the original column names. An unaliased column is named after its expression, which a rewrite changes. */
 export async function withNamesOf(original: Plan, rewritten: Plan, context: PlanContext): Promise<Plan> {
   const [wanted, actual] = [await context.columnsOf(original), await context.columnsOf(rewritten)];
   const renames = actual.flatMap(({ name }, i) => (name === wanted[i].name ? [] : [[name, wanted[i].name] as const]));

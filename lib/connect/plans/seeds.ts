@@ -1,20 +1,20 @@
-// A server analyses a plan again for each action and each derived DataFrame, and draws new seeds every time. So the
-// client draws them, once.
+// The server re-analyzes a plan for each action and each derived DataFrame, and picks new random seeds every time.
+// The client fixes the seeds once, so that results are stable.
 import type { Expression } from "../../plan/expression.js";
 import { RANDOM_WORD, randomSeed, SEED_POSITIONS, withSeed } from "../../plan/seeds.js";
 import { withFields } from "../../plan/tree.js";
 import { tokensOf, type Token } from "../../sql/lexer.js";
 
-/** After these, a name with brackets is that of a table with its columns, or of a function of the user's. */
+/** After these tokens, `name(...)` is a table alias, a CTE or a qualified function, not a built-in function. */
 const BEFORE_OTHER_NAMES = [".", "AS", "WITH", "RECURSIVE", ")"];
 
-/** Rewrites one node of a builder's expression. */
+/** Adds seeds to one expression node built with the Column API. */
 export function withSeeds(node: Expression): Expression {
   if (node.kind === "sqlText") return withFields(node, { text: withSeedsInText(node.text) });
   return node.kind === "call" ? withSeed(node) : node;
 }
 
-/** It goes by tokens, since the text may be SQL that only the server can parse. */
+/** Works on tokens, since the text may be SQL that only the server can parse. */
 export function withSeedsInText(text: string): string {
   if (!RANDOM_WORD.test(text)) return text;
   const tokens = tokensOf(text);
@@ -32,7 +32,7 @@ export function withSeedsInText(text: string): string {
   return seeded + text.slice(done);
 }
 
-/** What ends the brackets from `start` to `end`, which hold `count` items. */
+/** The closing text, with a seed if one is needed, for the parentheses `start` to `end` around `count` arguments. */
 function closing(tokens: readonly Token[], start: number, end: number, count: number): string {
   const keyAt = (at: number) => tokens[at]?.key ?? "";
   const name = keyAt(start - 1).toLowerCase();

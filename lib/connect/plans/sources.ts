@@ -31,7 +31,7 @@ export function toRange({ name, args }: TableFunction): Relation {
   return { range: { start, end, step, numPartitions: partitions === undefined ? undefined : Number(partitions) } };
 }
 
-/** The fluent API gives every count and bound as a literal. */
+/** The DataFrame API always passes counts and bounds as literals. */
 export function wholeNumberOf(node: Expression): bigint {
   if (node.kind !== "literal" || (node.type.kind !== "int" && node.type.kind !== "bigint")) throw fromEmbeddedSql();
   return BigInt(node.value as number | bigint);

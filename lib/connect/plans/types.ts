@@ -63,7 +63,7 @@ export function toDataType(type: SqlType): DataType {
   }
 }
 
-/** A user-defined type is read as the type that stores it. */
+/** A UDT is read as its underlying SQL type. */
 export function fromDataType(type: DataType = {}): SqlType {
   const { string, char, varChar, decimal, yearMonthInterval, dayTimeInterval, array, map, struct, udt } = type;
   if (string) return collated(string.collation || "UTF8_BINARY");

@@ -22,7 +22,7 @@ type UnaryPlan = Exclude<
   { kind: "with" | "pinViews" | "lateFilter" | "lateralView" | "numericAggregate" }
 >;
 
-/** A transformation of one DataFrame, whose own message is `input`. */
+/** Translates a unary node. `input` is its translated child. */
 export function toUnary(node: UnaryPlan, input: Relation, scope: ExpressionScope): Relation {
   switch (node.kind) {
     case "project":
@@ -95,7 +95,7 @@ function toRepartition({ keys, count }: Repartition, input: Relation, scope: Exp
 }
 
 function toDistinct({ columns }: Distinct, input: Relation): Relation {
-  // With no keys every row repeats the first, which the server's message cannot say.
+  // With no keys, all rows are duplicates. Deduplicate cannot express that, so use LIMIT 1.
   if (columns?.isEmpty()) return { limit: { input, limit: 1 } };
   return { deduplicate: { input, columnNames: columns?.toArray(), allColumnsAsKeys: !columns } };
 }
@@ -116,7 +116,7 @@ function toUnpivot(
 
 function toMissingValues(node: FillNulls | DropNulls | ReplaceValues, input: Relation): Relation {
   const cols = node.columns?.toArray();
-  // The server would take an empty list for every column.
+  // The server would treat an empty list as all columns.
   if (cols?.length === 0) return keepingAll(input, node.kind !== "dropNulls" || (node.least ?? 0) <= 0);
   switch (node.kind) {
     case "fillNulls":
@@ -137,7 +137,7 @@ function keepingAll(input: Relation, keeps: boolean): Relation {
   return { filter: { input, condition: { literal: { boolean: keeps } } } };
 }
 
-/** The server fills with a BIGINT, but not with an INT. */
+/** NAFill accepts a BIGINT literal, but not an INT. */
 function toFiller(value: plans.Literal): Literal {
   return value.type.kind === "int" ? { long: BigInt(value.value as number) } : toLiteral(value);
 }

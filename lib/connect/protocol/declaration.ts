@@ -12,7 +12,7 @@ export interface ScalarValues {
   bytes: Uint8Array;
 }
 
-/** Each is also the name of the method that reads or writes it. */
+/** A protobuf scalar type. Each is also a method name of BinaryReader and BinaryWriter. */
 export type Scalar = keyof ScalarValues;
 
 export function wireTypeOf(scalar: Scalar): WireType {
@@ -21,13 +21,13 @@ export function wireTypeOf(scalar: Scalar): WireType {
   return scalar === "double" ? WireType.Bit64 : WireType.Varint;
 }
 
-/** An enum, whose values are strings here. Each is the end of its name in the protocol, in camel case. */
+/** A protobuf enum. Values are camel-case strings without the prefix: GROUP_TYPE_ROLLUP is `"rollup"`. */
 export interface Enumeration<Name extends string = string> {
   readonly name: string;
   readonly values: Readonly<Record<Name, number>>;
 }
 
-/** The fields that we use of one message. `Value` is the plain object that stands for it. */
+/** A protobuf message, with only the fields that we use. `Value` is its decoded type. */
 export interface Message<Value = unknown> {
   readonly name: string;
   readonly fields: Fields;
@@ -36,16 +36,16 @@ export interface Message<Value = unknown> {
   readonly value?: Value;
 }
 
-/** A message that contains itself is named through a function. */
+/** A recursive message is referenced through a function. */
 export type FieldType = Scalar | Enumeration | Message | (() => Message);
 
-/** A map is declared as it is sent: as repeated entries of a key and a value. */
+/** A map is declared in its wire form: repeated key-value entries. */
 export type FieldDeclaration = readonly [number: number, type: FieldType, repetition?: "repeated"];
 
 /** The keys are the fields' names in camel case. */
 export type Fields = Readonly<Record<string, FieldDeclaration>>;
 
-/** The plain object that stands for a message, an enum or a scalar. */
+/** The decoded type of a message, an enum or a scalar. */
 export type ValueOf<Type> = Type extends Scalar
   ? ScalarValues[Type]
   : Type extends Enumeration<infer Name>
@@ -54,7 +54,7 @@ export type ValueOf<Type> = Type extends Scalar
       ? Value
       : never;
 
-/** Every field is optional, since a sender leaves out zeros, empty strings and empty lists. */
+/** Every field is optional, since proto3 omits default values. */
 export type Shape<Declared extends Fields> = {
   readonly [Key in keyof Declared]?: Declared[Key][2] extends "repeated"
     ? readonly ValueOf<Declared[Key][1]>[]

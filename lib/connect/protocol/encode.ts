@@ -4,8 +4,8 @@ import { SparkError } from "../../common/errors.js";
 import { isMessage, resolved, wireTypeOf, type Enumeration, type Message, type Scalar } from "./declaration.js";
 
 /**
- * A server refuses 1,024 levels of messages, and its default stack overflows somewhat sooner. Either way it gives no
- * reason. A transformation or a function call takes two levels.
+ * The server rejects messages nested 1,024 deep, and its default stack overflows somewhat sooner. Neither gives a
+ * useful error. Each transformation or function call adds two levels.
  */
 const DEEPEST_NESTING = 800;
 
@@ -17,8 +17,8 @@ export function encode<Value>(declaration: Message<Value>, value: NoInfer<Value>
 }
 
 /**
- * A nested message is preceded by its length. Joining its bytes to learn that would copy them once for every level
- * above, so the pieces are kept apart, a place is left for the length, and they are joined once.
+ * Nested messages are length-prefixed. Encoding each one separately would copy its bytes once per enclosing level,
+ * so this keeps a list of pieces with a slot for each length, and concatenates them once.
  */
 class Encoder {
   readonly #writer = new BinaryWriter();

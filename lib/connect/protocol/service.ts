@@ -7,7 +7,7 @@ const UserContext = message("spark.connect.UserContext", { userId: [1, "string"]
 const Plan = message("spark.connect.Plan", { root: [1, Relation], command: [2, Command] });
 export type PlanMessage = ValueOf<typeof Plan>;
 
-/** What every request says of its session. Two of the numbers differ from one request to another. */
+/** The session fields of every request. Two of the field numbers vary by request type. */
 function sessionFields(clientType: number, serverSession: number) {
   return {
     sessionId: [1, "string"],
