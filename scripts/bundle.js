@@ -1,6 +1,7 @@
 // Bundles lib/ into dist/. Node loads a few files several times faster than it loads hundreds.
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
 import { relative, resolve } from "node:path";
 import { build } from "esbuild-wasm";
 
@@ -12,10 +13,30 @@ const isInlined = (path) => path !== "@uwdata/flechette" && INLINED.some((name) 
 
 const otherPackages = {
   name: "other-packages",
-  setup: (bundler) =>
+  setup(bundler) {
+    bundler.onResolve({ filter: /^@grpc\/grpc-js$/ }, () => ({ path: "./grpc.js", external: true }));
     bundler.onResolve({ filter: /^[^./]/ }, ({ path, kind }) =>
       kind === "entry-point" || isInlined(path) ? null : { external: true },
-    ),
+    );
+  },
+};
+
+/** Replaces the `require` calls of grpc-js that cannot or should not be bundled. */
+const grpcRequires = {
+  name: "grpc-requires",
+  setup(bundler) {
+    const replace = (path, pluginData) => ({ path, namespace: "replaced", pluginData });
+    // It brings protobufjs, and only the channelz service and ORCA load reports use it. lib/connect/channel.ts turns
+    // off channelz, and also service configs, which are the only way to choose a load balancer that reads ORCA.
+    bundler.onResolve({ filter: /^@grpc\/proto-loader$/ }, ({ path }) =>
+      replace(path, `throw new Error("flintframe does not bundle ${path}.");`),
+    );
+    // An ES module has no `require`, and `createRequire(import.meta.url)` fails once it is bundled as CommonJS.
+    bundler.onResolve({ filter: /^[^./]/ }, ({ path }) =>
+      isBuiltin(path) ? replace(path, `module.exports = process.getBuiltinModule("${path}");`) : null,
+    );
+    bundler.onLoad({ filter: /./, namespace: "replaced" }, ({ pluginData }) => ({ contents: pluginData }));
+  },
 };
 
 const sources = new Map(
@@ -53,26 +74,57 @@ const buildId = createHash("sha256")
   .digest("hex")
   .slice(0, 16);
 
+const COMMON = {
+  bundle: true,
+  format: "esm",
+  platform: "neutral",
+  mainFields: ["module", "main"],
+  target: "es2023",
+  metafile: true,
+  logLevel: "warning",
+};
+
 rmSync("dist", { recursive: true, force: true });
-await build({
+const main = await build({
+  ...COMMON,
   entryPoints: {
     index: "lib/index.ts",
     testing: "lib/testing/index.ts",
     "flintframe-worker": "lib/execution/flintframe-worker.ts",
   },
   outdir: "dist",
-  bundle: true,
   splitting: true,
-  format: "esm",
-  platform: "neutral",
-  mainFields: ["module", "main"],
-  target: "es2023",
   define: { FLINTFRAME_BUILD: JSON.stringify(buildId) },
   plugins: [fewChunks, otherPackages],
-  logLevel: "warning",
   // The imports of `fewChunks` run nothing, but they still count when chunks are made.
   logOverride: { "ignored-bare-import": "silent" },
 });
 
-const notices = INLINED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
-writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices.join("\n\n"));
+// As a dependency, grpc-js would install over 30 packages. Only lib/connect imports this file, and its name is fixed
+// so that the "browser" field of package.json can exclude it. A name that lib/ imports must be listed here.
+const grpc = await build({
+  ...COMMON,
+  stdin: {
+    contents: `export { Client, connectivityState, credentials, Metadata, status } from "@grpc/grpc-js";`,
+    resolveDir: ".",
+  },
+  outfile: "dist/grpc.js",
+  plugins: [grpcRequires],
+});
+
+/** The folders of the packages that a build's output has code from. */
+function inlinedPackages({ metafile }) {
+  const inputs = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
+  return inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
+}
+
+function noticeOf(folder) {
+  const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+  const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
+  if (files.length === 0) throw new Error(`${name} is inlined, but has no licence file.`);
+  const texts = files.sort().map((file) => readFileSync(`${folder}/${file}`, "utf8"));
+  return [`== ${name} ${version} ==`, ...texts].join("\n\n");
+}
+
+const folders = new Set([main, grpc].flatMap(inlinedPackages).sort());
+writeFileSync("dist/THIRD-PARTY-NOTICES.txt", Array.from(folders, noticeOf).join("\n\n"));

@@ -14,7 +14,8 @@ describe("the engine in a page", () => {
     folder = mkdtempSync(join(tmpdir(), "flintframe-"));
     inNode = SparkSession.builder().create();
     const stdin = { contents: ENTRY, resolveDir: process.cwd() };
-    const { outputFiles } = await build({ stdin, bundle: true, format: "esm", write: false, logLevel: "error" });
+    const options = { bundle: true, format: "esm", external: ["@grpc/grpc-js"], write: false, logLevel: "error" };
+    const { outputFiles } = await build({ stdin, ...options });
     browser = await launchChromium();
     page = await browser.newPage();
     await page.addScriptTag({ content: outputFiles[0].text, type: "module" });

@@ -1,11 +1,15 @@
 // Installs the package into empty projects outside the checkout, and uses it as people do: npm run test:package
-import { execFileSync } from "node:child_process";
+import { execFile, execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
 import { expect } from "chai";
 import { build } from "esbuild-wasm";
+import { makeCertificate } from "../cluster/support/proxy.js";
+import { COMPLETE, DROPPED, MockServer, rowsOf, SCHEMA, sparkFailure } from "../connect/mock-server.js";
+import { httpProxy, listening, tlsTerminator } from "./relays.js";
 
 const SEEN = { usedThreads: true, keys: [0, 1, 2], oneErrorClass: true };
 
@@ -54,6 +58,30 @@ describe("the package", () => {
     it("holds only what users need", () => {
       const installed = readdirSync(join(project, "node_modules/flintframe"));
       expect(installed).to.have.members(["LICENSE", "README.md", "dist", "package.json"]);
+    });
+
+    /** The lockfile's entry for each installed package, by folder. */
+    const packages = () => JSON.parse(readFileSync(join(project, "node_modules/.package-lock.json"), "utf8")).packages;
+
+    it("installs at most 15 packages, with one copy of each", () => {
+      const names = Object.keys(packages()).map((folder) => folder.split("node_modules/").at(-1));
+      expect(names).to.include("hyparquet").and.have.length.at.most(15);
+      expect(names).to.eql([...new Set(names)]);
+    });
+
+    it("installs no package that has an install script", () => {
+      expect(Object.entries(packages()).filter(([, { hasInstallScript }]) => hasInstallScript)).to.eql([]);
+    });
+
+    it("has the licence of every package that it inlines", () => {
+      const dist = join(project, "node_modules/flintframe/dist");
+      const scripts = readdirSync(dist).filter((name) => name.endsWith(".js"));
+      const code = scripts.map((name) => readFileSync(join(dist, name), "utf8")).join("\n");
+      // esbuild puts each module's path in a comment above it.
+      const inlined = new Set(code.match(/(?<=^\/\/ .*node_modules\/)(@[^/]+\/)?[^/]+/gm));
+      const notices = readFileSync(join(dist, "THIRD-PARTY-NOTICES.txt"), "utf8");
+      expect([...inlined]).to.include.members(["@grpc/grpc-js", "@js-sdsl/ordered-map"]);
+      expect(notices.match(/(?<=^== )\S+/gm)).to.include.members([...inlined]);
     });
 
     it("passes publint", () => void run(".", tool("publint"), "run", tarball, "--strict"));
@@ -115,6 +143,73 @@ describe("the package", () => {
     it("bundles for a browser, with no externals and without gRPC", async () => {
       const file = await bundle(join(project, "out/browser.js"), { format: "esm", platform: "browser" });
       expect(readFileSync(file, "utf8")).not.to.contain("http2");
+    });
+
+    describe("runs a remote query", () => {
+      let server, port;
+      beforeEach(async () => {
+        server = await new MockServer().start();
+        server.responses = [SCHEMA, rowsOf(1, 2), rowsOf(3), COMPLETE];
+        port = Number(new URL(server.url).port);
+      });
+      afterEach(() => server.stop());
+
+      /** The child gets only `env`, so that this machine's proxies and certificates play no part. */
+      async function resultAt(url, env = {}, file = join(project, "remote.mjs")) {
+        return JSON.parse((await promisify(execFile)(process.execPath, [file, url], { env })).stdout);
+      }
+
+      it("with nothing else installed", async () => {
+        expect(Object.keys(packages()).join()).not.to.match(/grpc|protobufjs/);
+        expect(await resultAt(server.url)).to.eql([1, 2, 3]);
+      });
+
+      for (const [format, name] of [
+        ["esm", "remote.mjs"],
+        ["cjs", "remote.cjs"],
+      ]) {
+        it(`from a minified ${format} bundle, with nothing installed`, async () => {
+          const options = { entryPoints: [join(project, "remote.mjs")], format, platform: "node", minify: true };
+          const file = await bundle(join(root, "remote", name), options);
+          expect(await resultAt(server.url, {}, file)).to.eql([1, 2, 3]);
+        });
+      }
+
+      it("resuming a dropped stream", async () => {
+        server.faults = [{ after: 2, failure: DROPPED }];
+        expect(await resultAt(server.url)).to.eql([1, 2, 3]);
+        expect(server.requests("ReattachExecute")).to.have.length(1);
+      });
+
+      it("reporting Spark's error condition", async () => {
+        server.faults = [{ after: 1, failure: sparkFailure("DIVIDE_BY_ZERO") }];
+        expect(await resultAt(server.url)).to.equal("DIVIDE_BY_ZERO");
+      });
+
+      it("within the message size limit", async () => {
+        expect(await resultAt(`${server.url}/;grpc_max_message_size=100`)).to.equal("CONNECT.RESOURCE_EXHAUSTED");
+      });
+
+      it("over TLS with a token, only if the certificate is trusted", () => {
+        const certificate = makeCertificate(root, "localhost");
+        return listening(tlsTerminator(port, certificate), async (tlsPort) => {
+          const url = `sc://localhost:${tlsPort}/;use_ssl=true;token=SECRET`;
+          expect(await resultAt(url)).to.equal("CONNECT.UNAVAILABLE");
+          expect(server.calls).to.eql([]);
+          expect(await resultAt(url, { NODE_EXTRA_CA_CERTS: certificate.cert })).to.eql([1, 2, 3]);
+          expect(server.calls[0].headers.get("authorization")).to.eql(["Bearer SECRET"]);
+        });
+      });
+
+      it("through an HTTP proxy", () => {
+        const targets = [];
+        return listening(httpProxy(port, targets), async (proxyPort) => {
+          // The client skips the proxy for loopback, but does not recognise this spelling of it.
+          const address = `[::ffff:127.0.0.1]:${port}`;
+          expect(await resultAt(`sc://${address}`, { https_proxy: `http://127.0.0.1:${proxyPort}` })).to.eql([1, 2, 3]);
+          expect(targets).to.eql([address]);
+        });
+      });
     });
   });
 
