@@ -109,7 +109,7 @@ export class SparkSessionBuilder {
 }
 
 /** A remote backend that loads lib/connect, and gRPC with it, at its first call. Calls keep their order. */
-export function lazyRemoteBackend(url: string, config: ReadonlyMap<string, string>): Backend {
+function lazyRemoteBackend(url: string, config: ReadonlyMap<string, string>): Backend {
   let loading: ReturnType<typeof load> | undefined;
   const loaded = () => (loading ??= load(url, config));
   // If loading fails, the next call that has a promise to reject says so.
