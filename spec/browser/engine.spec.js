@@ -14,7 +14,14 @@ describe("the engine in a page", () => {
     folder = mkdtempSync(join(tmpdir(), "flintframe-"));
     inNode = SparkSession.builder().create();
     const stdin = { contents: ENTRY, resolveDir: process.cwd() };
-    const options = { bundle: true, format: "esm", external: ["@grpc/grpc-js"], write: false, logLevel: "error" };
+    // The "browser" field of package.json excludes gRPC from dist/, but this bundles lib/.
+    const options = {
+      bundle: true,
+      format: "esm",
+      external: ["*/connect/backend.js"],
+      write: false,
+      logLevel: "error",
+    };
     const { outputFiles } = await build({ stdin, ...options });
     browser = await launchChromium();
     page = await browser.newPage();

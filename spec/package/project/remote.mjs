@@ -1,4 +1,5 @@
 // Runs a query on the server at the given address, and prints its values or the error's condition, as JSON.
+/* global console, process */
 import { SparkSession } from "flintframe";
 
 const spark = SparkSession.builder().remote(process.argv[2]).create();
