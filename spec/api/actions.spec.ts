@@ -12,6 +12,7 @@ import {
   StructType,
 } from "../../lib/index.js";
 import { arbitraryTable } from "../support/arbitraries.js";
+import { seed } from "../support/seed.js";
 import { failureOf, newSession, printed } from "./support.js";
 
 describe("actions", () => {
@@ -27,7 +28,7 @@ describe("actions", () => {
       expect(await copy.schema()).to.deep.equal(schema);
       expect(await copy.collect()).to.deep.equal(rows);
     });
-    await fc.assert(property, { seed: 4, numRuns: 50 });
+    await fc.assert(property, { seed, numRuns: 50 });
   });
 
   it("include empty partitions", async () => {

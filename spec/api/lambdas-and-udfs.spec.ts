@@ -2,6 +2,7 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { ArrayType, functions as F, IntegerType, SparkSession } from "../../lib/index.js";
 import type { Column, DataFrame, SparkError } from "../../lib/index.js";
+import { seed } from "../support/seed.js";
 
 describe("functions that take JavaScript functions", () => {
   let spark: SparkSession;
@@ -37,7 +38,7 @@ describe("functions that take JavaScript functions", () => {
   });
 
   it("sorts by a comparator, and finds distinct elements, as JavaScript does", async () => {
-    const lists = fc.sample(fc.array(fc.nat(40), { maxLength: 70, size: "max" }), { seed: 5, numRuns: 60 });
+    const lists = fc.sample(fc.array(fc.nat(40), { maxLength: 70, size: "max" }), { seed, numRuns: 60 });
     const rows = spark.createDataFrame(
       lists.map((a) => ({ a })),
       "a ARRAY<INT>",

@@ -2,6 +2,7 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { col, crc32, lit, sum } from "../../lib/index.js";
 import { arbitraryTable } from "../support/arbitraries.js";
+import { seed } from "../support/seed.js";
 import { useSessions } from "./support/sessions.js";
 
 /** A literal that Spark parses by itself, its type, and its JavaScript value. */
@@ -70,7 +71,7 @@ describe("values on a cluster", () => {
     const roundTrip = fc.asyncProperty(arbitraryTable({ collations: true }), async ({ rows, schema }) => {
       expect(await suite.remote.createDataFrame(rows, schema).collect()).to.deep.equal(rows);
     });
-    await fc.assert(roundTrip, { seed: 7, numRuns: 25, endOnFailure: true });
+    await fc.assert(roundTrip, { seed, numRuns: 25, endOnFailure: true });
   });
 
   it("keeps both columns of a repeated name", async () => {

@@ -14,6 +14,7 @@ import { SparkError } from "../../lib/common/errors.js";
 import { parseSchema } from "../../lib/sql/parse.js";
 import { typeName } from "../../lib/types/sql-type.js";
 import { arbitraryTable } from "../support/arbitraries.js";
+import { seed } from "../support/seed.js";
 
 const rowsOf = ({ fields, batches }: LocalData) => batches.flatMap((batch) => rowsFromBatch(fields, batch));
 const ipc = (table: arrow.Table) => arrow.tableToIPC(table, { format: "stream" })!;
@@ -52,7 +53,7 @@ describe("Arrow output", () => {
         expect(rowsOf(data)).to.deep.equal(rows);
       }
     });
-    fc.assert(property, { seed: 2, numRuns: 150 });
+    fc.assert(property, { seed, numRuns: 150 });
   });
 
   it("is read by Flechette without loss", () => {
@@ -87,7 +88,7 @@ describe("Arrow output", () => {
       expect(unpackBits(bits, 0, bytes.length)).to.deep.equal(bytes);
       expect(ones).to.equal(bytes.filter(Boolean).length);
     });
-    fc.assert(property, { seed: 3 });
+    fc.assert(property, { seed });
   });
 });
 

@@ -9,6 +9,7 @@ import { SparkError } from "../../lib/common/errors.js";
 import { parseSchema } from "../../lib/sql/parse.js";
 import { structOf, typeName } from "../../lib/types/sql-type.js";
 import { arbitraryTable } from "../support/arbitraries.js";
+import { seed } from "../support/seed.js";
 
 const rowsOf = ({ fields, batches }: LocalData) => batches.flatMap((batch) => rowsFromBatch(fields, batch));
 const load = (rows: unknown[], schema?: string) => localDataFromRows(rows, schema ? parseSchema(schema) : undefined);
@@ -21,7 +22,7 @@ describe("JavaScript values", () => {
       const arrays = rows.map((row) => fields.map(({ name }) => row[name]));
       expect(rowsOf(localDataFromRows(arrays, fields))).to.deep.equal(rows);
     });
-    fc.assert(property, { seed: 1, numRuns: 150 });
+    fc.assert(property, { seed, numRuns: 150 });
   });
 
   it("are copied on the way in", () => {

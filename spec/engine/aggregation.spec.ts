@@ -2,6 +2,7 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { col, count, count_distinct, percentile, product, sum_distinct } from "../../lib/index.js";
 import { sessionOn, SPILLING, startWorkers, THREADED } from "../support/execution.js";
+import { seed } from "../support/seed.js";
 
 const present = (rows, column) => rows.map((row) => row[column]).filter((value) => value !== null);
 const distinct = (values) => [...new Set(values)];
@@ -75,7 +76,7 @@ describe("aggregation", () => {
       const spark = await sessionOn(threads, config);
       await fc.assert(
         fc.asyncProperty(cases, (each) => check(spark, each)),
-        { seed: 11, numRuns: 15, endOnFailure: true },
+        { seed, numRuns: 15, endOnFailure: true },
       );
       await spark.stop();
     });

@@ -11,6 +11,7 @@ import { canCast, type CastMode } from "../../lib/types/cast-rules.js";
 import { arrayOf, INT, sameType, STRING, type SqlType } from "../../lib/types/sql-type.js";
 import type { Value } from "../../lib/types/value.js";
 import { castText, outcomeOf, recordedAnswers, typeNamed } from "../support/casts.js";
+import { seed } from "../support/seed.js";
 import { settings } from "../support/settings.js";
 
 const MODES: CastMode[] = ["ansi", "legacy", "try"];
@@ -101,7 +102,7 @@ describe("fast casts", () => {
     it(`from ${name} agree with casting value by value`, () => {
       const from = typeNamed(name);
       const vectors = fc
-        .sample(fc.array(fc.option(values), { maxLength: 3 }), { seed: 1, numRuns: 100 })
+        .sample(fc.array(fc.option(values), { maxLength: 3 }), { seed, numRuns: 100 })
         .map((rows) => vectorOf(name, rows));
       for (const to of Object.keys(sources).map(typeNamed)) {
         for (const mode of MODES.filter((each) => canCast(from, to, each) && !sameType(from, to))) {

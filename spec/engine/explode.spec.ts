@@ -1,6 +1,7 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { sessionOn, startWorkers, useSpillFolder } from "../support/execution.js";
+import { seed } from "../support/seed.js";
 
 const item = fc.option(fc.string({ maxLength: 4 }));
 const lists = fc.array(fc.option(fc.array(item, { maxLength: 6 })), { maxLength: 20 });
@@ -37,7 +38,7 @@ describe("explode", () => {
       const spark = await session();
       await fc.assert(
         fc.asyncProperty(lists, (arrays) => expectExploded(spark, arrays)),
-        { seed: 1, numRuns: 8, examples: [[LONG]] },
+        { seed, numRuns: 8, examples: [[LONG]] },
       );
     });
   }

@@ -1,6 +1,7 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { sessionOn, startWorkers, useSpillFolder } from "../support/execution.js";
+import { seed } from "../support/seed.js";
 
 const TYPES = ["INNER", "LEFT", "RIGHT", "FULL", "LEFT SEMI", "LEFT ANTI"];
 const same = (a, b) => a !== null && a === b;
@@ -44,7 +45,7 @@ describe("joins", () => {
   const folder = useSpillFolder();
   const [few, many] = [tableOf(0, 12), tableOf(100, 110)];
   const [[largeLeft, largeRight], [small]] = [many, tableOf(10, 12)].map((table) =>
-    fc.sample(table, { seed: 5, numRuns: 2 }),
+    fc.sample(table, { seed, numRuns: 2 }),
   );
 
   async function expectOracle(spark, l, r, types = TYPES) {
@@ -61,7 +62,7 @@ describe("joins", () => {
     fc.assert(
       fc.asyncProperty(few, few, (l, r) => expectOracle(sessionOn(1), l, r)),
       {
-        seed: 1,
+        seed,
         numRuns: 5,
         examples: [
           [[], small],

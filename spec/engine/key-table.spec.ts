@@ -14,6 +14,7 @@ import {
   STRING,
   structOf,
 } from "../../lib/types/sql-type.js";
+import { seed } from "../support/seed.js";
 
 const orNull = (arbitrary) => fc.option(arbitrary, { freq: 6 });
 const small = fc.integer({ min: -4, max: 12 });
@@ -75,6 +76,6 @@ describe("KeyTable", () => {
       const kept = Array.from({ length: table.size }, (_, id) => spell(readers.map((read) => read(id))));
       expect(kept).to.deep.equal([...known.keys()]);
     });
-    fc.assert(property, { seed: 5, numRuns: 300 });
+    fc.assert(property, { seed, numRuns: 300 });
   });
 });

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { keyHashes } from "../../lib/columnar/hashing/key-hash.js";
 import { vectorFromValues } from "../../lib/columnar/values.js";
 import { newSession } from "../api/support.js";
+import { seed } from "../support/seed.js";
 
 const hashesOf = (texts) =>
   keyHashes([vectorFromValues({ kind: "string", collation: "UNICODE_CI" }, texts)], texts.length);
@@ -46,7 +47,7 @@ describe("hashing under a Unicode collation", () => {
       const [first, second] = hashesOf(texts);
       expect(first).to.equal(second);
     });
-    fc.assert(property, { seed: 1, numRuns: 300 });
+    fc.assert(property, { seed, numRuns: 300 });
   });
 
   it("gives each printable ASCII character the hash that it has among other characters", () => {

@@ -11,6 +11,7 @@ import { buildRanges } from "../../lib/execution/partitioning/range-tree.js";
 import { SparkSession } from "../../lib/index.js";
 import { INT } from "../../lib/types/sql-type.js";
 import { rowOrder } from "../support/oracle.js";
+import { seed } from "../support/seed.js";
 import { arbitrarySortCase, inflate, seededIntegers } from "../support/sort-cases.js";
 
 const spark = SparkSession.builder().create();
@@ -45,7 +46,7 @@ describe("the comparator", () => {
         }
       }
     });
-    fc.assert(property, { seed: 7, numRuns: 300 });
+    fc.assert(property, { seed, numRuns: 300 });
   });
 });
 
@@ -54,14 +55,14 @@ describe("the fast kernels", () => {
     const property = fc.property(largeCase, (input) => {
       expect(sortedRows(input.batch, input.keys).join()).to.equal(byComparator(input).join());
     });
-    fc.assert(property, { seed: 11, numRuns: 200 });
+    fc.assert(property, { seed, numRuns: 200 });
   });
 
   it("find the start of that permutation without sorting the rest", () => {
     const property = fc.property(largeCase, fc.constantFrom(1, 2, 17, 250), (input, limit) => {
       expect(sortedRows(input.batch, input.keys, limit).join()).to.equal(byComparator(input).slice(0, limit).join());
     });
-    fc.assert(property, { seed: 12, numRuns: 100 });
+    fc.assert(property, { seed, numRuns: 100 });
   });
 
   it("cut ranges that are in order, from any sample", () => {
@@ -86,7 +87,7 @@ describe("the fast kernels", () => {
         expect(pieces.length > 1 || singleKey[buckets[0]], "every pass makes progress").to.equal(true);
       },
     );
-    fc.assert(property, { seed: 13, numRuns: 200 });
+    fc.assert(property, { seed, numRuns: 200 });
   });
 
   it("radix-sort words of any spread, stably", () => {
@@ -109,6 +110,6 @@ describe("the fast kernels", () => {
         );
       },
     );
-    fc.assert(property, { seed: 14, numRuns: 200 });
+    fc.assert(property, { seed, numRuns: 200 });
   });
 });

@@ -5,6 +5,7 @@ import { vectorFromValues } from "../../lib/columnar/values.js";
 import { pruneForTopK } from "../../lib/execution/operators/sort.js";
 import { DOUBLE } from "../../lib/types/sql-type.js";
 import { rowOrder } from "../support/oracle.js";
+import { seed } from "../support/seed.js";
 
 const ROWS = 5000;
 
@@ -43,6 +44,6 @@ describe("skipping morsels under ORDER BY ... LIMIT", () => {
       for (const morsel of morsels)
         expect(kept.includes(morsel) || kept.some((other) => before(other, morsel))).to.equal(true);
     });
-    fc.assert(property, { seed: 3, numRuns: 150 });
+    fc.assert(property, { seed, numRuns: 150 });
   });
 });

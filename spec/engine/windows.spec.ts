@@ -2,6 +2,7 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { col, lag, lead, nth_value, ntile, rank, Window } from "../../lib/index.js";
 import { failureOf, replacing, sessionOn, SPILLING, startWorkers, useSpillFolder } from "../support/execution.js";
+import { seed } from "../support/seed.js";
 import { seededIntegers } from "../support/sort-cases.js";
 import { naiveWindow, OVER_FRAMES, OVER_PLACES } from "../support/window-oracle.js";
 
@@ -70,16 +71,16 @@ describe("window functions", () => {
   const folder = useSpillFolder();
   const spark = sessionOn(1);
 
-  it("agree with their definitions", () => agreesWithOracle(spark, 1, 20));
+  it("agree with their definitions", () => agreesWithOracle(spark, seed, 20));
 
   it("agree with them when a partition outgrows the budget", async () => {
-    await agreesWithOracle(folder.session(1), 2, 16);
+    await agreesWithOracle(folder.session(1), seed + 1, 16);
     await folder.released();
   });
 
   it("agree with them on threads", async () => {
     await startWorkers(2);
-    await agreesWithOracle(folder.session(3), 3, 4);
+    await agreesWithOracle(folder.session(3), seed + 2, 4);
     await folder.released();
   });
 

@@ -6,6 +6,7 @@ import { arrayTypeOf } from "../../lib/columnar/vector.js";
 import { converterFor } from "../../lib/io/csv/read/converters.js";
 import { parseCsvOptions } from "../../lib/io/csv/read/options.js";
 import * as types from "../../lib/types/sql-type.js";
+import { seed } from "../support/seed.js";
 import { settings } from "../support/settings.js";
 
 const number = fc.oneof(
@@ -43,7 +44,7 @@ describe("reading values from bytes", () => {
         timeZone ?? "UTC",
       );
       let scanned = 0;
-      for (const text of fc.sample(texts, { seed: 1, numRuns: 1500 })) {
+      for (const text of fc.sample(texts, { seed, numRuns: 1500 })) {
         if (!scan(encodeUtf8(`-${text}-1`), 1, 1 + text.length, 0)) continue;
         expect(values[0], text).to.equal(parse(text));
         scanned++;
@@ -56,6 +57,6 @@ describe("reading values from bytes", () => {
     const byte = fc.constantFrom(0x41, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc1, 0xc2, 0xe0, 0xed, 0xf0, 0xf4, 0xf5);
     const bytes = fc.array(byte, { maxLength: 4 }).map((list) => Uint8Array.from(list));
     const agrees = fc.property(bytes, (text) => isValidUtf8(text, 0, text.length) === isUtf8(text));
-    fc.assert(agrees, { seed: 1, numRuns: 5000 });
+    fc.assert(agrees, { seed, numRuns: 5000 });
   });
 });

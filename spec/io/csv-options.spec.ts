@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { BIGINT, DATE, decimalOf, DOUBLE, fieldOf, INT, STRING, TIMESTAMP } from "../../lib/types/sql-type.js";
 import { TIMESTAMP_NTZ, type SqlType } from "../../lib/types/sql-type.js";
+import { seed } from "../support/seed.js";
 import { failureOf, open, rowsOf, useFolder, type Options } from "./read.js";
 
 describe("CSV options", () => {
@@ -76,7 +77,7 @@ describe("CSV options", () => {
         expect((await rowsOf(table, undefined, size)).flat()).to.deep.equal(await read(text, options, STRING, STRING));
       },
     );
-    await fc.assert(property, { seed: 1, numRuns: 50 });
+    await fc.assert(property, { seed, numRuns: 50 });
   });
 
   it("gives the same rows from WebAssembly, which takes only long chunks", async function () {
@@ -85,7 +86,7 @@ describe("CSV options", () => {
     const odd = fc.constantFrom("", " ", '""', '"1"', '"a,é"', "-", ".", "-0", "1e3", "+1", 'a"b', "2147483648");
     const field = fc.oneof(digits, fc.integer().map(String), fc.double({ min: 1, max: 1e4 }).map(String), odd);
     const line = fc.tuple(fc.array(field, { maxLength: 5 }), fc.constantFrom("\n", "\r\n", "\r"));
-    const lines = fc.sample(line, { seed: 1, numRuns: 4000 });
+    const lines = fc.sample(line, { seed, numRuns: 4000 });
     const text = lines.map(([fields, ending]) => fields.join() + ending).join("");
     for (const last of ["1", '"a\\"b"', '"open']) {
       const table = await open(write(text + last), {}, schemaOf([DOUBLE, INT, BIGINT, STRING]));

@@ -4,6 +4,7 @@ import { rmSync, truncateSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { DOUBLE, fieldOf, INT, STRING } from "../../lib/types/sql-type.js";
+import { seed } from "../support/seed.js";
 import { failureOf, open, rowsOf, useFolder, type Options } from "./read.js";
 
 const strings = (...names: string[]) => names.map((name) => fieldOf(name, STRING));
@@ -107,7 +108,7 @@ describe("reading CSV", () => {
       const table = await open(write(text), options as Options, strings("a", "b", "_corrupt_record"));
       expect(await rowsOf(table, undefined, size)).to.deep.equal(await rowsOf(table));
     });
-    await fc.assert(property, { seed: 1, numRuns: 150 });
+    await fc.assert(property, { seed, numRuns: 150 });
   });
 
   it("reads back any text that is quoted by doubling", async function () {
@@ -118,6 +119,6 @@ describe("reading CSV", () => {
       const table = await open(write(text), { multiLine: "true", escape: '"' }, strings("a", "b"));
       expect(await rowsOf(table, undefined, 32)).to.deep.equal(rows);
     });
-    await fc.assert(property, { seed: 1, numRuns: 50 });
+    await fc.assert(property, { seed, numRuns: 50 });
   });
 });

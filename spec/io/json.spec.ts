@@ -4,8 +4,9 @@ import { encodeUtf8 } from "../../lib/columnar/utf8.js";
 import { ROOT, TOKEN, type JsonDocument } from "../../lib/io/json/document.js";
 import { JsonParser } from "../../lib/io/json/parser.js";
 import { quoted } from "../../lib/io/json/text.js";
+import { seed } from "../support/seed.js";
 
-const RUNS = { seed: 5, numRuns: 1500 };
+const RUNS = { seed, numRuns: 1500 };
 const parser = new JsonParser({});
 
 function valueAt(document: JsonDocument, token: number): unknown {

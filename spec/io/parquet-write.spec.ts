@@ -13,6 +13,7 @@ import * as types from "../../lib/types/sql-type.js";
 import { arrayOf, decimalOf, fieldOf, mapOf, structOf, type Field, type SqlType } from "../../lib/types/sql-type.js";
 import type { Value } from "../../lib/types/value.js";
 import { arbitraryTable } from "../support/arbitraries.js";
+import { seed } from "../support/seed.js";
 import { settings } from "../support/settings.js";
 import { failureOf, open, rowsOf, useFolder, type Options } from "./read.js";
 
@@ -89,7 +90,7 @@ describe("the Parquet writer", () => {
       expect(types.typeName(structOf(table.fields))).to.equal(types.typeName(structOf(fields)));
       expect(await rowsOf(table)).to.deep.equal(values);
     });
-    await fc.assert(property, { seed: 6, numRuns: 150 });
+    await fc.assert(property, { seed, numRuns: 150 });
   });
 
   it("writes any table so that hyparquet reads it back", async () => {
@@ -101,7 +102,7 @@ describe("the Parquet writer", () => {
       const rows = await parquetReadObjects({ file, utf8: false, parsers: { ...parsers, stringFromBytes } });
       expect(withNulls(rows)).to.deep.equal(values.map((row) => asHyparquet(row, structOf(fields))));
     });
-    await fc.assert(property, { seed: 7, numRuns: 150 });
+    await fc.assert(property, { seed, numRuns: 150 });
   });
 
   it("cuts long columns into pages, between rows", async () => {

@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import { SparkSession, type DataFrame, type ScanProgress } from "../../lib/index.js";
 import { mayMatch, type ColumnRange, type Comparison } from "../../lib/io/predicate.js";
 import type { Value } from "../../lib/types/value.js";
+import { seed } from "../support/seed.js";
 import { useFolder } from "./read.js";
 
 describe("mayMatch", () => {
@@ -126,7 +127,7 @@ describe("skipping files and row groups", () => {
       const cached = spark.read.parquet(path).cache();
       const agrees = async (text: string) =>
         void expect(await files.where(text).collect()).to.eql(await cached.where(text).collect());
-      await fc.assert(fc.asyncProperty(condition, agrees), { seed: 1, numRuns: 60 });
+      await fc.assert(fc.asyncProperty(condition, agrees), { seed, numRuns: 60 });
     });
   });
 });

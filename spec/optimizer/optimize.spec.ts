@@ -5,6 +5,7 @@ import { runPlan } from "../../lib/execution/execute-plan.js";
 import { optimize, optimizeForCount } from "../../lib/optimizer/optimize.js";
 import { outputOf } from "../../lib/plan/operators.js";
 import type { ResolvedPlan } from "../../lib/plan/resolved-plan.js";
+import { seed } from "../support/seed.js";
 import { settings } from "../support/settings.js";
 import {
   after,
@@ -54,7 +55,7 @@ const arrangingVerbs = fc.oneof(
 );
 const slices = fc.oneof(fc.nat(10).map(limit), fc.nat(10).map(offset));
 const sources = fc.oneof(fc.constant(LOCAL), fc.constant(WITH_KEY));
-const runs = { seed: 3, numRuns: 150 };
+const runs = { seed, numRuns: 150 };
 
 describe("optimize", () => {
   it("keeps the rows of any plan, and their number when they are only counted", () => {

@@ -6,6 +6,7 @@ import { parquetMetadata } from "hyparquet";
 import { bufferPool } from "../../lib/execution/memory/buffer-pool.js";
 import { desc } from "../../lib/index.js";
 import { ENDLESS, failureOf, sessionOn, SPILLING, startWorkers, THREADED, until } from "../support/execution.js";
+import { seed } from "../support/seed.js";
 import { filesIn, useFolder } from "./support.js";
 
 describe("df.write", () => {
@@ -106,7 +107,7 @@ describe("df.write", () => {
       }
       expect(ids()).to.have.length(1200);
     });
-    await fc.assert(property, { seed: 6, numRuns: 20 });
+    await fc.assert(property, { seed, numRuns: 20 });
     await until(() => bufferPool.held === 0);
   });
 

@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { WorkerHandle } from "../../lib/execution/runtime/worker-handle.js";
 import { col, expr } from "../../lib/index.js";
 import { replacing, sessionOn, SPILLING, startWorkers, THREADED } from "../support/execution.js";
+import { seed } from "../support/seed.js";
 import { arbitrarySortCase, inflate, sortColumns } from "../support/sort-cases.js";
 
 const ROWS = 1200;
@@ -49,7 +50,7 @@ async function observe(df) {
 describe("spilled, threaded and plain runs", () => {
   before(() => startWorkers(3));
 
-  Object.entries(QUERIES).forEach(([title, query], seed) => {
+  Object.entries(QUERIES).forEach(([title, query], index) => {
     it(`agree on ${title}`, async () => {
       const cases = arbitrarySortCase().filter(({ table }) => table.rows.length > 0);
       const property = fc.asyncProperty(cases, fc.nat(), async ({ table, keys, count }, rowSeed) => {
@@ -66,7 +67,7 @@ describe("spilled, threaded and plain runs", () => {
           deepStrictEqual(partitions, plain.partitions);
         }
       });
-      await fc.assert(property, { seed, numRuns: 4, endOnFailure: true });
+      await fc.assert(property, { seed: seed + index, numRuns: 4, endOnFailure: true });
     });
   });
 });

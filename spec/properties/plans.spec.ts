@@ -6,9 +6,10 @@ import type { Plan } from "../../lib/plan/plan.js";
 import { childrenOf, withChildren } from "../../lib/plan/tree.js";
 import { parseStatement } from "../../lib/sql/parse.js";
 import { newSession } from "../api/support.js";
+import { seed } from "../support/seed.js";
 import { arbitrarySortCase, sortColumns, sortSql } from "../support/sort-cases.js";
 
-const RUNS = { seed: 43, numRuns: 100 };
+const RUNS = { seed, numRuns: 100 };
 
 /** `spark.table` also notes the session's views, which the parser knows nothing of. */
 function withoutViews(plan: Plan): Plan {

@@ -2,6 +2,7 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { newSession } from "../api/support.js";
 import { useFolder } from "../output/support.js";
+import { seed } from "../support/seed.js";
 import { withWarnings } from "../support/warnings.js";
 
 /** Text that detection could take for a separator, a title, an escape, a null, a number or a date. */
@@ -51,7 +52,7 @@ describe("what our CSV writer writes", () => {
         ).to.deep.equal(expected);
       },
     );
-    await fc.assert(property, { seed: 11, numRuns: 150 });
+    await fc.assert(property, { seed, numRuns: 150 });
   });
 
   it("reads back a line break that comes after the head of the file", async () => {

@@ -2,6 +2,7 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { col, SparkSession } from "../../lib/index.js";
 import { compareValues, rowOrder } from "../support/oracle.js";
+import { seed } from "../support/seed.js";
 import { arbitrarySortCase, sortColumns, sortSql } from "../support/sort-cases.js";
 
 const spelt = (rows) => rows.map((row) => fc.stringify(Object.entries(row)));
@@ -14,7 +15,7 @@ function holds(title, check) {
       const spark = SparkSession.builder().master("local[3]").config("spark.sql.shuffle.partitions", count).create();
       await check({ spark, df: spark.createDataFrame(table.rows, table.schema), rows: table.rows, keys, count });
     });
-    await fc.assert(property, { seed: 43, numRuns: 120 });
+    await fc.assert(property, { seed, numRuns: 120 });
   });
 }
 

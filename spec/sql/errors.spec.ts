@@ -4,6 +4,7 @@ import { SparkError } from "../../lib/common/errors.js";
 import { LIMITS } from "../../lib/common/limits.js";
 import { descendants } from "../../lib/plan/traverse.js";
 import { parseExpression, parseStatement } from "../../lib/sql/parse.js";
+import { seed } from "../support/seed.js";
 import { failureOf, queryOf } from "./support.js";
 
 const FAILURES: Record<string, string[]> = {
@@ -75,7 +76,7 @@ describe("SQL that is refused", () => {
         return error instanceof SparkError;
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 1000 });
+    fc.assert(property, { seed, numRuns: 1000 });
   });
 });
 

@@ -5,6 +5,7 @@ import { call, expression, literal, type Expression } from "../../lib/plan/expre
 import { parseColumnName } from "../../lib/sql/column-name.js";
 import { parseExpression } from "../../lib/sql/parse.js";
 import { BIGINT, BINARY, DATE, decimalOf, DOUBLE, FLOAT, SMALLINT, TINYINT } from "../../lib/types/sql-type.js";
+import { seed } from "../support/seed.js";
 import { column, expectSame, failureOf, int, string } from "./support.js";
 
 const [a, b, c] = ["a", "b", "c"].map((name) => column(name));
@@ -80,7 +81,7 @@ describe("SQL expressions", () => {
       expectSame(parseExpression(quoted), column(text));
       expectSame(parseColumnName(quoted), column(text));
     });
-    fc.assert(property, { seed: 1 });
+    fc.assert(property, { seed });
   });
 });
 

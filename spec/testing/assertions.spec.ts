@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { col, expr, lit, SparkError, SparkSession, type DataFrame } from "../../lib/index.js";
 import { assertDataFrameEqual, assertSortedWithinPartitions } from "../../lib/testing/index.js";
 import { matchInAnyOrder } from "../../lib/testing/match-rows.js";
+import { seed } from "../support/seed.js";
 
 async function failureOf(assertion: Promise<void>): Promise<string> {
   const error: unknown = await assertion.catch((thrown: unknown) => thrown);
@@ -93,7 +94,7 @@ describe("flintframe/testing", () => {
         const unmatched = matchInAnyOrder(alike(actual), alike(expected), { rtol: 0, atol: 1 });
         expect(actual.length - unmatched.actual.length).to.equal(mostPairs(actual, expected));
       });
-      fc.assert(property, { seed: 1, numRuns: 1000 });
+      fc.assert(property, { seed, numRuns: 1000 });
     });
 
     it("refuses bad arguments", async () => {

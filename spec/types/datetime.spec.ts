@@ -4,8 +4,9 @@ import { daysFromFields, fieldsFromDays, MICROS_PER_DAY } from "../../lib/text/d
 import { formatDate, formatTimestamp } from "../../lib/text/datetime/format.js";
 import { parseDate, parseTimestamp } from "../../lib/text/datetime/parse.js";
 import { checkTimeZone } from "../../lib/text/datetime/time-zone.js";
+import { seed } from "../support/seed.js";
 
-const runs = { seed: 1, numRuns: 1000 };
+const runs = { seed, numRuns: 1000 };
 
 describe("dates and times", () => {
   it("follow the same calendar as JavaScript's Date", () => {

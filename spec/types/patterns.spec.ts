@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { compileFormatter } from "../../lib/text/datetime/pattern-format.js";
 import { compileParser } from "../../lib/text/datetime/pattern-parse.js";
 import { localToInstant } from "../../lib/text/datetime/time-zone.js";
+import { seed } from "../support/seed.js";
 
 describe("datetime patterns", () => {
   const instants = fc.bigInt(-(10n ** 17n), 10n ** 17n);
@@ -19,7 +20,7 @@ describe("datetime patterns", () => {
         const parsed = parse(format(instant, zone));
         expect(parsed?.zone && localToInstant(parsed.local, parsed.zone)).to.equal(instant);
       });
-      fc.assert(property, { seed: 1, numRuns: 50 });
+      fc.assert(property, { seed, numRuns: 50 });
     });
   }
 

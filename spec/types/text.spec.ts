@@ -7,8 +7,9 @@ import { boundedDecimal, decimalText, divideHalfUp, parseDecimal, rescale } from
 import { decimalOf } from "../../lib/types/sql-type.js";
 import type { Value } from "../../lib/types/value.js";
 import { typeNamed } from "../support/casts.js";
+import { seed } from "../support/seed.js";
 
-const runs = { seed: 1, numRuns: 1000 };
+const runs = { seed, numRuns: 1000 };
 
 describe("floating-point text", () => {
   it("has Java 17's digits, which are not always the fewest", () => {

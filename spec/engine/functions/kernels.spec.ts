@@ -1,12 +1,13 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { BIGINT, BOOLEAN, decimalOf, DOUBLE, INT, STRING, TINYINT } from "../../../lib/types/sql-type.js";
+import { seed } from "../../support/seed.js";
 import { column, run } from "./support.js";
 
 const check = <Input>(input: fc.Arbitrary<Input>, test: (input: Input) => void) =>
   fc.assert(
     fc.property(input, (value) => void test(value)),
-    { seed: 1, numRuns: 60 },
+    { seed, numRuns: 60 },
   );
 const rowsOf = <Row>(row: fc.Arbitrary<Row>) => fc.array(row, { minLength: 1, maxLength: 40, size: "max" });
 

@@ -9,6 +9,7 @@ import { arrowWriter } from "../../../lib/io/arrow/write/arrow-writer.js";
 import { parseSchema } from "../../../lib/sql/parse.js";
 import type { Field } from "../../../lib/types/sql-type.js";
 import { arbitraryTable } from "../../support/arbitraries.js";
+import { seed } from "../../support/seed.js";
 import { chunksOf, failureOf, open, rowsOf, useFolder } from "../read.js";
 import { survivesDamage } from "./damage.js";
 import { fileOf, valuesOf } from "./write.js";
@@ -36,7 +37,7 @@ describe("Arrow IPC files", () => {
       expect(await read(file)).to.deep.equal(valuesOf(batches));
       expect(valuesOf(localDataFromArrow(file).batches)).to.deep.equal(valuesOf(batches));
     });
-    return fc.assert(property, { seed: 6, numRuns: 80 });
+    return fc.assert(property, { seed, numRuns: 80 });
   });
 
   for (const format of ["file", "stream"] as const) {

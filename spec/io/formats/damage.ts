@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { SparkError } from "../../../lib/common/errors.js";
+import { seed } from "../../support/seed.js";
 
 /** Reads a file cut short or with some bytes changed, many times. Only a `SparkError` may come of it. */
 export function survivesDamage(bytes: Uint8Array, read: (damaged: Uint8Array) => Promise<unknown>, numRuns = 150) {
@@ -13,5 +14,5 @@ export function survivesDamage(bytes: Uint8Array, read: (damaged: Uint8Array) =>
       if (!(error instanceof SparkError)) throw error;
     });
   });
-  return fc.assert(property, { seed: 6, numRuns });
+  return fc.assert(property, { seed, numRuns });
 }

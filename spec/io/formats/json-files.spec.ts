@@ -10,6 +10,7 @@ import { openFiles } from "../../../lib/io/open.js";
 import { parseSchema } from "../../../lib/sql/parse.js";
 import { structOf, typeName, type Field } from "../../../lib/types/sql-type.js";
 import { arbitraryTable } from "../../support/arbitraries.js";
+import { seed } from "../../support/seed.js";
 import { settings } from "../../support/settings.js";
 import { failureOf, rowsOf, useFolder, type Options } from "../read.js";
 import { survivesDamage } from "./damage.js";
@@ -71,7 +72,7 @@ describe("reading JSON files", () => {
       const table = await open(await fileOf(jsonWriter, fields, batches, options), {}, fields);
       expect(await rowsOf(table, undefined, 100)).to.deep.equal(valuesOf(batches));
     });
-    return fc.assert(property, { seed: 6, numRuns: 60 });
+    return fc.assert(property, { seed, numRuns: 60 });
   });
 
   const records = [

@@ -14,6 +14,7 @@ import { jsonWriter } from "../../../lib/io/json/write/json-writer.js";
 import { parseSchema } from "../../../lib/sql/parse.js";
 import { containsType, structOf } from "../../../lib/types/sql-type.js";
 import { arbitraryTable } from "../../support/arbitraries.js";
+import { seed } from "../../support/seed.js";
 import { settings } from "../../support/settings.js";
 import { failureOf, type Options } from "../read.js";
 import { fileOf, valuesOf } from "./write.js";
@@ -50,12 +51,12 @@ describe("writing CSV and JSON", () => {
       const lines = valuesOf(batches).map((row) => `${write(row)}\n`);
       expect(String(await fileOf(jsonWriter, fields, batches))).to.equal(lines.join(""));
     });
-    return fc.assert(property, { seed: 6, numRuns: 150 });
+    return fc.assert(property, { seed, numRuns: 150 });
   });
 
   it("prints short decimals as doubles just as the general way does", async () => {
     const fields = parseSchema("d DOUBLE");
-    const parts = fc.sample(fc.tuple(fc.integer(), fc.nat(9)), { seed: 6, numRuns: 3000 });
+    const parts = fc.sample(fc.tuple(fc.integer(), fc.nat(9)), { seed, numRuns: 3000 });
     const rows = parts.map(([digits, places]) => [digits / 10 ** places]);
     const write = valueWriter(fields[0].type, jsonOptions(new Map(), settings));
     const text = String(await fileOf(csvWriter, fields, [batchFromRows(fields, rows)]));
@@ -70,7 +71,7 @@ describe("writing CSV and JSON", () => {
       const slow = String(await fileOf(csvWriter, fields, batches, { sep: "0<>" }));
       expect(String(await fileOf(csvWriter, fields, batches, { sep: "<>" }))).to.equal(slow.replaceAll("0<>", "<>"));
     });
-    return fc.assert(property, { seed: 6, numRuns: 100 });
+    return fc.assert(property, { seed, numRuns: 100 });
   });
 
   it("compresses each piece as a gzip member", async () => {

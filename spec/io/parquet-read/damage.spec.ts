@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect } from "chai";
 import fc from "fast-check";
 import { SparkError } from "../../../lib/common/errors.js";
+import { seed } from "../../support/seed.js";
 import { failureOf, rowsOf, useFolder } from "../read.js";
 import { fixture, oneColumn, openParquet, parquetBytes } from "./files.js";
 
@@ -65,6 +66,6 @@ describe("a damaged Parquet file", () => {
         else expect(outcome).to.be.instanceOf(SparkError);
       },
     );
-    await fc.assert(property, { seed: 6, numRuns: 150 });
+    await fc.assert(property, { seed, numRuns: 150 });
   });
 });
