@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect } from "chai";
 import { parquetMetadata } from "hyparquet";
 import { newSession } from "../api/support.js";
-import { filesIn, useFolder } from "../output/support.js";
+import { filesIn, useFolder } from "../support/output.js";
 import { warningsOf } from "../support/warnings.js";
 
 async function sessionWith(key, value) {

@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { newSession } from "../api/support.js";
-import { useFolder } from "../output/support.js";
+import { useFolder } from "../support/output.js";
 import { seed } from "../support/seed.js";
 import { withWarnings } from "../support/warnings.js";
 

@@ -1,0 +1,115 @@
+import { expect } from "chai";
+import fc from "fast-check";
+import { selectColumns } from "../../../lib/columnar/batch.js";
+import { sliceBatch } from "../../../lib/columnar/slice.js";
+import { keysInOrder, rowComparator } from "../../../lib/columnar/sort/comparator.js";
+import { sortedRows } from "../../../lib/columnar/sort/sort-rows.js";
+import { allRows } from "../../../lib/columnar/take.js";
+import { fixedVector } from "../../../lib/columnar/vector.js";
+import { groupByBucket } from "../../../lib/execution/partitioning/partitioner.js";
+import { buildRanges } from "../../../lib/execution/partitioning/range-tree.js";
+import { SparkSession } from "../../../lib/index.js";
+import { INT } from "../../../lib/types/sql-type.js";
+import { rowOrder } from "../../support/oracle.js";
+import { seed } from "../../support/seed.js";
+import { arbitrarySortCase, inflate, seededIntegers } from "../../support/sort-cases.js";
+
+const spark = SparkSession.builder().create();
+
+function prepare({ table, keys }, rows) {
+  const [batch] = spark.createDataFrame(rows, table.schema).plan.data.batches;
+  return { batch, keys: keys.map((key) => ({ ...key, column: table.fields.indexOf(key.field) })) };
+}
+
+/** Enough rows for every radix pass, and a slice of them so that no vector starts at 0. */
+const largeCase = fc
+  .tuple(arbitrarySortCase({ minRows: 60, maxRows: 80, depth: 1 }), fc.constantFrom(40, 300, 5000), fc.integer())
+  .map(([sortCase, count, seed]) => {
+    const { batch, keys } = prepare(sortCase, inflate(sortCase.table, count, seed));
+    return { batch: sliceBatch(batch, 3, count), keys };
+  });
+
+const byComparator = ({ batch, keys }) => Array.from(allRows(batch.length)).sort(rowComparator(keys, batch.columns));
+
+describe("the comparator", () => {
+  it("is a total order, and Spark's", () => {
+    const property = fc.property(arbitrarySortCase({ minRows: 3, maxRows: 8 }), (sortCase) => {
+      const { rows } = sortCase.table;
+      const { batch, keys } = prepare(sortCase, rows);
+      const compare = rowComparator(keys, batch.columns);
+      const signs = rows.map((_, i) => rows.map((_, j) => Math.sign(compare(i, j)) + 0));
+      expect(signs).to.deep.equal(rows.map((a) => rows.map((b) => Math.sign(rowOrder(sortCase.keys)(a, b)) + 0)));
+      for (const [i, row] of signs.entries()) {
+        for (const [j, sign] of row.entries()) {
+          expect(sign + signs[j][i]).to.equal(0);
+          if (sign <= 0) expect(signs[j].every((onward, k) => onward > 0 || row[k] <= 0)).to.equal(true);
+        }
+      }
+    });
+    fc.assert(property, { seed, numRuns: 300 });
+  });
+});
+
+describe("the fast kernels", () => {
+  it("sort into the comparator's permutation", () => {
+    const property = fc.property(largeCase, (input) => {
+      expect(sortedRows(input.batch, input.keys).join()).to.equal(byComparator(input).join());
+    });
+    fc.assert(property, { seed, numRuns: 200 });
+  });
+
+  it("find the start of that permutation without sorting the rest", () => {
+    const property = fc.property(largeCase, fc.constantFrom(1, 2, 17, 250), (input, limit) => {
+      expect(sortedRows(input.batch, input.keys, limit).join()).to.equal(byComparator(input).slice(0, limit).join());
+    });
+    fc.assert(property, { seed, numRuns: 100 });
+  });
+
+  it("cut ranges that are in order, from any sample", () => {
+    const property = fc.property(
+      largeCase,
+      fc.integer({ min: 1, max: 37 }),
+      fc.integer({ min: 2, max: 40 }),
+      (input, sampled, count) => {
+        const { batch, keys } = input;
+        const sample = selectColumns(
+          sliceBatch(batch, 0, sampled),
+          keys.map((key) => key.column),
+        );
+        const { tree, singleKey } = buildRanges(sample, keysInOrder(keys), count);
+        const { rows, buckets, ends } = groupByBucket(batch, { kind: "tree", keys, tree, count: singleKey.length });
+        const grouped = Array.from(rows ?? allRows(batch.length));
+        const compare = rowComparator(keys, batch.columns);
+        const pieces = ends.map((end, i) => grouped.slice(ends[i - 1] ?? 0, end));
+        const inOrder = [...pieces.keys()].sort((i, j) => buckets[i] - buckets[j]);
+        const sorted = inOrder.flatMap((i) => (singleKey[buckets[i]] ? pieces[i] : pieces[i].sort(compare)));
+        expect(sorted.join()).to.equal(byComparator(input).join());
+        expect(pieces.length > 1 || singleKey[buckets[0]], "every pass makes progress").to.equal(true);
+      },
+    );
+    fc.assert(property, { seed, numRuns: 200 });
+  });
+
+  it("radix-sort words of any spread, stably", () => {
+    const bits = fc.integer({ min: 0, max: 32 });
+    const property = fc.property(
+      fc.integer({ min: 0, max: 6000 }),
+      bits,
+      bits,
+      fc.integer(),
+      (length, width, shift, seed) => {
+        const below = seededIntegers(seed);
+        const original = Int32Array.from({ length }, () => (below(2 ** width) << shift) + seed);
+        const rows = sortedRows({ length, columns: [fixedVector(INT, original)] }, [
+          { column: 0, ascending: true, nullsFirst: true },
+        ]);
+        expect(rows.join()).to.equal(
+          Array.from(allRows(length))
+            .sort((i, j) => original[i] - original[j])
+            .join(),
+        );
+      },
+    );
+    fc.assert(property, { seed, numRuns: 200 });
+  });
+});

@@ -1,0 +1,100 @@
+import { readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
+import { expect } from "chai";
+import fc from "fast-check";
+import { localDataFromArrow } from "../../../lib/columnar/arrow/from-arrow.js";
+import { localDataFromRows } from "../../../lib/columnar/js/from-js.js";
+import { batchFromRows } from "../../../lib/columnar/values.js";
+import { SparkSession } from "../../../lib/index.js";
+import { csvWriter } from "../../../lib/io/csv/write/csv-writer.js";
+import type { FormatWriter } from "../../../lib/io/format.js";
+import { jsonWriter as valueWriter } from "../../../lib/io/json/generator.js";
+import { jsonOptions } from "../../../lib/io/json/options.js";
+import { jsonWriter } from "../../../lib/io/json/write/json-writer.js";
+import { parseSchema } from "../../../lib/sql/parse.js";
+import { containsType, structOf } from "../../../lib/types/sql-type.js";
+import { arbitraryTable } from "../../support/arbitraries.js";
+import { seed } from "../../support/seed.js";
+import { settings } from "../../support/settings.js";
+import { failureOf, type Options } from "../read.js";
+import { fileOf, valuesOf } from "../write.js";
+
+/** A query, and the file that Spark 4.3 wrote for it, a character a byte. */
+interface Recording {
+  format: "csv" | "json";
+  query: string;
+  options: Options;
+  answer: { bytes: string } | { error: string };
+}
+
+const recordings: Recording[] = readFileSync(new URL("text-writers-recorded.jsonl", import.meta.url), "utf8")
+  .trim()
+  .split("\n")
+  .map((line) => JSON.parse(line));
+const writers: Record<string, FormatWriter> = { csv: csvWriter, json: jsonWriter };
+
+describe("writing CSV and JSON", () => {
+  for (const { format, query, options, answer } of recordings) {
+    it(`is as in Spark: ${format} ${JSON.stringify(options)} of ${query.slice(0, 30)}`, async () => {
+      const frame = await SparkSession.builder().getOrCreate().sql(query);
+      const { fields, batches } = localDataFromArrow(await frame.toArrow());
+      const file = fileOf(writers[format], fields, batches, options);
+      if ("error" in answer) expect((await failureOf(file)).condition).to.equal(answer.error);
+      else expect((await file).toString("latin1")).to.equal(answer.bytes);
+    });
+  }
+
+  it("prints any table as to_json does", () => {
+    const property = fc.asyncProperty(arbitraryTable({ maps: false }), async ({ fields, rows }) => {
+      const { batches } = localDataFromRows(rows, fields);
+      const write = valueWriter(structOf(fields), jsonOptions(new Map(), settings));
+      const lines = valuesOf(batches).map((row) => `${write(row)}\n`);
+      expect(String(await fileOf(jsonWriter, fields, batches))).to.equal(lines.join(""));
+    });
+    return fc.assert(property, { seed, numRuns: 150 });
+  });
+
+  it("prints short decimals as doubles just as the general way does", async () => {
+    const fields = parseSchema("d DOUBLE");
+    const parts = fc.sample(fc.tuple(fc.integer(), fc.nat(9)), { seed, numRuns: 3000 });
+    const rows = parts.map(([digits, places]) => [digits / 10 ** places]);
+    const write = valueWriter(fields[0].type, jsonOptions(new Map(), settings));
+    const text = String(await fileOf(csvWriter, fields, [batchFromRows(fields, rows)]));
+    expect(text).to.equal(rows.map(([value]) => `${write(value)}\n`).join(""));
+  });
+
+  it("gives the same CSV with and without its shortcuts", () => {
+    const property = fc.asyncProperty(arbitraryTable({ depth: 0 }), async ({ fields, rows }) => {
+      fc.pre(!containsType(structOf(fields), ({ kind }) => kind === "void"));
+      const { batches } = localDataFromRows(rows, fields);
+      // A separator that begins with a digit rules out the shortcuts for numbers and dates.
+      const slow = String(await fileOf(csvWriter, fields, batches, { sep: "0<>" }));
+      expect(String(await fileOf(csvWriter, fields, batches, { sep: "<>" }))).to.equal(slow.replaceAll("0<>", "<>"));
+    });
+    return fc.assert(property, { seed, numRuns: 100 });
+  });
+
+  it("compresses each piece as a gzip member", async () => {
+    const fields = parseSchema("n INT");
+    const file = await fileOf(csvWriter, fields, [batchFromRows(fields, [[1], [2]])], {
+      header: "true",
+      compression: "gzip",
+    });
+    expect(String(gunzipSync(file))).to.equal("n\n1\n2\n");
+    expect(gunzipSync(await fileOf(jsonWriter, fields, [], { compression: "GZIP" }))).to.have.length(0);
+  });
+
+  it("keeps text, but not numbers, from running as a formula", async () => {
+    const fields = parseSchema("`=h` STRING, n INT");
+    const texts = ["=1+1", "+1", "-1", "@a", " =x", "＝x", '=a,"b"', "a=b"];
+    const batches = [
+      batchFromRows(
+        fields,
+        texts.map((text) => [text, -1]),
+      ),
+    ];
+    const file = await fileOf(csvWriter, fields, batches, { header: "true", escapeFormulas: "true" });
+    const cells = ["'=1+1", "'+1", "'-1", "'@a", "'=x", "'＝x", `"'=a,\\"b\\""`, "a=b"];
+    expect(String(file)).to.equal(`'=h,n\n${cells.map((cell) => `${cell},-1\n`).join("")}`);
+  });
+});

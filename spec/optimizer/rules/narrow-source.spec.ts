@@ -1,0 +1,33 @@
+import { expect } from "chai";
+import { narrowSource } from "../../../lib/optimizer/rules/narrow-source.js";
+import { A, B, C, treeAfter } from "../junctions.js";
+
+describe("narrowSource", () => {
+  const rewritten = treeAfter(narrowSource);
+
+  it("asks each side of a join for the columns that are read", async () => {
+    expect(await rewritten(`(SELECT x FROM ${A} JOIN (${B} CROSS JOIN ${C}) ON x = y)`)).to.deep.equal([
+      "Join (x = y), type=inner",
+      "Select [x]",
+      "LocalScan [x]",
+      "Select [y]",
+      "Join type=inner",
+      "LocalScan [y]",
+      "LocalScan [z]",
+    ]);
+  });
+
+  it("drops an aggregation that nothing reads, and its argument", async () => {
+    const lines = await rewritten(`(SELECT n FROM (SELECT count(x) n, max(y) FROM ${A}, ${B}))`);
+    expect(lines.slice(0, 2)).to.deep.equal(["Aggregate [count(x) AS count], []", "Select [x]"]);
+  });
+
+  it("narrows every input of a union alike", async () => {
+    const lines = await rewritten(`(SELECT y FROM (SELECT x, y FROM ${A}, ${B} UNION ALL SELECT z, z FROM ${C}))`);
+    expect(lines.filter((line) => /^(Union|Select) \[\w\]/.test(line))).to.deep.equal([
+      "Union [y]",
+      "Select [y]",
+      "Select [z]",
+    ]);
+  });
+});
