@@ -7,8 +7,9 @@ import { plan, type Plan } from "../../lib/plan/plan.js";
 import { descendants } from "../../lib/plan/traverse.js";
 import { parseExpression } from "../../lib/sql/parse.js";
 import { BIGINT, fieldOf, INT } from "../../lib/types/sql-type.js";
+import { failureOf } from "../support/failure.js";
 import { settings } from "../support/settings.js";
-import { contextWith, failureOf, query } from "./support.js";
+import { contextWith, query } from "./support.js";
 
 const range = query("SELECT * FROM range(3)");
 

@@ -1,6 +1,6 @@
 import { expect } from "chai";
 import { col, lit, SparkSession, type DataFrame } from "../../lib/index.js";
-import { failureOf } from "./support.js";
+import { failureOf } from "../support/failure.js";
 
 type Chain = (ids: DataFrame) => DataFrame;
 

@@ -2,7 +2,8 @@ import { expect } from "chai";
 import { analyze } from "../../lib/analyzer/analyze.js";
 import { col, count, explode, expr, first, lit, SparkSession, sum, type DataFrame } from "../../lib/index.js";
 import { descendants } from "../../lib/plan/traverse.js";
-import { contextWith, failureOf, query } from "./support.js";
+import { failureOf } from "../support/failure.js";
+import { contextWith, query } from "./support.js";
 
 const spark = SparkSession.builder().master("local[2]").config("spark.sql.shuffle.partitions", 4).create();
 const rows = [

@@ -5,7 +5,8 @@ import { nestedIn } from "../../lib/plan/tree.js";
 import { descendants } from "../../lib/plan/traverse.js";
 import type { Apply } from "../../lib/plan/typed-expression.js";
 import { fieldOf, INT } from "../../lib/types/sql-type.js";
-import { contextWith, failureOf, query } from "./support.js";
+import { failureOf } from "../support/failure.js";
+import { contextWith, query } from "./support.js";
 
 describe("fitting an INSERT to its table", () => {
   let spark: SparkSession;

@@ -1,6 +1,7 @@
 import { expect } from "chai";
 import { col, type DataFrame } from "../../lib/index.js";
-import { expectFailure, newSession, run } from "../embedded/session.js";
+import { newSession, run } from "../embedded/session.js";
+import { failureOf } from "../support/failure.js";
 
 const spark = newSession();
 const staff = spark.createDataFrame(
@@ -57,12 +58,12 @@ describe("a DataFrame's own columns", () => {
   });
 
   it("are refused when ambiguous, foreign or dropped", async () => {
-    await expectFailure(
+    await failureOf(
       staff.join(staff, staff.col("id").equalTo(staff.col("boss"))).schema(),
       "AMBIGUOUS_COLUMN_REFERENCE",
     );
-    await expectFailure(staff.select(desks.col("id")).schema(), "CANNOT_RESOLVE_DATAFRAME_COLUMN");
-    await expectFailure(staff.select("name").select(staff.col("id")).schema(), "CANNOT_RESOLVE_DATAFRAME_COLUMN");
+    await failureOf(staff.select(desks.col("id")).schema(), "CANNOT_RESOLVE_DATAFRAME_COLUMN");
+    await failureOf(staff.select("name").select(staff.col("id")).schema(), "CANNOT_RESOLVE_DATAFRAME_COLUMN");
   });
 });
 
@@ -74,7 +75,7 @@ describe("unions", () => {
       '[1,[{"x":1,"y":2,"z":null}],null]',
       '[null,[{"x":null,"y":3,"z":4}],5]',
     ]);
-    await expectFailure(staff.unionByName(desks).schema(), "UNRESOLVED_COLUMN_AMONG_FIELD_NAMES");
+    await failureOf(staff.unionByName(desks).schema(), "UNRESOLVED_COLUMN_AMONG_FIELD_NAMES");
   });
 
   it("make one node of a chain", async () => {
@@ -102,7 +103,7 @@ describe("a nondeterministic WITH query", () => {
 describe("subqueries", () => {
   it("say that an aggregate function of the outer query is not supported", async () => {
     const having = "EXISTS (SELECT 1 FROM range(3) b WHERE b.id < max(a.id))";
-    await expectFailure(
+    await failureOf(
       spark.sql(`SELECT 1 FROM range(9) a GROUP BY id % 2 HAVING ${having}`),
       "UNSUPPORTED_FEATURE.EMBEDDED",
     );

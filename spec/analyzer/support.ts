@@ -1,7 +1,6 @@
 import { expect } from "chai";
 import { Map } from "immutable";
 import type { SessionState } from "../../lib/analyzer/session-state.js";
-import { SparkError } from "../../lib/common/errors.js";
 import type { Plan } from "../../lib/plan/plan.js";
 import { parseExpression, parseStatement, parseTypeOrSchema } from "../../lib/sql/parse.js";
 import { settings } from "../support/settings.js";
@@ -27,13 +26,4 @@ export function contextWith(overrides: Partial<SessionState> = {}): SessionState
 export function query(sql: string): Plan {
   const statement = parseStatement(sql);
   return statement.kind === "query" ? statement.query : expect.fail(`Not a query: ${sql}`);
-}
-
-export async function failureOf(work: Promise<unknown>): Promise<SparkError> {
-  const error = await work.then(
-    () => undefined,
-    (thrown: unknown) => thrown,
-  );
-  expect(error).to.be.instanceOf(SparkError);
-  return error as SparkError;
 }

@@ -12,8 +12,9 @@ import {
   StructType,
 } from "../../lib/index.js";
 import { arbitraryTable } from "../support/arbitraries.js";
+import { failureOf } from "../support/failure.js";
 import { seed } from "../support/seed.js";
-import { failureOf, newSession, printed } from "./support.js";
+import { newSession, printed } from "./support.js";
 
 describe("actions", () => {
   const spark = newSession();
@@ -102,7 +103,7 @@ describe("sessions", () => {
     const apart = SparkSession.builder().create();
     expect(SparkSession.builder().config("spark.sql.shuffle.partitions", 7).getOrCreate()).to.equal(first);
     expect(
-      await failureOf(() => SparkSession.builder().config("spark.sql.shuffle.partitions", 0).getOrCreate()),
+      (await failureOf(() => SparkSession.builder().config("spark.sql.shuffle.partitions", 0).getOrCreate())).message,
     ).to.contain("spark.sql.shuffle.partitions");
     expect(await first.conf.get("spark.sql.shuffle.partitions")).to.equal("7");
     expect(await apart.conf.get("spark.sql.shuffle.partitions")).to.equal("200");

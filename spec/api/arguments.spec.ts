@@ -1,6 +1,7 @@
 import { expect } from "chai";
 import { col, DecimalType, desc, lit, SparkSession, StructType, when } from "../../lib/index.js";
-import { failureOf, newSession } from "./support.js";
+import { failureOf } from "../support/failure.js";
+import { newSession } from "./support.js";
 
 /** What a JavaScript caller may pass, and TypeScript would not allow. */
 const wrong = (value: unknown) => value as never;
@@ -42,11 +43,11 @@ describe("a wrong argument", () => {
     ],
   ];
   for (const [cause, call] of cases) {
-    it(`is named: ${cause}`, async () => expect(await failureOf(call)).to.contain(cause));
+    it(`is named: ${cause}`, async () => expect((await failureOf(call)).message).to.contain(cause));
   }
 
   it("that needs analysis fails at the action", async () => {
     const unknown = frame.orderBy("nope");
-    expect(await failureOf(() => unknown.collect())).to.contain("UNRESOLVED_COLUMN");
+    expect((await failureOf(() => unknown.collect())).message).to.contain("UNRESOLVED_COLUMN");
   });
 });

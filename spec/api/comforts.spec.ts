@@ -1,7 +1,8 @@
 import { expect } from "chai";
 import { inspect } from "node:util";
 import { col, SparkSession, udf } from "../../lib/index.js";
-import { failureOf, newSession } from "./support.js";
+import { failureOf } from "../support/failure.js";
+import { newSession } from "./support.js";
 
 describe("everyday comforts", () => {
   const spark = newSession();
@@ -51,14 +52,14 @@ describe("everyday comforts", () => {
       await using scoped = session;
       expect(await scoped.range(2).count()).to.equal(2);
     }
-    expect(await failureOf(() => session.range(2).count())).to.match(/stopped/);
+    expect((await failureOf(() => session.range(2).count())).message).to.match(/stopped/);
   });
 
   it("changes nothing for a claimed row type, and holds rows to NOT NULL", async () => {
     expect(await spark.range(1).as<{ id: bigint }>().collect()).to.deep.equal([{ id: 0n }]);
-    expect(await failureOf(() => spark.createDataFrame([[null]], "a INT NOT NULL"))).to.match(/null/i);
-    expect(await failureOf(() => spark.createDataFrame([[{ x: null }]], "a STRUCT<x: INT NOT NULL>"))).to.match(
-      /null/i,
-    );
+    expect((await failureOf(() => spark.createDataFrame([[null]], "a INT NOT NULL"))).message).to.match(/null/i);
+    expect(
+      (await failureOf(() => spark.createDataFrame([[{ x: null }]], "a STRUCT<x: INT NOT NULL>"))).message,
+    ).to.match(/null/i);
   });
 });

@@ -1,7 +1,8 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { ArrayType, functions as F, IntegerType, SparkSession } from "../../lib/index.js";
-import type { Column, DataFrame, SparkError } from "../../lib/index.js";
+import type { Column, DataFrame } from "../../lib/index.js";
+import { failureOf } from "../support/failure.js";
 import { seed } from "../support/seed.js";
 
 describe("functions that take JavaScript functions", () => {
@@ -18,11 +19,6 @@ describe("functions that take JavaScript functions", () => {
 
   const valuesOf = async (column: Column, from = frame) =>
     (await from.select(column.as("v")).collect()).map(({ v }) => v);
-  const failureOf = (column: Column) =>
-    valuesOf(column).then(
-      () => expect.fail("It ran."),
-      (error: SparkError) => error,
-    );
 
   it("keeps the parameters of nested lambdas apart from each other and from columns", async () => {
     const sums = F.transform("a", (outer) =>
@@ -79,15 +75,19 @@ describe("functions that take JavaScript functions", () => {
   it("reports what a udf throws as the cause", async () => {
     const thrown = new RangeError("too old");
     const error = await failureOf(
-      F.udf(() => {
-        throw thrown;
-      }, "int")("x"),
+      valuesOf(
+        F.udf(() => {
+          throw thrown;
+        }, "int")("x"),
+      ),
     );
     expect([error.condition, error.cause]).to.deep.equal(["FAILED_EXECUTE_UDF", thrown]);
   });
 
   it("refuses a result of the wrong type, and a promise", async () => {
-    expect((await failureOf(F.udf(() => "ten", "int")("x"))).message).to.contain("must return INT");
-    expect((await failureOf(F.udf(() => Promise.reject(new Error()), "int")("x"))).message).to.contain("promise");
+    expect((await failureOf(valuesOf(F.udf(() => "ten", "int")("x")))).message).to.contain("must return INT");
+    expect((await failureOf(valuesOf(F.udf(() => Promise.reject(new Error()), "int")("x")))).message).to.contain(
+      "promise",
+    );
   });
 });

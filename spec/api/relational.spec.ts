@@ -1,7 +1,8 @@
 import { expect } from "chai";
 import { col, Window, type DataFrame } from "../../lib/index.js";
 import { printPlan } from "../../lib/plan/print.js";
-import { failureOf, newSession } from "./support.js";
+import { failureOf } from "../support/failure.js";
+import { newSession } from "./support.js";
 
 describe("the relational builders", () => {
   const spark = newSession();
@@ -36,5 +37,6 @@ describe("the relational builders", () => {
     [() => Window.rowsBetween(0, 2 ** 31), "32-bit integer"],
     [() => col("a").over("w" as never), "a WindowSpec"],
   ];
-  for (const [call, part] of mistakes) it(`says ${part}`, async () => expect(await failureOf(call)).to.contain(part));
+  for (const [call, part] of mistakes)
+    it(`says ${part}`, async () => expect((await failureOf(call)).message).to.contain(part));
 });

@@ -1,4 +1,4 @@
-import { SparkError, SparkSession } from "../../lib/index.js";
+import { SparkSession } from "../../lib/index.js";
 
 export function newSession(): SparkSession {
   const settings = { "spark.sql.shuffle.partitions": 4, "spark.sql.session.timeZone": "UTC" };
@@ -16,15 +16,4 @@ export async function printed(action: () => Promise<void>): Promise<string> {
     console.log = log;
   }
   return text;
-}
-
-/** The message of the `SparkError` that a call throws or rejects with. */
-export async function failureOf(call: () => unknown): Promise<string> {
-  try {
-    await call();
-  } catch (error) {
-    if (error instanceof SparkError) return error.message;
-    throw error;
-  }
-  throw new Error("The call did not fail.");
 }

@@ -2,8 +2,9 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { expect } from "chai";
 import { col, functions as F, lit } from "../../lib/index.js";
+import { failureOf } from "../support/failure.js";
 import { datesGoBackIn, randomColumnsAreValues } from "../support/value-semantics.js";
-import { failureOf, newSession } from "./support.js";
+import { newSession } from "./support.js";
 
 const spark = newSession();
 
@@ -78,7 +79,7 @@ describe("dates", () => {
 describe("a Column", () => {
   it("refuses JavaScript's operators", async () => {
     for (const use of [() => col("a") > 1, () => col("a") + 1, () => -col("a"), () => col("a") <= col("b")])
-      expect(await failureOf(use))
+      expect((await failureOf(use)).message)
         .to.include("CANNOT_CONVERT_COLUMN_INTO_VALUE")
         .and.include(".gt(1)");
   });

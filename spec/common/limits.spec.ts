@@ -1,6 +1,7 @@
 import { expect } from "chai";
 import { col, lit, type SparkSession } from "../../lib/index.js";
-import { failureOf, newSession } from "../api/support.js";
+import { newSession } from "../api/support.js";
+import { failureOf } from "../support/failure.js";
 
 const sequence = <Item>(length: number, item: (index: number) => Item) => Array.from({ length }, (_, i) => item(i));
 const rowsOf = async (spark: SparkSession, text: string) => (await spark.sql(text)).collect();
@@ -35,7 +36,7 @@ describe("bad input names its cause and leaves the session as it was", () => {
       await spark.sql("CREATE TABLE t (a INT, b VARCHAR(2))");
       await spark.sql("INSERT INTO t VALUES (1, 'a')");
       const settings = await rowsOf(spark, "SET");
-      expect(await failureOf(() => call(spark))).to.contain(cause);
+      expect((await failureOf(() => call(spark))).message).to.contain(cause);
       expect(await rowsOf(spark, "SELECT * FROM t")).to.deep.equal([{ a: 1, b: "a" }]);
       expect(await rowsOf(spark, "SET")).to.deep.equal(settings);
     });

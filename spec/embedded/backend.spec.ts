@@ -3,12 +3,13 @@ import { List } from "immutable";
 import { EmbeddedBackend } from "../../lib/embedded/backend.js";
 import { CacheEntry } from "../../lib/embedded/cache.js";
 import { resolvedPlan } from "../../lib/plan/resolved-plan.js";
+import { failureOf } from "../support/failure.js";
 import { settings } from "../support/settings.js";
-import { expectFailure, newSession, run } from "./session.js";
+import { newSession, run } from "./session.js";
 
 describe("EmbeddedBackend", () => {
   it("reports a query's mistakes from sql()", () =>
-    expectFailure(newSession().sql("SELECT * FROM nowhere"), "TABLE_OR_VIEW_NOT_FOUND"));
+    failureOf(newSession().sql("SELECT * FROM nowhere"), "TABLE_OR_VIEW_NOT_FOUND"));
 
   it("lets a DataFrame replace the view that it reads", async () => {
     const spark = newSession();
@@ -51,14 +52,14 @@ describe("EmbeddedBackend", () => {
     const overflow = (): never => overflow();
     const parameters = new Proxy([], { get: overflow });
     const backend = new EmbeddedBackend({ master: undefined, config: new Map() });
-    return expectFailure(backend.sql("SELECT ?", parameters, {}), "LIMIT_EXCEEDED");
+    return failureOf(backend.sql("SELECT ?", parameters, {}), "LIMIT_EXCEEDED");
   });
 
   it("refuses work once stopped", async () => {
     const spark = newSession();
     const numbers = spark.range(3);
     await spark.stop();
-    await expectFailure(numbers.collect(), "NO_ACTIVE_SESSION");
-    await expectFailure(spark.sql("SELECT 1"), "NO_ACTIVE_SESSION");
+    await failureOf(numbers.collect(), "NO_ACTIVE_SESSION");
+    await failureOf(spark.sql("SELECT 1"), "NO_ACTIVE_SESSION");
   });
 });

@@ -1,6 +1,7 @@
 import { expect } from "chai";
 import type { SparkSession } from "../../lib/index.js";
-import { expectFailure, newSession, run } from "./session.js";
+import { failureOf } from "../support/failure.js";
+import { newSession, run } from "./session.js";
 
 describe("commands", () => {
   let spark: SparkSession;
@@ -29,7 +30,7 @@ describe("commands", () => {
     ["CREATE OR REPLACE TEMP VIEW v AS SELECT * FROM w", "RECURSIVE_VIEW"],
   ]) {
     it(`${statement} fails with ${condition} and changes nothing`, async () => {
-      await expectFailure(spark.sql(statement), condition);
+      await failureOf(spark.sql(statement), condition);
       expect(await run(spark, "SHOW TABLES")).to.deep.equal([
         ["default", "t", false],
         ["", "v", true],

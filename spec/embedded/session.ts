@@ -1,5 +1,4 @@
-import { expect } from "chai";
-import { SparkError, SparkSession } from "../../lib/index.js";
+import { SparkSession } from "../../lib/index.js";
 
 export function newSession(): SparkSession {
   return SparkSession.builder().master("local[2]").create();
@@ -10,9 +9,4 @@ export async function run(spark: SparkSession, ...statements: string[]): Promise
   let rows: object[] = [];
   for (const statement of statements) rows = await (await spark.sql(statement)).collect();
   return rows.map((row) => Object.values(row));
-}
-
-export async function expectFailure(work: Promise<unknown>, condition: string): Promise<void> {
-  const outcome = await work.catch((error: unknown) => error);
-  expect(outcome).to.be.instanceOf(SparkError).with.property("condition", condition);
 }

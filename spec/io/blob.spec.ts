@@ -6,7 +6,8 @@ import { List } from "immutable";
 import { toRead } from "../../lib/connect/plans/sources.js";
 import { SparkSession } from "../../lib/index.js";
 import { plan } from "../../lib/plan/plan.js";
-import { failureOf, useFolder } from "./read.js";
+import { failureOf } from "../support/failure.js";
+import { useFolder } from "./read.js";
 
 describe("reading a Blob", () => {
   const write = useFolder();

@@ -2,7 +2,6 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { valueReader } from "../../lib/columnar/values.js";
-import { SparkError } from "../../lib/common/errors.js";
 import type { FileTable } from "../../lib/io/file-table.js";
 import type { SplitRequest } from "../../lib/io/format.js";
 import { decodeChunk, openFiles, splitFile } from "../../lib/io/open.js";
@@ -48,14 +47,4 @@ export async function rowsOf(table: FileTable, positions = [...table.fields.keys
     for (let row = 0; row < length; row++) rows.push(readers.map((read) => read(row)));
   }
   return rows;
-}
-
-export async function failureOf(work: Promise<unknown>): Promise<SparkError> {
-  try {
-    await work;
-  } catch (error) {
-    if (error instanceof SparkError) return error;
-    throw error;
-  }
-  throw new Error("It did not fail.");
 }

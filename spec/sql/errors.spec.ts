@@ -4,8 +4,9 @@ import { SparkError } from "../../lib/common/errors.js";
 import { LIMITS } from "../../lib/common/limits.js";
 import { descendants } from "../../lib/plan/traverse.js";
 import { parseExpression, parseStatement } from "../../lib/sql/parse.js";
+import { failureOf } from "../support/failure.js";
 import { seed } from "../support/seed.js";
-import { failureOf, queryOf } from "./support.js";
+import { queryOf } from "./support.js";
 
 const FAILURES: Record<string, string[]> = {
   PARSE_SYNTAX_ERROR: [
@@ -52,16 +53,16 @@ const FAILURES: Record<string, string[]> = {
 describe("SQL that is refused", () => {
   for (const [condition, texts] of Object.entries(FAILURES)) {
     for (const text of texts) {
-      it(`${text} is ${condition}`, () => {
-        const error = failureOf(() => parseStatement(text));
+      it(`${text} is ${condition}`, async () => {
+        const error = await failureOf(() => parseStatement(text));
         expect(error.condition).to.equal(condition);
         expect(error.message).to.include("At line 1");
       });
     }
   }
 
-  it("shows the line with a caret", () => {
-    const { message } = failureOf(() => parseStatement("SELECT a\nFROM t SORT BY a DEC"));
+  it("shows the line with a caret", async () => {
+    const { message } = await failureOf(() => parseStatement("SELECT a\nFROM t SORT BY a DEC"));
     expect(message).to.include("At line 2, column 18:\nFROM t SORT BY a DEC\n                 ^");
   });
 
@@ -91,10 +92,10 @@ describe("the limits of SQL", () => {
     ["* FROM (SELECT ", ")"],
   ];
   for (const [open, close] of nestings) {
-    it(`takes ${open} nested up to the limit, and no further`, () => {
+    it(`takes ${open} nested up to the limit, and no further`, async () => {
       const nested = (depth: number) => `SELECT ${open.repeat(depth)}1${close.repeat(depth)}`;
       expect(queryOf(nested(LIMITS.sqlNesting.most)).kind).to.equal("project");
-      expect(failureOf(() => queryOf(nested(LIMITS.sqlNesting.most + 1))).condition).to.equal("LIMIT_EXCEEDED");
+      expect((await failureOf(() => queryOf(nested(LIMITS.sqlNesting.most + 1)))).condition).to.equal("LIMIT_EXCEEDED");
     });
   }
 
@@ -106,8 +107,10 @@ describe("the limits of SQL", () => {
     ["", "EXPLAIN "],
   ];
   for (const [start, repeated] of runs) {
-    it(`refuses an endless run of ${repeated}`, () => {
-      expect(failureOf(() => parseStatement(start + repeated.repeat(100_000))).condition).to.equal("LIMIT_EXCEEDED");
+    it(`refuses an endless run of ${repeated}`, async () => {
+      expect((await failureOf(() => parseStatement(start + repeated.repeat(100_000)))).condition).to.equal(
+        "LIMIT_EXCEEDED",
+      );
     });
   }
 

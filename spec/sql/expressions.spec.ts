@@ -5,8 +5,9 @@ import { call, expression, literal, type Expression } from "../../lib/plan/expre
 import { parseColumnName } from "../../lib/sql/column-name.js";
 import { parseExpression } from "../../lib/sql/parse.js";
 import { BIGINT, BINARY, DATE, decimalOf, DOUBLE, FLOAT, SMALLINT, TINYINT } from "../../lib/types/sql-type.js";
+import { failureOf } from "../support/failure.js";
 import { seed } from "../support/seed.js";
-import { column, expectSame, failureOf, int, string } from "./support.js";
+import { column, expectSame, int, string } from "./support.js";
 
 const [a, b, c] = ["a", "b", "c"].map((name) => column(name));
 const star = (...qualifier: string[]) => expression({ kind: "star", qualifier: List(qualifier), except: List() });
@@ -93,8 +94,8 @@ describe("column names", () => {
   });
 
   for (const name of ["a.", ".a", "a..b", "a`b", "`a`b", "`a"]) {
-    it(`refuses ${name}`, () => {
-      expect(failureOf(() => parseColumnName(name)).condition).to.equal("INVALID_ATTRIBUTE_NAME_SYNTAX");
+    it(`refuses ${name}`, async () => {
+      expect((await failureOf(() => parseColumnName(name))).condition).to.equal("INVALID_ATTRIBUTE_NAME_SYNTAX");
     });
   }
 });

@@ -1,7 +1,8 @@
 import { expect } from "chai";
 import { printPlan } from "../../lib/plan/print.js";
 import { descendants } from "../../lib/plan/traverse.js";
-import { expectSame, failureOf, queryOf } from "./support.js";
+import { failureOf } from "../support/failure.js";
+import { expectSame, queryOf } from "./support.js";
 
 const kindsOf = (text: string) => [...descendants(queryOf(text))].map(({ kind }) => kind);
 
@@ -66,5 +67,5 @@ describe("relational SQL", () => {
     ["SELECT f(a, (x) -> x)", "PARSE_SYNTAX_ERROR"],
   ];
   for (const [text, condition] of failures)
-    it(`refuses ${text}`, () => expect(failureOf(() => queryOf(text)).condition).to.equal(condition));
+    it(`refuses ${text}`, async () => expect((await failureOf(() => queryOf(text))).condition).to.equal(condition));
 });

@@ -1,6 +1,5 @@
 import { expect } from "chai";
 import { is, List } from "immutable";
-import { SparkError } from "../../lib/common/errors.js";
 import { expression, literal } from "../../lib/plan/expression.js";
 import { plan, type Plan } from "../../lib/plan/plan.js";
 import { parseStatement } from "../../lib/sql/parse.js";
@@ -19,14 +18,4 @@ export function queryOf(...args: Parameters<typeof parseStatement>): Plan {
 
 export function expectSame(actual: unknown, expected: unknown): void {
   expect(is(actual, expected), `${String(actual)} should be ${String(expected)}`).to.equal(true);
-}
-
-export function failureOf(action: () => unknown): SparkError {
-  try {
-    action();
-  } catch (error) {
-    if (error instanceof SparkError) return error;
-    throw error;
-  }
-  throw new Error("nothing was thrown");
 }

@@ -2,10 +2,11 @@ import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { expect } from "chai";
 import { bufferPool } from "../../lib/execution/memory/buffer-pool.js";
 import { workerPool } from "../../lib/execution/runtime/worker-pool.js";
-import { SparkError, SparkSession } from "../../lib/index.js";
+import { SparkSession } from "../../lib/index.js";
+
+export { failureOf } from "./failure.js";
 
 export const SPILLING = { "flintframe.memory.limit": "64k" };
 export const THREADED = { "flintframe.threads.threshold": "0" };
@@ -33,15 +34,6 @@ export async function until(condition) {
 
 export async function startWorkers(count) {
   await until(() => (workerPool.grow(count), workerPool.ready.length >= count));
-}
-
-export async function failureOf(promise, condition) {
-  const error = await promise.then(
-    () => expect.fail(`Expected ${condition}`),
-    (reason) => reason,
-  );
-  expect(error).to.be.instanceOf(SparkError).and.to.have.property("condition", condition);
-  return error;
 }
 
 /** Runs `work` while a method is replaced. */

@@ -1,15 +1,10 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { col, expr, lit, SparkError, SparkSession, type DataFrame } from "../../lib/index.js";
+import { col, expr, lit, SparkSession, type DataFrame } from "../../lib/index.js";
 import { assertDataFrameEqual, assertSortedWithinPartitions } from "../../lib/testing/index.js";
 import { matchInAnyOrder } from "../../lib/testing/match-rows.js";
+import { failureOf } from "../support/failure.js";
 import { seed } from "../support/seed.js";
-
-async function failureOf(assertion: Promise<void>): Promise<string> {
-  const error: unknown = await assertion.catch((thrown: unknown) => thrown);
-  expect(error).to.be.instanceOf(SparkError);
-  return (error as SparkError).message;
-}
 
 describe("flintframe/testing", () => {
   let spark: SparkSession;
@@ -29,37 +24,43 @@ describe("flintframe/testing", () => {
   describe("assertDataFrameEqual", () => {
     it("ignores the order of rows unless asked", async () => {
       await assertDataFrameEqual(people().orderBy("age"), people());
-      const failure = await failureOf(assertDataFrameEqual(people().orderBy("age"), people(), { checkRowOrder: true }));
+      const failure = (
+        await failureOf(assertDataFrameEqual(people().orderBy("age"), people(), { checkRowOrder: true }))
+      ).message;
       expect(failure).to.contain('- row 0: { name: "Ann", age: 50 }\n+ row 0: { name: "Bo ", age: NULL }');
     });
 
     it("shows only the rows that differ", async () => {
       const expected = [{ name: "Cy", age: 18 }, { name: "Bo" }, ["Ann", 50]];
-      expect((await failureOf(assertDataFrameEqual(people(), expected))).split("\n")).to.eql([
+      expect((await failureOf(assertDataFrameEqual(people(), expected))).message.split("\n")).to.eql([
         "[DIFFERENT_ROWS] The rows differ (- expected, + actual). Without a match: 1 of 3 expected rows, 1 of 3 actual rows.",
         '- row 1: { name: "Bo", age: NULL }',
         '+ row 1: { name: "Bo ", age: NULL }',
       ]);
-      expect(await failureOf(assertDataFrameEqual(spark.range(25), []))).to.match(/\.\.\. and 15 more$/);
+      expect((await failureOf(assertDataFrameEqual(spark.range(25), []))).message).to.match(/\.\.\. and 15 more$/);
     });
 
     it("compares schemas, and nullability if asked", async () => {
       const wider = people().withColumn("age", col("age").cast("bigint"));
-      expect(await failureOf(assertDataFrameEqual(people(), wider))).to.contain(
+      expect((await failureOf(assertDataFrameEqual(people(), wider))).message).to.contain(
         "  name: string\n- age: bigint\n+ age: int",
       );
       const nullable = spark.createDataFrame([[0n]], "id BIGINT");
       await assertDataFrameEqual(spark.range(1), nullable);
       const strictly = assertDataFrameEqual(spark.range(1), nullable, { ignoreNullable: false });
-      expect(await failureOf(strictly)).to.contain("+ id: bigint not null");
-      expect(await failureOf(assertDataFrameEqual(spark.range(1), [{ id: 0n, lost: 1 }]))).to.contain("lost");
+      expect((await failureOf(strictly)).message).to.contain("+ id: bigint not null");
+      expect((await failureOf(assertDataFrameEqual(spark.range(1), [{ id: 0n, lost: 1 }]))).message).to.contain("lost");
     });
 
     it("compares partitions if asked, empty ones included", async () => {
       const [frame, options] = [spark.range(0, 2, 1, 3), { checkPartitions: true }];
       await assertDataFrameEqual(frame, [[], [[0n]], [[1n]]], options);
-      expect(await failureOf(assertDataFrameEqual(frame, [[[0n]], [], [[1n]]], options))).to.contain("partition 0");
-      expect(await failureOf(assertDataFrameEqual(frame, frame.coalesce(1), options))).to.contain("but found 3");
+      expect((await failureOf(assertDataFrameEqual(frame, [[[0n]], [], [[1n]]], options))).message).to.contain(
+        "partition 0",
+      );
+      expect((await failureOf(assertDataFrameEqual(frame, frame.coalesce(1), options))).message).to.contain(
+        "but found 3",
+      );
     });
 
     const pairs: [string[], string[], boolean][] = [
@@ -77,7 +78,7 @@ describe("flintframe/testing", () => {
       it(`takes ${actual} and ${expected} to be ${equal ? "equal" : "different"}`, async () => {
         const assertion = assertDataFrameEqual(await values(...actual), await values(...expected));
         if (equal) await assertion;
-        else expect(await failureOf(assertion)).to.contain("[DIFFERENT_ROWS]");
+        else expect((await failureOf(assertion)).message).to.contain("[DIFFERENT_ROWS]");
       });
     }
 
@@ -98,18 +99,18 @@ describe("flintframe/testing", () => {
     });
 
     it("refuses bad arguments", async () => {
-      expect(await failureOf(assertDataFrameEqual(values("1") as never, []))).to.contain("await it");
-      expect(await failureOf(assertDataFrameEqual(people(), [], { checkOrder: true } as never))).to.contain(
+      expect((await failureOf(assertDataFrameEqual(values("1") as never, []))).message).to.contain("await it");
+      expect((await failureOf(assertDataFrameEqual(people(), [], { checkOrder: true } as never))).message).to.contain(
         "checkOrder",
       );
-      expect(await failureOf(assertDataFrameEqual(people(), [], { rtol: NaN }))).to.contain("rtol");
+      expect((await failureOf(assertDataFrameEqual(people(), [], { rtol: NaN }))).message).to.contain("rtol");
     });
   });
 
   describe("assertSortedWithinPartitions", () => {
     it("names the partition and the two rows", async () => {
       const frame = spark.range(0, 6, 1, 2).selectExpr("if(id = 5, 0, id) AS n");
-      expect((await failureOf(assertSortedWithinPartitions(frame, "n"))).split("\n")).to.eql([
+      expect((await failureOf(assertSortedWithinPartitions(frame, "n"))).message.split("\n")).to.eql([
         "[ROWS_NOT_SORTED] Partition 1 is not sorted: row 2 belongs before row 1.",
         "  row 1: { n: 4 }",
         "  row 2: { n: 0 }",
@@ -120,14 +121,14 @@ describe("flintframe/testing", () => {
     it("takes directions, places for nulls, expressions and positions", async () => {
       for (const key of [col("age").desc().nullsFirst(), expr("-age"), lit(2), lit(1).desc()]) {
         await assertSortedWithinPartitions(people().sortWithinPartitions(key), lit("tie"), key);
-        expect(await failureOf(assertSortedWithinPartitions(people(), key))).to.contain("[ROWS_NOT_SORTED]");
+        expect((await failureOf(assertSortedWithinPartitions(people(), key))).message).to.contain("[ROWS_NOT_SORTED]");
       }
     });
 
     it("compares across batches", async () => {
       const twice = spark.range(0, 3, 1, 1).union(spark.range(0, 3, 1, 1));
       await assertSortedWithinPartitions(twice, "id");
-      expect(await failureOf(assertSortedWithinPartitions(twice.coalesce(1), "id"))).to.contain(
+      expect((await failureOf(assertSortedWithinPartitions(twice.coalesce(1), "id"))).message).to.contain(
         "row 3 belongs before row 2",
       );
     });
@@ -144,13 +145,15 @@ describe("flintframe/testing", () => {
       it(`puts ${ascending.join(" before ")}`, async () => {
         await assertSortedWithinPartitions(await values(...ascending), "v");
         const reversed = await values(...ascending.toReversed());
-        expect(await failureOf(assertSortedWithinPartitions(reversed, "v"))).to.contain("[ROWS_NOT_SORTED]");
+        expect((await failureOf(assertSortedWithinPartitions(reversed, "v"))).message).to.contain("[ROWS_NOT_SORTED]");
       });
     }
 
     it("refuses no keys, and keys that have no order", async () => {
-      expect(await failureOf(assertSortedWithinPartitions(people()))).to.contain("at least one key");
-      expect(await failureOf(assertSortedWithinPartitions(await values("map(1, 2)"), "v"))).to.contain("ORDERING_TYPE");
+      expect((await failureOf(assertSortedWithinPartitions(people()))).message).to.contain("at least one key");
+      expect((await failureOf(assertSortedWithinPartitions(await values("map(1, 2)"), "v"))).message).to.contain(
+        "ORDERING_TYPE",
+      );
     });
   });
 });

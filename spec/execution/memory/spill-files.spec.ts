@@ -1,7 +1,8 @@
 import { expect } from "chai";
 import fs from "node:fs";
 import { dirname } from "node:path";
-import { failureOf, sortedRange, startWorkers, useSpillFolder } from "../../support/execution.js";
+import { sortedRange, startWorkers, useSpillFolder } from "../../support/execution.js";
+import { failureOf } from "../../support/failure.js";
 
 for (const threads of [1, 2]) {
   describe(`spill files, on local[${threads}]`, () => {

@@ -1,7 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { expect } from "chai";
 import { LIMITS } from "../../../lib/common/limits.js";
-import { failureOf, replacing, sessionOn, useSpillFolder } from "../../support/execution.js";
+import { replacing, sessionOn, useSpillFolder } from "../../support/execution.js";
+import { failureOf } from "../../support/failure.js";
 
 describe("work that cannot fit", () => {
   const folder = useSpillFolder();

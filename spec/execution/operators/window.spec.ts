@@ -1,7 +1,8 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { col, lag, lead, nth_value, ntile, rank, Window } from "../../../lib/index.js";
-import { failureOf, replacing, sessionOn, SPILLING, startWorkers, useSpillFolder } from "../../support/execution.js";
+import { replacing, sessionOn, SPILLING, startWorkers, useSpillFolder } from "../../support/execution.js";
+import { failureOf } from "../../support/failure.js";
 import { seed } from "../../support/seed.js";
 import { seededIntegers } from "../../support/sort-cases.js";
 import { naiveWindow, OVER_FRAMES, OVER_PLACES } from "../../support/window-oracle.js";

@@ -5,7 +5,8 @@ import fc from "fast-check";
 import { parquetMetadata } from "hyparquet";
 import { bufferPool } from "../../../lib/execution/memory/buffer-pool.js";
 import { desc } from "../../../lib/index.js";
-import { ENDLESS, failureOf, sessionOn, SPILLING, startWorkers, THREADED, until } from "../../support/execution.js";
+import { ENDLESS, sessionOn, SPILLING, startWorkers, THREADED, until } from "../../support/execution.js";
+import { failureOf } from "../../support/failure.js";
 import { seed } from "../../support/seed.js";
 import { filesIn, useFolder } from "../../support/output.js";
 

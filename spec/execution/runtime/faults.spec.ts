@@ -5,7 +5,6 @@ import { bufferPool } from "../../../lib/execution/memory/buffer-pool.js";
 import { workerPool } from "../../../lib/execution/runtime/worker-pool.js";
 import {
   ENDLESS,
-  failureOf,
   replacing,
   sessionOn,
   sortedRange,
@@ -13,6 +12,7 @@ import {
   until,
   useSpillFolder,
 } from "../../support/execution.js";
+import { failureOf } from "../../support/failure.js";
 
 const ROWS = 8000;
 

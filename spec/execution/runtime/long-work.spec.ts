@@ -2,7 +2,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect } from "chai";
 import { bufferPool } from "../../../lib/execution/memory/buffer-pool.js";
 import { progressBar } from "../../../lib/platform/activities.js";
-import { ENDLESS, failureOf, sessionOn, sortedRange, startWorkers, THREADED, until } from "../../support/execution.js";
+import { ENDLESS, sessionOn, sortedRange, startWorkers, THREADED, until } from "../../support/execution.js";
+import { failureOf } from "../../support/failure.js";
 
 /** Options that cancel a query at its first report, which shows that it is under way. */
 function cancelOnceRunning() {

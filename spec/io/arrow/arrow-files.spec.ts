@@ -9,8 +9,9 @@ import { arrowWriter } from "../../../lib/io/arrow/write/arrow-writer.js";
 import { parseSchema } from "../../../lib/sql/parse.js";
 import type { Field } from "../../../lib/types/sql-type.js";
 import { arbitraryTable } from "../../support/arbitraries.js";
+import { failureOf } from "../../support/failure.js";
 import { seed } from "../../support/seed.js";
-import { chunksOf, failureOf, open, rowsOf, useFolder } from "../read.js";
+import { chunksOf, open, rowsOf, useFolder } from "../read.js";
 import { survivesDamage } from "../damage.js";
 import { fileOf, valuesOf } from "../write.js";
 

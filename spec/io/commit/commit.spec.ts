@@ -5,7 +5,8 @@ import { expect } from "chai";
 import { writeOutput } from "../../../lib/io/commit/commit.js";
 import { recoverOutput } from "../../../lib/io/commit/recover.js";
 import { isVital } from "../../../lib/io/commit/target.js";
-import { failureOf, replacing, sessionOn } from "../../support/execution.js";
+import { replacing, sessionOn } from "../../support/execution.js";
+import { failureOf } from "../../support/failure.js";
 import { filesIn, NEW, OLD, useFolder, writeNamed } from "../../support/output.js";
 
 const BEFORE = ["_SUCCESS", ...OLD];

@@ -2,8 +2,9 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
-import { failureOf, newSession } from "../../api/support.js";
+import { newSession } from "../../api/support.js";
 import { replacing, sessionOn, startWorkers, THREADED } from "../../support/execution.js";
+import { failureOf } from "../../support/failure.js";
 import { warningsOf, withWarnings } from "../../support/warnings.js";
 import { filesIn, useFolder } from "../../support/output.js";
 
@@ -54,7 +55,9 @@ describe("a folder of several writes", () => {
 
   it("does not take an interval for its count of months", async () => {
     const reader = await writeFiles("parquet", "SELECT 1 v", "SELECT INTERVAL 2 YEAR v");
-    expect(await failureOf(() => reader.load(folder.out).collect())).to.include("`v` is stored as interval year");
+    expect((await failureOf(() => reader.load(folder.out).collect())).message).to.include(
+      "`v` is stored as interval year",
+    );
   });
 
   it("warns of a column that the first file lacks", async () => {
@@ -123,7 +126,7 @@ describe("a folder of several writes", () => {
     const before = filesIn(folder.out);
     for (const columns of [["b"], ["a", "b"], []]) {
       const append = () => rows.write.mode("append").partitionBy(columns).parquet(folder.out);
-      expect(await failureOf(append))
+      expect((await failureOf(append)).message)
         .to.include("CONFLICTING_PARTITION_COLUMN_NAMES")
         .and.include("partitioned by (a)");
     }
@@ -133,7 +136,7 @@ describe("a folder of several writes", () => {
   for (const place of [".git", "project/.git"]) {
     it(`never overwrites a folder that holds ${place}`, async () => {
       fs.mkdirSync(join(folder.out, place), { recursive: true });
-      expect(await failureOf(() => spark.range(1).write.mode("overwrite").csv(folder.out))).to.include(
+      expect((await failureOf(() => spark.range(1).write.mode("overwrite").csv(folder.out))).message).to.include(
         "UNSUPPORTED_OVERWRITE.PATH",
       );
       expect(fs.existsSync(join(folder.out, place))).to.equal(true);

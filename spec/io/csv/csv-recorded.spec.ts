@@ -6,7 +6,8 @@ import { doubleText, floatText } from "../../../lib/text/number-text.js";
 import { decimalText } from "../../../lib/types/decimal.js";
 import { structOf, typeName, type Field, type SqlType } from "../../../lib/types/sql-type.js";
 import type { Value } from "../../../lib/types/value.js";
-import { failureOf, open, rowsOf, useFolder, type Options } from "../read.js";
+import { failureOf } from "../../support/failure.js";
+import { open, rowsOf, useFolder, type Options } from "../read.js";
 
 /** A file, and what Spark 4.3 read from it, with every value cast to a string. */
 interface Recording {

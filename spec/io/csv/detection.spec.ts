@@ -2,9 +2,10 @@ import { expect } from "chai";
 import { gzipSync } from "node:zlib";
 import { openFiles } from "../../../lib/io/open.js";
 import { fieldOf, INT, STRING, typeName, type Field } from "../../../lib/types/sql-type.js";
+import { failureOf } from "../../support/failure.js";
 import { settings } from "../../support/settings.js";
 import { withWarnings } from "../../support/warnings.js";
-import { failureOf, rowsOf, useFolder, type Options } from "../read.js";
+import { rowsOf, useFolder, type Options } from "../read.js";
 
 const CLEAN = "name,price,day\nZoë €,1234.5,2024-03-15\nAl,,2024-04-02\n";
 const withDays = (first: string, second: string) => CLEAN.replace("2024-03-15", first).replace("2024-04-02", second);

@@ -4,8 +4,9 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { BIGINT, DATE, decimalOf, DOUBLE, fieldOf, INT, STRING, TIMESTAMP } from "../../../lib/types/sql-type.js";
 import { TIMESTAMP_NTZ, type SqlType } from "../../../lib/types/sql-type.js";
+import { failureOf } from "../../support/failure.js";
 import { seed } from "../../support/seed.js";
-import { failureOf, open, rowsOf, useFolder, type Options } from "../read.js";
+import { open, rowsOf, useFolder, type Options } from "../read.js";
 
 describe("CSV options", () => {
   const write = useFolder();

@@ -4,8 +4,9 @@ import { rmSync, truncateSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { DOUBLE, fieldOf, INT, STRING } from "../../../lib/types/sql-type.js";
+import { failureOf } from "../../support/failure.js";
 import { seed } from "../../support/seed.js";
-import { failureOf, open, rowsOf, useFolder, type Options } from "../read.js";
+import { open, rowsOf, useFolder, type Options } from "../read.js";
 
 const strings = (...names: string[]) => names.map((name) => fieldOf(name, STRING));
 

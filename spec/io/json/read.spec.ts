@@ -10,9 +10,10 @@ import { openFiles } from "../../../lib/io/open.js";
 import { parseSchema } from "../../../lib/sql/parse.js";
 import { structOf, typeName, type Field } from "../../../lib/types/sql-type.js";
 import { arbitraryTable } from "../../support/arbitraries.js";
+import { failureOf } from "../../support/failure.js";
 import { seed } from "../../support/seed.js";
 import { settings } from "../../support/settings.js";
-import { failureOf, rowsOf, useFolder, type Options } from "../read.js";
+import { rowsOf, useFolder, type Options } from "../read.js";
 import { survivesDamage } from "../damage.js";
 import { fileOf, valuesOf } from "../write.js";
 

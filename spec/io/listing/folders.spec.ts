@@ -4,7 +4,8 @@ import { pathToFileURL } from "node:url";
 import { expect } from "chai";
 import { SparkSession, type DataFrame } from "../../../lib/index.js";
 import { nameMatcher } from "../../../lib/io/listing/glob.js";
-import { failureOf, useFolder } from "../read.js";
+import { failureOf } from "../../support/failure.js";
+import { useFolder } from "../read.js";
 
 describe("finding files", () => {
   const write = useFolder();

@@ -4,7 +4,8 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { expect } from "chai";
 import { col } from "../../../lib/index.js";
-import { failureOf, newSession } from "../../api/support.js";
+import { newSession } from "../../api/support.js";
+import { failureOf } from "../../support/failure.js";
 import { withWarnings } from "../../support/warnings.js";
 
 const pathOf = (name: string) => fileURLToPath(new URL(name, import.meta.url));
@@ -31,7 +32,7 @@ async function read(test) {
 describe("files that others wrote", () => {
   for (const test of cases) {
     it(`${test.error ? "refuses" : "reads"} ${test.file} as ${test.as}`, async () => {
-      if (test.error) return void expect(await failureOf(() => read(test))).to.match(new RegExp(test.error));
+      if (test.error) return void expect((await failureOf(() => read(test))).message).to.match(new RegExp(test.error));
       const { result, warnings } = await withWarnings(() => read(test));
       expect(result).to.have.deep.members(test.rows);
       expect(warnings).to.have.length(test.warning ? 1 : 0, warnings.join());

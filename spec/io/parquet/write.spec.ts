@@ -13,9 +13,10 @@ import * as types from "../../../lib/types/sql-type.js";
 import { arrayOf, decimalOf, fieldOf, mapOf, structOf, type Field, type SqlType } from "../../../lib/types/sql-type.js";
 import type { Value } from "../../../lib/types/value.js";
 import { arbitraryTable } from "../../support/arbitraries.js";
+import { failureOf } from "../../support/failure.js";
 import { seed } from "../../support/seed.js";
 import { settings } from "../../support/settings.js";
-import { failureOf, open, rowsOf, useFolder, type Options } from "../read.js";
+import { open, rowsOf, useFolder, type Options } from "../read.js";
 
 async function write(
   fields: readonly Field[],

@@ -14,9 +14,10 @@ import { jsonWriter } from "../../../lib/io/json/write/json-writer.js";
 import { parseSchema } from "../../../lib/sql/parse.js";
 import { containsType, structOf } from "../../../lib/types/sql-type.js";
 import { arbitraryTable } from "../../support/arbitraries.js";
+import { failureOf } from "../../support/failure.js";
 import { seed } from "../../support/seed.js";
 import { settings } from "../../support/settings.js";
-import { failureOf, type Options } from "../read.js";
+import { type Options } from "../read.js";
 import { fileOf, valuesOf } from "../write.js";
 
 /** A query, and the file that Spark 4.3 wrote for it, a character a byte. */

@@ -2,8 +2,9 @@ import { readFileSync } from "node:fs";
 import { expect } from "chai";
 import fc from "fast-check";
 import { SparkError } from "../../../../lib/common/errors.js";
+import { failureOf } from "../../../support/failure.js";
 import { seed } from "../../../support/seed.js";
-import { failureOf, rowsOf, useFolder } from "../../read.js";
+import { rowsOf, useFolder } from "../../read.js";
 import { fixture, oneColumn, openParquet, parquetBytes } from "./files.js";
 
 describe("a damaged Parquet file", () => {

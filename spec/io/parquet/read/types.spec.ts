@@ -4,7 +4,8 @@ import { daysFromFields, MICROS_PER_DAY } from "../../../../lib/text/datetime/ca
 import * as types from "../../../../lib/types/sql-type.js";
 import { decimalOf, fieldOf, structOf, typeName, type SqlType } from "../../../../lib/types/sql-type.js";
 import type { Value } from "../../../../lib/types/value.js";
-import { failureOf, rowsOf, useFolder } from "../../read.js";
+import { failureOf } from "../../../support/failure.js";
+import { rowsOf, useFolder } from "../../read.js";
 import { fixture, oneColumn, openParquet, parquetBytes } from "./files.js";
 
 type Stored = Partial<SchemaElement>;
