@@ -20,7 +20,7 @@ describe("a wrong argument", () => {
     ["cannot have a sort direction", () => frame.clusterBy(desc("id"))],
     ["at least one column", () => frame.repartitionByRange(2)],
     ['32-bit integer, not the string "3"', () => frame.limit(wrong("3"))],
-    ["IS_NEGATIVE", () => frame.tail(-1)],
+    ["[INVALID_LIMIT_LIKE_EXPRESSION.IS_NEGATIVE]", () => frame.tail(-1)],
     ["rows to show must be an integer", () => frame.show(wrong(false))],
     ["mode of explain", () => frame.explain(wrong("all"))],
     ["must follow when()", () => col("id").otherwise(1)],
@@ -38,7 +38,7 @@ describe("a wrong argument", () => {
     ["at most 38 digits", () => new DecimalType(39)],
     ["an array of StructField", () => new StructType(wrong([{ name: "a" }]))],
     [
-      "CANNOT_CONFIGURE_SPARK_CONNECT_MASTER",
+      "[CANNOT_CONFIGURE_SPARK_CONNECT_MASTER]",
       () => SparkSession.builder().remote("sc://localhost").master("local").create(),
     ],
   ];
@@ -48,6 +48,6 @@ describe("a wrong argument", () => {
 
   it("that needs analysis fails at the action", async () => {
     const unknown = frame.orderBy("nope");
-    expect((await failureOf(() => unknown.collect())).message).to.contain("UNRESOLVED_COLUMN");
+    await failureOf(() => unknown.collect(), "UNRESOLVED_COLUMN.WITH_SUGGESTION");
   });
 });

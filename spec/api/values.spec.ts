@@ -80,7 +80,7 @@ describe("a Column", () => {
   it("refuses JavaScript's operators", async () => {
     for (const use of [() => col("a") > 1, () => col("a") + 1, () => -col("a"), () => col("a") <= col("b")])
       expect((await failureOf(use)).message)
-        .to.include("CANNOT_CONVERT_COLUMN_INTO_VALUE")
+        .to.include("[CANNOT_CONVERT_COLUMN_INTO_VALUE]")
         .and.include(".gt(1)");
   });
 });

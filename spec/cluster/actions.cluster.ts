@@ -100,7 +100,7 @@ describe("actions on a cluster", () => {
   it("refuses a JavaScript function", async () => {
     const twice = udf((id: bigint) => id * 2n, "bigint");
     const query = suite.remote.range(3).select(twice(col("id")));
-    const refusal = /UNSUPPORTED_FEATURE.*JavaScript/;
+    const refusal = /^\[UNSUPPORTED_FEATURE\.REMOTE\].*JavaScript/;
     expect(await query.collect().catch((error) => error.message)).to.match(refusal);
     expect(() => suite.remote.udf.register("twice", twice)).to.throw(refusal);
   });

@@ -163,10 +163,10 @@ describe("Arrow input", () => {
     refuses(tableOf(arrow.int32(), [1]), "struct<x:int>, not struct<x:string>", "x STRING");
     refuses(
       tableOfBuffers(arrow.utf8(), 1, { offsets: Int32Array.of(0, 9), values: new Uint8Array(1) }),
-      "INVALID_ARROW_DATA",
+      "[INVALID_ARROW_DATA]",
     );
     for (const bytes of [[], [1, 2, 3], [0, 0, 0, 0], [...new TextEncoder().encode("name,age\nAda,36\n")]]) {
-      refuses(Uint8Array.from(bytes), "INVALID_ARROW_DATA");
+      refuses(Uint8Array.from(bytes), "[INVALID_ARROW_DATA]");
     }
   });
 });

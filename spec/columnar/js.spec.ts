@@ -70,7 +70,7 @@ describe("JavaScript values", () => {
     const fields = parseSchema("t TIMESTAMP");
     const read = (microseconds: bigint) => rowsFromBatch(fields, batchFromRows(fields, [[microseconds]]))[0].t;
     expect([-1n, -1000n, 999n].map(read)).to.deep.equal([new Date(-1), new Date(-1), new Date(0)]);
-    expect(() => read(2n ** 63n - 1n)).to.throw(SparkError, "DATETIME_OVERFLOW");
+    expect(() => read(2n ** 63n - 1n)).to.throw(SparkError, "[DATETIME_OVERFLOW]");
   });
 
   it("are cut into batches by rows and by bytes", () => {
@@ -143,12 +143,12 @@ describe("type inference", () => {
     expect(() => load([{ a: new Set() }])).to.throw(SparkError, "an instance of Set");
     expect(() => load([{ a: 1 }, [1]])).to.throw(SparkError, "all objects or all arrays");
     expect(() => load([1])).to.throw(SparkError, "a row must be an object or an array");
-    expect(() => load([])).to.throw(SparkError, "CANNOT_INFER_EMPTY_SCHEMA");
+    expect(() => load([])).to.throw(SparkError, "[CANNOT_INFER_EMPTY_SCHEMA]");
   });
 
   it("refuses a value that contains itself", () => {
     const cycle: unknown[] = [];
     cycle.push(cycle);
-    expect(() => inferValue(cycle)).to.throw(SparkError, "LIMIT_EXCEEDED");
+    expect(() => inferValue(cycle)).to.throw(SparkError, "[LIMIT_EXCEEDED]");
   });
 });

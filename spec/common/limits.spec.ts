@@ -8,25 +8,25 @@ const rowsOf = async (spark: SparkSession, text: string) => (await spark.sql(tex
 
 describe("bad input names its cause and leaves the session as it was", () => {
   const statements: [text: string, cause: string][] = [
-    ["INSERT INTO t VALUES (2)", "INSERT_COLUMN_ARITY_MISMATCH"],
-    ["INSERT INTO t VALUES (2, 'b'), (3000000000, 'c')", "CAST_OVERFLOW_IN_TABLE_INSERT"],
-    ["INSERT INTO t VALUES (2, 'b'), (3, 'long')", "EXCEED_LIMIT_LENGTH"],
-    ["INSERT OVERWRITE t SELECT 1 / (id - 99999), 'b' FROM range(100000)", "DIVIDE_BY_ZERO"],
+    ["INSERT INTO t VALUES (2)", "[INSERT_COLUMN_ARITY_MISMATCH.NOT_ENOUGH_DATA_COLUMNS]"],
+    ["INSERT INTO t VALUES (2, 'b'), (3000000000, 'c')", "[CAST_OVERFLOW_IN_TABLE_INSERT]"],
+    ["INSERT INTO t VALUES (2, 'b'), (3, 'long')", "[EXCEED_LIMIT_LENGTH]"],
+    ["INSERT OVERWRITE t SELECT 1 / (id - 99999), 'b' FROM range(100000)", "[DIVIDE_BY_ZERO]"],
     ["SELECT /*+ REPARTITION(0) */ * FROM t", "positive"],
-    ["SELECT /*+ REPARTITION(1000001) */ * FROM t", "LIMIT_EXCEEDED"],
-    ["SET spark.sql.shuffle.partitions = 0", "INVALID_CONF_VALUE"],
-    ["SET spark.sql.shuffle.partitions = 1.5", "INVALID_CONF_VALUE"],
+    ["SELECT /*+ REPARTITION(1000001) */ * FROM t", "[LIMIT_EXCEEDED]"],
+    ["SET spark.sql.shuffle.partitions = 0", "[INVALID_CONF_VALUE.REQUIREMENT]"],
+    ["SET spark.sql.shuffle.partitions = 1.5", "[INVALID_CONF_VALUE.TYPE_MISMATCH]"],
     ["SET spark.sql.session.timeZone = Mars/Olympus", "Mars/Olympus"],
   ];
   const calls: [what: string, call: (spark: SparkSession) => unknown, cause: string][] = [
     ["a value of the wrong type", (spark) => spark.createDataFrame([[1], ["x"]], "age INT").collect(), "age"],
-    ["a missing file", (spark) => spark.read.csv("missing.csv").createOrReplaceTempView("t"), "PATH_NOT_FOUND"],
+    ["a missing file", (spark) => spark.read.csv("missing.csv").createOrReplaceTempView("t"), "[PATH_NOT_FOUND]"],
     ["an invalid setting", (spark) => spark.conf.set("spark.sql.ansi.enabled", "maybe"), "true or false"],
-    ["too much SQL", (spark) => spark.sql(`SELECT 1${" ".repeat(2 ** 26)}`), "LIMIT_EXCEEDED"],
-    ["deep brackets", (spark) => spark.sql(`SELECT ${"(".repeat(1e5)}1${")".repeat(1e5)}`), "LIMIT_EXCEEDED"],
-    ["a deep type", (spark) => spark.read.schema(`a ${"ARRAY<".repeat(150)}INT${">".repeat(150)}`), "LIMIT_EXCEEDED"],
-    ["a deep expression", (spark) => spark.range(1).select(sum(50_000)).collect(), "LIMIT_EXCEEDED"],
-    ["a deep plan", (spark) => incremented(spark, 30_000).collect(), "LIMIT_EXCEEDED"],
+    ["too much SQL", (spark) => spark.sql(`SELECT 1${" ".repeat(2 ** 26)}`), "[LIMIT_EXCEEDED]"],
+    ["deep brackets", (spark) => spark.sql(`SELECT ${"(".repeat(1e5)}1${")".repeat(1e5)}`), "[LIMIT_EXCEEDED]"],
+    ["a deep type", (spark) => spark.read.schema(`a ${"ARRAY<".repeat(150)}INT${">".repeat(150)}`), "[LIMIT_EXCEEDED]"],
+    ["a deep expression", (spark) => spark.range(1).select(sum(50_000)).collect(), "[LIMIT_EXCEEDED]"],
+    ["a deep plan", (spark) => incremented(spark, 30_000).collect(), "[LIMIT_EXCEEDED]"],
   ];
   for (const [text, cause] of statements) calls.push([text, (spark) => rowsOf(spark, text), cause]);
 

@@ -82,6 +82,6 @@ describe("commands", () => {
   it("explains a query, or why it cannot be planned", async () => {
     const [[text]] = await run(spark, "EXPLAIN EXTENDED SELECT a FROM t SORT BY a");
     expect(text).to.match(/^== Parsed.*== Analyzed Logical Plan ==\na: int\n.*== Optimized.*== Physical/s);
-    expect(String(await run(spark, "EXPLAIN SELECT nothing FROM t"))).to.include("UNRESOLVED_COLUMN");
+    expect(String(await run(spark, "EXPLAIN SELECT nothing FROM t"))).to.include("[UNRESOLVED_COLUMN.WITH_SUGGESTION]");
   });
 });

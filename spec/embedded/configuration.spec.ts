@@ -30,9 +30,9 @@ describe("Configuration", () => {
   });
 
   it("refuses a master that it cannot be", () => {
-    expect(() => configured({}, "local[0]")).to.throw("INVALID_CONF_VALUE");
-    expect(() => configured({}, "lokal")).to.throw("INVALID_CONF_VALUE");
-    expect(() => configured({}, "yarn")).to.throw("UNSUPPORTED_FEATURE.EMBEDDED");
+    expect(() => configured({}, "local[0]")).to.throw("[INVALID_CONF_VALUE.REQUIREMENT]");
+    expect(() => configured({}, "lokal")).to.throw("[INVALID_CONF_VALUE.REQUIREMENT]");
+    expect(() => configured({}, "yarn")).to.throw("[UNSUPPORTED_FEATURE.EMBEDDED]");
   });
 
   for (const [key, text, condition] of [
@@ -46,9 +46,9 @@ describe("Configuration", () => {
   ]) {
     it(`refuses ${key}=${text} and changes nothing`, () => {
       const configuration = configured();
-      expect(() => configuration.set(key, text)).to.throw(condition);
+      expect(() => configuration.set(key, text)).to.throw(`[${condition}]`);
       expect(configuration.entries()).to.deep.equal([]);
-      expect(() => configured({ [key]: text })).to.throw(condition);
+      expect(() => configured({ [key]: text })).to.throw(`[${condition}]`);
     });
   }
 

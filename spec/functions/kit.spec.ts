@@ -40,12 +40,14 @@ describe("scalar", () => {
 
   it("names the argument that has the wrong type", () => {
     const columns = [column(STRING, ["a"]), column(BOOLEAN, [true])];
-    expect(() => run(repeat, columns)).to.throw(/UNEXPECTED_INPUT_TYPE.*argument 2 must be INT, not BOOLEAN/);
+    expect(() => run(repeat, columns)).to.throw(
+      /^\[DATATYPE_MISMATCH\.UNEXPECTED_INPUT_TYPE\].*argument 2 must be INT, not BOOLEAN/,
+    );
   });
 
   it("refuses a collation unless told that the function honours it", () => {
     const collated = column({ ...STRING, collation: "UNICODE" }, ["a"]);
-    expect(() => run(repeat, [collated])).to.throw("UNSUPPORTED_FEATURE.EMBEDDED");
+    expect(() => run(repeat, [collated])).to.throw("[UNSUPPORTED_FEATURE.EMBEDDED]");
   });
 });
 

@@ -47,7 +47,7 @@ describe("the examples", () => {
 
   const mistakes: [args: string[], cause: string][] = [
     [["books.csv"], "Usage: npm start"],
-    [["missing.csv", "a", "b"], "PATH_NOT_FOUND"],
+    [["missing.csv", "a", "b"], "[PATH_NOT_FOUND]"],
     [["books.csv", "shelf", "page"], "`pages`"],
   ];
   for (const [args, cause] of mistakes) {

@@ -152,7 +152,7 @@ describe("flintframe/testing", () => {
     it("refuses no keys, and keys that have no order", async () => {
       expect((await failureOf(assertSortedWithinPartitions(people()))).message).to.contain("at least one key");
       expect((await failureOf(assertSortedWithinPartitions(await values("map(1, 2)"), "v"))).message).to.contain(
-        "ORDERING_TYPE",
+        "[DATATYPE_MISMATCH.INVALID_ORDERING_TYPE]",
       );
     });
   });

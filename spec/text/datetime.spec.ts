@@ -40,6 +40,6 @@ describe("dates and times", () => {
   it("refuse an unknown zone", () => {
     expect(checkTimeZone("Europe/Paris")).to.equal("Europe/Paris");
     for (const id of ["", "Mars/Olympus", "Europe/PARIS", "+19:00"])
-      expect(() => checkTimeZone(id)).to.throw("INVALID_TIMEZONE");
+      expect(() => checkTimeZone(id)).to.throw("[INVALID_TIMEZONE]");
   });
 });

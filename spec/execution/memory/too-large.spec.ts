@@ -47,7 +47,7 @@ describe("work that cannot fit", () => {
     const flags = ["--max-old-space-size=128", "--input-type=module", "-e", program];
     const [collected, visited, fitting] = String(execFileSync(process.execPath, flags)).split("\n");
     for (const message of [collected, visited])
-      expect(message).to.match(/LIMIT_EXCEEDED.*heap.*128 MiB.*toLocalIterator/);
+      expect(message).to.match(/\[LIMIT_EXCEEDED\].*heap.*128 MiB.*toLocalIterator/);
     expect(fitting).to.equal("1000000");
   });
 

@@ -77,7 +77,7 @@ describe("committing output", () => {
           if (seen.includes("_SUCCESS") || (seen.length > 0 && movable && mode !== "append")) {
             expect([BEFORE, after], `call ${fault}`).to.deep.include(seen);
           }
-          if (error) expect(error.message).to.contain("TASK_WRITE_FAILED").and.contain(folder.out);
+          if (error) expect(error.message).to.contain("[TASK_WRITE_FAILED]").and.contain(folder.out);
           if (!lasting) expect(seen, `call ${fault}`).to.deep.equal(error ? BEFORE : after);
           silenceWriters();
           await withFaults(

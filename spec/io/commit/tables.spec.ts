@@ -127,7 +127,7 @@ describe("a folder of several writes", () => {
     for (const columns of [["b"], ["a", "b"], []]) {
       const append = () => rows.write.mode("append").partitionBy(columns).parquet(folder.out);
       expect((await failureOf(append)).message)
-        .to.include("CONFLICTING_PARTITION_COLUMN_NAMES")
+        .to.include("[CONFLICTING_PARTITION_COLUMN_NAMES]")
         .and.include("partitioned by (a)");
     }
     expect(filesIn(folder.out)).to.deep.equal(before);
@@ -137,7 +137,7 @@ describe("a folder of several writes", () => {
     it(`never overwrites a folder that holds ${place}`, async () => {
       fs.mkdirSync(join(folder.out, place), { recursive: true });
       expect((await failureOf(() => spark.range(1).write.mode("overwrite").csv(folder.out))).message).to.include(
-        "UNSUPPORTED_OVERWRITE.PATH",
+        "[UNSUPPORTED_OVERWRITE.PATH]",
       );
       expect(fs.existsSync(join(folder.out, place))).to.equal(true);
     });

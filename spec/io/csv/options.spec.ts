@@ -20,7 +20,7 @@ describe("CSV options", () => {
     for (const [charset, text] of Object.entries(expected)) {
       expect(await read(Uint8Array.of(0x80, 0xe9), { charset }, STRING)).to.deep.equal([text]);
     }
-    expect(await messageOf(read("a", { encoding: "klingon" }, STRING))).to.contain("INVALID_PARAMETER_VALUE.CHARSET");
+    expect(await messageOf(read("a", { encoding: "klingon" }, STRING))).to.contain("[INVALID_PARAMETER_VALUE.CHARSET]");
   });
 
   it("reads dates and times by their patterns alone", async () => {

@@ -34,7 +34,7 @@ describe("finding files", () => {
 
   it("names what is missing", async () => {
     const folder = dirname(write("", "hollow/_SUCCESS"));
-    expect((await failureOf(open(join(folder, "absent.csv")))).message).to.match(/PATH_NOT_FOUND.*absent\.csv/);
+    expect((await failureOf(open(join(folder, "absent.csv")))).message).to.match(/^\[PATH_NOT_FOUND\].*absent\.csv/);
     expect((await failureOf(open(folder))).condition).to.equal("UNABLE_TO_INFER_SCHEMA");
     expect((await failureOf(open(folder, {}, null, "cvs"))).condition).to.equal("DATA_SOURCE_NOT_FOUND");
   });
@@ -77,7 +77,7 @@ describe("reading CSV", () => {
 
   it("refuses too many fields, unless maxColumns allows them", async () => {
     const path = write(",".repeat(20_480));
-    expect((await failureOf(open(path))).message).to.match(/LIMIT_EXCEEDED.*line 1 .*20480 fields/);
+    expect((await failureOf(open(path))).message).to.match(/^\[LIMIT_EXCEEDED\].*line 1 .*20480 fields/);
     expect((await open(path, { maxColumns: "30000" })).fields).to.have.length(20_481);
   });
 
@@ -85,7 +85,7 @@ describe("reading CSV", () => {
     this.timeout(30_000);
     const path = write("a\nb");
     truncateSync(path, 2 ** 27);
-    expect((await failureOf(rowsOf(await open(path)))).message).to.match(/LIMIT_EXCEEDED.*line 2 .*64 MiB/);
+    expect((await failureOf(rowsOf(await open(path)))).message).to.match(/^\[LIMIT_EXCEEDED\].*line 2 .*64 MiB/);
   });
 
   it("gives the same rows for any chunk size", async function () {

@@ -191,7 +191,9 @@ describe("the Parquet writer", () => {
     expect(await conditionOf(arrayOf(structOf([])))).to.equal("EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE");
     expect(await conditionOf(structOf([a, a]))).to.equal("UNSUPPORTED_FEATURE.EMBEDDED");
     expect(await conditionOf(types.INT, { compression: "lzo" })).to.equal("UNSUPPORTED_FEATURE.EMBEDDED");
-    expect(await conditionOf(types.INT, { compression: "zip" })).to.match(/^CODEC_NOT_AVAILABLE/);
+    expect(await conditionOf(types.INT, { compression: "zip" })).to.equal(
+      "CODEC_NOT_AVAILABLE.WITH_AVAILABLE_CODECS_SUGGESTION",
+    );
     expect(await conditionOf(types.INT, { "parquet.bloom.filter.enabled": "true" })).to.equal(
       "UNSUPPORTED_FEATURE.EMBEDDED",
     );

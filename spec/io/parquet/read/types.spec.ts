@@ -97,7 +97,10 @@ describe("the types of a Parquet file", () => {
       const path = write(oneColumn(stored, [written]));
       for (const type of wrong) {
         const { message } = await failureOf(rowsOf(await openParquet(path, [fieldOf("c", type)])));
-        expect(message).to.include("PARQUET_COLUMN_DATA_TYPE_MISMATCH").and.include("`c`").and.include(path);
+        expect(message)
+          .to.include("[FAILED_READ_FILE.PARQUET_COLUMN_DATA_TYPE_MISMATCH]")
+          .and.include("`c`")
+          .and.include(path);
       }
     });
   }
@@ -126,7 +129,7 @@ describe("the types of a Parquet file", () => {
     const read = async (datetimeRebaseMode: string) => rowsOf(await openParquet(path, null, { datetimeRebaseMode }));
     expect(await read("CORRECTED")).to.deep.equal([[daysFromFields(1582, 10, 14)]]);
     expect(await read("LEGACY")).to.deep.equal([[daysFromFields(1582, 10, 4)]]);
-    expect((await failureOf(read("EXCEPTION"))).condition).to.include("READ_ANCIENT_DATETIME");
+    await failureOf(read("EXCEPTION"), "INCONSISTENT_BEHAVIOR_CROSS_VERSION.READ_ANCIENT_DATETIME");
   });
 
   it("reads Spark's legacy layouts and calendar, and the types that only its metadata tells", async () => {
