@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { bufferPool } from "../../lib/execution/memory/buffer-pool.js";
+import { taskRunner } from "../../lib/execution/run-task.js";
 import { workerPool } from "../../lib/execution/runtime/worker-pool.js";
 import { SparkSession } from "../../lib/index.js";
 
@@ -33,7 +34,7 @@ export async function until(condition) {
 }
 
 export async function startWorkers(count) {
-  await until(() => (workerPool.grow(count), workerPool.ready.length >= count));
+  await until(() => (workerPool.grow(count, taskRunner), workerPool.ready.length >= count));
 }
 
 /** Runs `work` while a method is replaced. */
