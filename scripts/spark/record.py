@@ -1,9 +1,10 @@
-"""Records real Spark's answers to the `sql` cases of .jsonl files, in place. See spec/conformance/README.md."""
+"""Records real Spark's answers to the cases of .jsonl files, in place. See spec/conformance/README.md."""
 
 import argparse
 import json
 import logging
 import re
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -11,8 +12,10 @@ from pathlib import Path
 from encoding import encoded_partitions
 from pyspark.errors import PySparkException
 from pyspark.sql import SparkSession
+from record_type_rules import TypeRules
 
-TABLES = Path(__file__).resolve().parents[2] / "spec/conformance/cases/tables.json"
+ROOT = Path(__file__).resolve().parents[2]
+TABLES = ROOT / "spec/conformance/cases/tables.json"
 SETTINGS = {
     "spark.sql.adaptive.enabled": "false",
     "spark.sql.execution.sortBeforeRepartition": "false",
@@ -31,10 +34,14 @@ def default_order(sql):
     return "exact" if re.search(r"\bORDER\s+BY\b", text, re.I) else "any"
 
 
+def statements_of(case):
+    return [case.get("sql", ""), *case.get("before", [])]
+
+
 def prepare(spark, case):
     for key, value in SETTINGS.items():
         spark.conf.set(key, value)
-    text = " ".join([case["sql"], *case.get("before", [])])
+    text = " ".join(statements_of(case))
     for name, statement in json.loads(TABLES.read_text("utf-8")).items():
         if re.search(rf"\b{name}\b", text, re.I | re.A):
             spark.sql(statement)
@@ -44,20 +51,54 @@ def prepare(spark, case):
         spark.sql(statement)
 
 
-def answer(spark, case):
-    earlier = case.get("expect", {})
+def is_partitioned(case):
+    return case.get("partitioned", "partitions" in case.get("expect", {}))
+
+
+def answer(spark, case, folder):
     try:
+        if "read" in case:
+            view_file(spark, case["read"], folder / "data")
         frame = spark.sql(case["sql"])
-        partitions = encoded_partitions(frame)
+        if "show" in case:
+            return {"value": frame._jdf.showString(*case["show"], False)}
+        if "write" in case:
+            return {"value": written(frame, case["write"], folder / "out")}
+        partitions = encoded_partitions(printed(frame, case.get("as")))
     except PySparkException as error:
         return {"error": error.getCondition() or "_LEGACY"}
     except Exception as error:
         if not hasattr(error, "java_exception"):
             raise
         return {"error": condition_of(error.java_exception)}
-    order = case.get("order", earlier.get("order", default_order(case["sql"])))
-    head = {"schema": [[field.name, field.dataType.simpleString()] for field in frame.schema.fields], "order": order}
-    if case.get("partitioned", "partitions" in earlier):
+    schema = [[field.name, field.dataType.simpleString()] for field in frame.schema.fields]
+    return table(case, schema, [field.nullable for field in frame.schema.fields], partitions)
+
+
+def view_file(spark, read, path):
+    path.write_bytes(read["text"].encode())
+    reader = spark.read.options(**read.get("options", {}))
+    getattr(reader, read["format"])(str(path), read.get("schema")).createOrReplaceTempView("file")
+
+
+def written(frame, write, path):
+    frame.coalesce(1).write.options(**write.get("options", {})).save(str(path), write["format"])
+    return next(path.glob("part-*")).read_bytes().decode("latin1")
+
+
+def printed(frame, form):
+    if form == "json":
+        return frame.selectExpr("to_json(struct(*))")
+    if form == "text":
+        names = [f"c{index}" for index in range(len(frame.columns))]
+        return frame.toDF(*names).selectExpr(*(f"CAST({name} AS STRING)" for name in names))
+    return frame
+
+
+def table(case, schema, nullable, partitions):
+    order = case.get("order", case.get("expect", {}).get("order", default_order(case.get("sql", ""))))
+    head = {"schema": schema, **({"nullable": nullable} if case.get("nullable") else {}), "order": order}
+    if is_partitioned(case):
         filled = {str(index): rows for index, rows in enumerate(partitions) if rows}
         return {**head, "partitionCount": len(partitions), "partitions": filled}
     rows = [row for partition in partitions for row in partition]
@@ -65,6 +106,12 @@ def answer(spark, case):
         return {**head, "rows": rows}
     positions = (step * (len(rows) - 1) // (SAMPLE_SIZE - 1) for step in range(SAMPLE_SIZE))
     return {**head, "rowCount": len(rows), "sample": {str(position): rows[position] for position in positions}}
+
+
+def answer_call(spark, case):
+    name, *types = case["call"]
+    rule = getattr(TypeRules(spark), name)
+    return {"each": {last: rule(*types, last) for last in case.get("each") or case["expect"]["each"]}}
 
 
 def condition_of(java_error):
@@ -81,28 +128,94 @@ def table_names(spark):
 def record_case(root, case):
     spark = root.newSession()
     spark._jvm.org.apache.spark.sql.classic.SparkSession.setActiveSession(spark._jsparkSession)
-    creates = any(re.search(r"\bCREATE\b", text, re.I) for text in [case["sql"], *case.get("before", [])])
+    creates = any(re.search(r"\bCREATE\b(?! TEMP)", text, re.I) for text in statements_of(case))
     existing = table_names(root) if creates else set()
     try:
         prepare(spark, case)
-        return {**case, "expect": answer(spark, case)}
+        with tempfile.TemporaryDirectory() as folder:
+            return answer_call(spark, case) if "call" in case else answer(spark, case, Path(folder))
+    except Exception as error:
+        return {"problem": str(error)}
     finally:
         for name in table_names(root) - existing if creates else []:
             root.sql(f"DROP TABLE default.`{name}`")
 
 
-def record_file(root, path, only_new):
-    """Returns a line for each case that could not be recorded. Such a case stays as it was."""
-    lines, problems = Path(path).read_text("utf-8").rstrip().split("\n"), []
+def record_in_pyspark(cases):
+    logging.disable()  # PySpark logs every error at length, and here errors are answers.
+    with tempfile.TemporaryDirectory() as warehouse:
+        local = {
+            "spark.ui.enabled": "false",
+            "spark.ui.showConsoleProgress": "false",
+            "spark.sql.warehouse.dir": warehouse,
+        }
+        root = SparkSession.builder.master("local[2]").config(map=local).getOrCreate()
+        root.sparkContext.setLogLevel("OFF")
+        answers = [record_case(root, case) for case in cases]
+        root.stop()
+    return answers
+
+
+def record_through_connect(cases):
+    """Our client sends each chain to a Spark Connect server."""
+    server = ["node", "scripts/cluster/with-server.js", "local[2]"]
+    client = ["node", "--import", "./scripts/register.js", "scripts/spark/record-chains.ts"]
+    request = {"settings": SETTINGS, "cases": [{**case, "partitioned": is_partitioned(case)} for case in cases]}
+    run = subprocess.run([*server, *client], cwd=ROOT, input=json.dumps(request).encode(), stdout=subprocess.PIPE)
+    if run.returncode != 0:
+        return [{"problem": "the Spark Connect server or its client failed"}] * len(cases)
+    answers = json.loads(run.stdout)
+    return [
+        table(case, got["schema"], got["nullable"], got["groups"])
+        if "schema" in got
+        else {key: value for key, value in got.items() if key != "groups"}
+        for case, got in zip(cases, answers)
+    ]
+
+
+def recorder_of(case):
+    return record_through_connect if "js" in case and "sql" not in case else record_in_pyspark
+
+
+def cases_in(path, lines):
+    """Each case with its defaults, under its file and the index of its line."""
+    defaults = {}
     for index, line in enumerate(lines):
         try:
-            case = json.loads(line) if line.strip() else {}
-            if "sql" in case and not (only_new and "expect" in case):
-                text = json.dumps(record_case(root, case), ensure_ascii=False, separators=(",", ":"))
-                lines[index] = text.encode("utf-8", "backslashreplace").decode()
-        except Exception as error:
-            problems.append(f"{path}:{index + 1}: not recorded: {' '.join(str(error).split())[:300]}")
-    Path(path).write_text("\n".join(lines) + "\n", "utf-8")
+            entry = json.loads(line) if line.strip() else None
+        except ValueError as error:
+            sys.exit(f"{path}:{index + 1}: not JSON: {error}")
+        if entry and "defaults" in entry:
+            defaults = entry["defaults"]
+        elif entry:
+            yield (path, index), {**defaults, **entry}
+
+
+def with_answer(line, expect):
+    """A line whose answer has not changed stays as it is. The arguments in `each` become the answer's keys."""
+    entry = json.loads(line)
+    if entry.get("expect") == expect:
+        return line
+    entry.pop("each", None)
+    text = json.dumps({**entry, "expect": expect}, ensure_ascii=False, separators=(",", ":"))
+    return text.encode("utf-8", "backslashreplace").decode()
+
+
+def record_files(paths, only_new):
+    """Returns a line for each case that could not be recorded. Such a case stays as it was."""
+    files = {path: Path(path).read_text("utf-8").rstrip().split("\n") for path in paths}
+    cases = {place: case for path, lines in files.items() for place, case in cases_in(path, lines)}
+    wanted = {place: case for place, case in cases.items() if not (only_new and "expect" in case)}
+    problems = []
+    for recorder in record_through_connect, record_in_pyspark:
+        own = {place: case for place, case in wanted.items() if recorder_of(case) is recorder}
+        for (path, index), expect in zip(own, recorder(list(own.values())) if own else []):
+            if "problem" in expect:
+                problems.append(f"{path}:{index + 1}: not recorded: {' '.join(expect['problem'].split())[:300]}")
+            else:
+                files[path][index] = with_answer(files[path][index], expect)
+    for path, lines in files.items():
+        Path(path).write_text("\n".join(lines) + "\n", "utf-8")
     return problems
 
 
@@ -114,18 +227,7 @@ def main():
     for path in arguments.files:
         if not Path(path).is_file():
             parser.error(f"there is no file {path}")
-    logging.disable()  # PySpark logs every error at length, and here errors are answers.
-    with tempfile.TemporaryDirectory() as warehouse:
-        local = {
-            "spark.ui.enabled": "false",
-            "spark.ui.showConsoleProgress": "false",
-            "spark.sql.warehouse.dir": warehouse,
-        }
-        root = SparkSession.builder.master("local[2]").config(map=local).getOrCreate()
-        root.sparkContext.setLogLevel("OFF")
-        problems = [problem for path in arguments.files for problem in record_file(root, path, arguments.new)]
-        root.stop()
-    sys.exit("\n".join(problems) or None)
+    sys.exit("\n".join(record_files(arguments.files, arguments.new)) or None)
 
 
 if __name__ == "__main__":

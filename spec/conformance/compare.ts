@@ -1,5 +1,4 @@
 import { expect } from "chai";
-import { SparkError } from "../../lib/index.js";
 import type { EncodedRow, Order } from "./case.js";
 
 /** Deep equality. Fractions may differ in their last digits, as sums do with the order of their terms. */
@@ -38,11 +37,4 @@ export function expectRows(actual: EncodedRow[], expected: EncodedRow[], order: 
   if (order === "any") return;
   const keys = (row: EncodedRow) => (order === "exact" ? row : order.map((column) => row[column]));
   expectSame(actual.map(keys), expected.map(keys), `the order of ${what}`);
-}
-
-/** The part of a condition before the dot must match. Any will do where Spark has not named its own. */
-export function expectCondition(error: unknown, condition: string): void {
-  if (!(error instanceof SparkError) || error.condition === "UNSUPPORTED_FEATURE.EMBEDDED") throw error;
-  if (condition.startsWith("_LEGACY")) return;
-  expect(error.condition.split(".")[0], error.message).to.equal(condition.split(".")[0]);
 }

@@ -1,12 +1,14 @@
 import { expect } from "chai";
-import { caseFiles, casesIn, type Case, type Expectation } from "./case.js";
-import { expectCondition, expectRows, expectSame } from "./compare.js";
+import { failureOf } from "../support/failure.js";
+import { caseFiles, casesIn, type Case, type Result } from "./case.js";
+import { expectRows, expectSame } from "./compare.js";
 import { answer, sessionFor, type Answer } from "./run-case.js";
+import { answerCall } from "./type-rules.js";
 
-function expectAnswer({ value, schema, groups }: Answer, expected: Expectation): void {
-  if ("error" in expected) expect.fail(`Spark fails with ${expected.error}, and we do not.`);
+function expectAnswer({ value, schema, nullable, groups }: Answer, expected: Result): void {
   if ("value" in expected) return expectSame(value, expected.value, "the value");
   expect(schema, "the schema").to.deep.equal(expected.schema);
+  if (expected.nullable) expect(nullable, "which columns are nullable").to.deep.equal(expected.nullable);
   if ("rows" in expected) return expectRows(groups[0], expected.rows, expected.order, "the rows");
   if ("sample" in expected) {
     expect(groups[0].length, "the row count").to.equal(expected.rowCount);
@@ -19,15 +21,17 @@ function expectAnswer({ value, schema, groups }: Answer, expected: Expectation):
 
 async function check(test: Case): Promise<void> {
   const expected = test.expect ?? expect.fail("This case has no answer yet: see `npm run record`.");
-  const spark = await sessionFor(test);
-  await answer(spark, test, "partitions" in expected).then(
-    (actual) => expectAnswer(actual, expected),
-    (error) => ("error" in expected ? expectCondition(error, expected.error) : Promise.reject(error)),
-  );
+  if ("each" in expected) return void expect(answerCall(test, Object.keys(expected.each))).to.deep.equal(expected.each);
+  const actual = answer(await sessionFor(test), test, "partitions" in expected);
+  if (!("error" in expected)) return expectAnswer(await actual, expected);
+  await failureOf(actual, test.ours ?? expected.error);
+  expect(test.ours, "`ours` marks a condition that differs from Spark's").not.to.equal(expected.error);
 }
+
+const titleOf = ({ name, js, sql, call }: Case) => name ?? js ?? sql ?? call?.join(" ");
 
 describe("Spark's recorded answers", () => {
   for (const file of caseFiles()) {
-    for (const { line, test } of casesIn(file)) it(`${file}:${line} ${test.sql ?? test.js}`, () => check(test));
+    for (const { line, test } of casesIn(file)) it(`${file}:${line} ${titleOf(test)}`, () => check(test));
   }
 });

@@ -10,11 +10,9 @@ import { compileStoreCast } from "../../lib/functions/cast/store.js";
 import { canCast, type CastMode } from "../../lib/types/cast-rules.js";
 import { arrayOf, INT, sameType, STRING, type SqlType } from "../../lib/types/sql-type.js";
 import type { Value } from "../../lib/types/value.js";
-import { castText, outcomeOf, recordedAnswers, typeNamed } from "../support/casts.js";
+import { MODES, outcomeOf, typeNamed } from "../support/casts.js";
 import { seed } from "../support/seed.js";
 import { settings } from "../support/settings.js";
-
-const MODES: CastMode[] = ["ansi", "legacy", "try"];
 
 const valuesOf = (vector: Vector) => Array.from({ length: vector.length }, (_, row) => valueReader(vector)(row));
 const vectorOf = (type: string, values: Value[]) => vectorFromValues(typeNamed(type), values);
@@ -22,19 +20,6 @@ const cast = (vector: Vector, to: string, mode: CastMode = "ansi") =>
   outcomeOf(() => valuesOf(compileCast(vector.type, typeNamed(to), mode, settings)(vector)));
 
 describe("casts", () => {
-  type Answer = { from: string; to: string; zone?: string; text: string } & { [mode in CastMode]?: string | null };
-  const answers = recordedAnswers<Answer>(new URL("casts.jsonl", import.meta.url));
-
-  for (const mode of MODES) {
-    it(`give Spark's answers in ${mode} mode`, () => {
-      for (const { from, to, zone = "UTC", text, [mode]: expected } of answers) {
-        if (expected === undefined) continue;
-        const actual = castText(text, typeNamed(from), typeNamed(to), mode, zone);
-        expect(actual, `${from} '${text}' to ${to} in ${zone}`).to.equal(expected);
-      }
-    });
-  }
-
   it("fail part by part in nested values", () => {
     const lists = vectorOf("array<string>", [["a", "1"], null, []]);
     expect(cast(lists, "array<int>")).to.equal("!CAST_INVALID_INPUT");

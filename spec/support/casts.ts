@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { valueReader, vectorFromValues } from "../../lib/columnar/values.js";
 import { SparkError } from "../../lib/common/errors.js";
 import { compileCast } from "../../lib/functions/cast/compile.js";
@@ -11,12 +10,15 @@ import {
   mapOf,
   STRING,
   structOf,
+  typeName,
   type SimpleKind,
   type SqlType,
 } from "../../lib/types/sql-type.js";
 import { settings } from "./settings.js";
 
-/** Reads the type names in the tables of recorded answers. Their structs have one field. */
+export const MODES: CastMode[] = ["ansi", "legacy", "try"];
+
+/** Reads the type names in recorded answers. Their structs have one field. */
 export function typeNamed(name: string): SqlType {
   const [, kind, inside = ""] = /^(\w+)(?:[<(](.*)[>)])?$/.exec(name) ?? [];
   const [first, second] = inside.split(/[,:]/);
@@ -48,10 +50,6 @@ export function castText(text: string, from: SqlType, to: SqlType, mode: CastMod
   });
 }
 
-/** A table of Spark 4.3's answers, with one JSON value a line. */
-export function recordedAnswers<Answer>(file: URL): Answer[] {
-  return readFileSync(file, "utf8")
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line) as Answer);
-}
+/** The name of the type that a rule gives in ANSI mode, then outside it. */
+export const inBothModes = (rule: (ansi: boolean) => SqlType | undefined) =>
+  [rule(true), rule(false)].map((type) => (type ? typeName(type) : null));

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect } from "chai";
 import fc from "fast-check";
@@ -9,6 +8,7 @@ import { jsonWriter } from "../../../lib/io/json/write/json-writer.js";
 import { openFiles } from "../../../lib/io/open.js";
 import { parseSchema } from "../../../lib/sql/parse.js";
 import { structOf, typeName, type Field } from "../../../lib/types/sql-type.js";
+import { casesIn } from "../../conformance/case.js";
 import { arbitraryTable } from "../../support/arbitraries.js";
 import { failureOf } from "../../support/failure.js";
 import { seed } from "../../support/seed.js";
@@ -16,21 +16,6 @@ import { settings } from "../../support/settings.js";
 import { rowsOf, useFolder, type Options } from "../read.js";
 import { survivesDamage } from "../damage.js";
 import { fileOf, valuesOf } from "../write.js";
-
-/** A file, and what Spark 4.3 read from it, each row through `to_json`. */
-interface Recording {
-  name: string;
-  text: string;
-  options: Options;
-  schema?: string;
-  select?: string[];
-  answer: { type: string; rows: string[] } | { error: string };
-}
-
-const recordings: Recording[] = readFileSync(new URL("json-recorded.jsonl", import.meta.url), "utf8")
-  .trim()
-  .split("\n")
-  .map((line) => JSON.parse(line));
 
 describe("reading JSON files", () => {
   const write = useFolder();
@@ -50,19 +35,21 @@ describe("reading JSON files", () => {
   const read = async (content: string | Uint8Array, given: Options = {}, chunkSize?: number) =>
     rowsOf(await open(content, given), undefined, chunkSize);
 
-  async function answerTo({ text, options, schema, select }: Recording) {
-    const table = await open(text, options, schema ? parseSchema(schema) : null);
-    const positions = [...table.fields.keys()].filter((at) => select?.includes(table.fields[at].name) ?? true);
-    const type = structOf(positions.map((at) => table.fields[at]));
-    const rows = (await rowsOf(table, positions, 16)).map(valueWriter(type, jsonOptions(new Map(), settings)));
-    return { type: typeName(type).toLowerCase().replaceAll(" ", ""), rows };
-  }
-
-  for (const recording of recordings) {
-    it(`is as in Spark: ${recording.name}`, async () => {
-      const { answer } = recording;
-      if ("error" in answer) expect((await failureOf(answerTo(recording))).condition).to.equal(answer.error);
-      else expect(await answerTo(recording)).to.deep.equal(answer);
+  for (const { test } of casesIn("read-json.jsonl")) {
+    it(`is as in Spark, in small chunks and with detection on: ${test.name}`, async () => {
+      const [{ text, options, schema }, answer] = [test.read!, test.expect!];
+      const opening = open(text, options, schema ? parseSchema(schema) : null);
+      if ("error" in answer) return void (await failureOf(opening.then(rowsOf), test.ours ?? answer.error));
+      if (!("rows" in answer)) return expect.fail("This case has no rows.");
+      const table = await opening;
+      const names = table.fields.map(({ name }) => name);
+      const positions = test.sql!.includes("*")
+        ? [...names.keys()]
+        : answer.schema.map(([name]) => names.indexOf(name));
+      const fields = positions.map((at) => table.fields[at]);
+      expect(fields.map(({ name, type }) => [name, typeName(type)])).to.deep.equal(answer.schema);
+      const print = valueWriter(structOf(fields), jsonOptions(new Map(), settings));
+      expect((await rowsOf(table, positions, 16)).map((row) => [print(row)])).to.deep.equal(answer.rows);
     });
   }
 

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { expect } from "chai";
 import fc from "fast-check";
@@ -13,35 +12,24 @@ import { jsonOptions } from "../../../lib/io/json/options.js";
 import { jsonWriter } from "../../../lib/io/json/write/json-writer.js";
 import { parseSchema } from "../../../lib/sql/parse.js";
 import { containsType, structOf } from "../../../lib/types/sql-type.js";
+import { casesIn } from "../../conformance/case.js";
 import { arbitraryTable } from "../../support/arbitraries.js";
 import { failureOf } from "../../support/failure.js";
 import { seed } from "../../support/seed.js";
 import { settings } from "../../support/settings.js";
-import { type Options } from "../read.js";
 import { fileOf, valuesOf } from "../write.js";
 
-/** A query, and the file that Spark 4.3 wrote for it, a character a byte. */
-interface Recording {
-  format: "csv" | "json";
-  query: string;
-  options: Options;
-  answer: { bytes: string } | { error: string };
-}
-
-const recordings: Recording[] = readFileSync(new URL("text-writers-recorded.jsonl", import.meta.url), "utf8")
-  .trim()
-  .split("\n")
-  .map((line) => JSON.parse(line));
 const writers: Record<string, FormatWriter> = { csv: csvWriter, json: jsonWriter };
 
 describe("writing CSV and JSON", () => {
-  for (const { format, query, options, answer } of recordings) {
-    it(`is as in Spark: ${format} ${JSON.stringify(options)} of ${query.slice(0, 30)}`, async () => {
-      const frame = await SparkSession.builder().getOrCreate().sql(query);
+  for (const { line, test } of casesIn("write-text.jsonl")) {
+    it(`is as in Spark, a slice at a time: write-text.jsonl:${line}`, async () => {
+      const [{ format, options }, answer] = [test.write!, test.expect!];
+      const frame = await SparkSession.builder().getOrCreate().sql(test.sql!);
       const { fields, batches } = localDataFromArrow(await frame.toArrow());
       const file = fileOf(writers[format], fields, batches, options);
-      if ("error" in answer) expect((await failureOf(file)).condition).to.equal(answer.error);
-      else expect((await file).toString("latin1")).to.equal(answer.bytes);
+      if ("error" in answer) await failureOf(file, test.ours ?? answer.error);
+      else expect({ value: (await file).toString("latin1") }).to.deep.equal(answer);
     });
   }
 
