@@ -12,13 +12,18 @@ const ROWS = 1200;
 const COMPUTED_LABEL = expr("concat('#', label)");
 const names = (keys) => keys.map(({ field }) => col(field.name));
 
+/** A sample is drawn morsel by morsel, so its bounds depend on the memory limit, though not on the threads. */
+const SAMPLED = "a range shuffle that samples";
+
 const QUERIES = {
   "ORDER BY": (df, keys) => df.orderBy(...sortColumns(keys)),
   "SORT BY": (df, keys) => df.sortWithinPartitions(...sortColumns(keys)).repartition(2),
   "CLUSTER BY": (df, keys) => df.clusterBy(...names(keys)),
   "a hash shuffle": (df, keys, count) => df.repartition(count, ...names(keys)),
   "a round-robin shuffle": (df, _, count) => df.repartition(count),
-  "a range shuffle": (df, keys, count) => df.repartitionByRange(count, ...sortColumns(keys)),
+  // Four ranges or more take every row into their sample.
+  "a range shuffle": (df, keys, count) => df.repartitionByRange(count + 3, ...sortColumns(keys)),
+  [SAMPLED]: (df, keys, count) => df.repartitionByRange(1 + (count % 3), ...sortColumns(keys)),
   "OFFSET and LIMIT": (df, keys, count) =>
     df
       .orderBy(...sortColumns(keys))
@@ -61,10 +66,11 @@ describe("spilled, threaded and plain runs", () => {
           observe(query(spark.createDataFrame(rows, schema).withColumn("label", COMPUTED_LABEL), keys, count));
         const plain = await run(sessionOn(1));
         expect(plain.seen).to.deep.equal({ spills: false, usesWorkers: false });
+        const spilled = title === SAMPLED ? await run(sessionOn(1, SPILLING)) : plain;
         for (const { threads, spills } of MODES) {
           const { partitions, seen } = await run(sessionOn(threads, { ...THREADED, ...(spills && SPILLING) }));
           expect(seen).to.deep.equal({ spills, usesWorkers: threads > 1 });
-          deepStrictEqual(partitions, plain.partitions);
+          deepStrictEqual(partitions, (spills ? spilled : plain).partitions);
         }
       });
       await fc.assert(property, { seed: seed + index, numRuns: 4, endOnFailure: true });
