@@ -12,7 +12,9 @@ import {
   StructType,
 } from "../../lib/index.js";
 import { arbitraryTable } from "../support/arbitraries.js";
-import { failureOf, newSession, printed } from "./support.js";
+import { failureOf } from "../support/failure.js";
+import { seed } from "../support/seed.js";
+import { newSession, printed } from "./support.js";
 
 describe("actions", () => {
   const spark = newSession();
@@ -27,7 +29,7 @@ describe("actions", () => {
       expect(await copy.schema()).to.deep.equal(schema);
       expect(await copy.collect()).to.deep.equal(rows);
     });
-    await fc.assert(property, { seed: 4, numRuns: 50 });
+    await fc.assert(property, { seed, numRuns: 50 });
   });
 
   it("include empty partitions", async () => {
@@ -101,7 +103,7 @@ describe("sessions", () => {
     const apart = SparkSession.builder().create();
     expect(SparkSession.builder().config("spark.sql.shuffle.partitions", 7).getOrCreate()).to.equal(first);
     expect(
-      await failureOf(() => SparkSession.builder().config("spark.sql.shuffle.partitions", 0).getOrCreate()),
+      (await failureOf(() => SparkSession.builder().config("spark.sql.shuffle.partitions", 0).getOrCreate())).message,
     ).to.contain("spark.sql.shuffle.partitions");
     expect(await first.conf.get("spark.sql.shuffle.partitions")).to.equal("7");
     expect(await apart.conf.get("spark.sql.shuffle.partitions")).to.equal("200");

@@ -1,6 +1,7 @@
 import { expect } from "chai";
 import { col, DecimalType, desc, lit, SparkSession, StructType, when } from "../../lib/index.js";
-import { failureOf, newSession } from "./support.js";
+import { failureOf } from "../support/failure.js";
+import { newSession } from "./support.js";
 
 /** What a JavaScript caller may pass, and TypeScript would not allow. */
 const wrong = (value: unknown) => value as never;
@@ -19,7 +20,7 @@ describe("a wrong argument", () => {
     ["cannot have a sort direction", () => frame.clusterBy(desc("id"))],
     ["at least one column", () => frame.repartitionByRange(2)],
     ['32-bit integer, not the string "3"', () => frame.limit(wrong("3"))],
-    ["IS_NEGATIVE", () => frame.tail(-1)],
+    ["[INVALID_LIMIT_LIKE_EXPRESSION.IS_NEGATIVE]", () => frame.tail(-1)],
     ["rows to show must be an integer", () => frame.show(wrong(false))],
     ["mode of explain", () => frame.explain(wrong("all"))],
     ["must follow when()", () => col("id").otherwise(1)],
@@ -37,16 +38,16 @@ describe("a wrong argument", () => {
     ["at most 38 digits", () => new DecimalType(39)],
     ["an array of StructField", () => new StructType(wrong([{ name: "a" }]))],
     [
-      "CANNOT_CONFIGURE_SPARK_CONNECT_MASTER",
+      "[CANNOT_CONFIGURE_SPARK_CONNECT_MASTER]",
       () => SparkSession.builder().remote("sc://localhost").master("local").create(),
     ],
   ];
   for (const [cause, call] of cases) {
-    it(`is named: ${cause}`, async () => expect(await failureOf(call)).to.contain(cause));
+    it(`is named: ${cause}`, async () => expect((await failureOf(call)).message).to.contain(cause));
   }
 
   it("that needs analysis fails at the action", async () => {
     const unknown = frame.orderBy("nope");
-    expect(await failureOf(() => unknown.collect())).to.contain("UNRESOLVED_COLUMN");
+    await failureOf(() => unknown.collect(), "UNRESOLVED_COLUMN.WITH_SUGGESTION");
   });
 });

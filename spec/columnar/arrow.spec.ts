@@ -14,6 +14,7 @@ import { SparkError } from "../../lib/common/errors.js";
 import { parseSchema } from "../../lib/sql/parse.js";
 import { typeName } from "../../lib/types/sql-type.js";
 import { arbitraryTable } from "../support/arbitraries.js";
+import { seed } from "../support/seed.js";
 
 const rowsOf = ({ fields, batches }: LocalData) => batches.flatMap((batch) => rowsFromBatch(fields, batch));
 const ipc = (table: arrow.Table) => arrow.tableToIPC(table, { format: "stream" })!;
@@ -52,7 +53,7 @@ describe("Arrow output", () => {
         expect(rowsOf(data)).to.deep.equal(rows);
       }
     });
-    fc.assert(property, { seed: 2, numRuns: 150 });
+    fc.assert(property, { seed, numRuns: 150 });
   });
 
   it("is read by Flechette without loss", () => {
@@ -87,7 +88,7 @@ describe("Arrow output", () => {
       expect(unpackBits(bits, 0, bytes.length)).to.deep.equal(bytes);
       expect(ones).to.equal(bytes.filter(Boolean).length);
     });
-    fc.assert(property, { seed: 3 });
+    fc.assert(property, { seed });
   });
 });
 
@@ -162,10 +163,10 @@ describe("Arrow input", () => {
     refuses(tableOf(arrow.int32(), [1]), "struct<x:int>, not struct<x:string>", "x STRING");
     refuses(
       tableOfBuffers(arrow.utf8(), 1, { offsets: Int32Array.of(0, 9), values: new Uint8Array(1) }),
-      "INVALID_ARROW_DATA",
+      "[INVALID_ARROW_DATA]",
     );
     for (const bytes of [[], [1, 2, 3], [0, 0, 0, 0], [...new TextEncoder().encode("name,age\nAda,36\n")]]) {
-      refuses(Uint8Array.from(bytes), "INVALID_ARROW_DATA");
+      refuses(Uint8Array.from(bytes), "[INVALID_ARROW_DATA]");
     }
   });
 });

@@ -9,6 +9,7 @@ import { SparkError } from "../../lib/common/errors.js";
 import { parseSchema } from "../../lib/sql/parse.js";
 import { structOf, typeName } from "../../lib/types/sql-type.js";
 import { arbitraryTable } from "../support/arbitraries.js";
+import { seed } from "../support/seed.js";
 
 const rowsOf = ({ fields, batches }: LocalData) => batches.flatMap((batch) => rowsFromBatch(fields, batch));
 const load = (rows: unknown[], schema?: string) => localDataFromRows(rows, schema ? parseSchema(schema) : undefined);
@@ -21,7 +22,7 @@ describe("JavaScript values", () => {
       const arrays = rows.map((row) => fields.map(({ name }) => row[name]));
       expect(rowsOf(localDataFromRows(arrays, fields))).to.deep.equal(rows);
     });
-    fc.assert(property, { seed: 1, numRuns: 150 });
+    fc.assert(property, { seed, numRuns: 150 });
   });
 
   it("are copied on the way in", () => {
@@ -69,7 +70,7 @@ describe("JavaScript values", () => {
     const fields = parseSchema("t TIMESTAMP");
     const read = (microseconds: bigint) => rowsFromBatch(fields, batchFromRows(fields, [[microseconds]]))[0].t;
     expect([-1n, -1000n, 999n].map(read)).to.deep.equal([new Date(-1), new Date(-1), new Date(0)]);
-    expect(() => read(2n ** 63n - 1n)).to.throw(SparkError, "DATETIME_OVERFLOW");
+    expect(() => read(2n ** 63n - 1n)).to.throw(SparkError, "[DATETIME_OVERFLOW]");
   });
 
   it("are cut into batches by rows and by bytes", () => {
@@ -142,12 +143,12 @@ describe("type inference", () => {
     expect(() => load([{ a: new Set() }])).to.throw(SparkError, "an instance of Set");
     expect(() => load([{ a: 1 }, [1]])).to.throw(SparkError, "all objects or all arrays");
     expect(() => load([1])).to.throw(SparkError, "a row must be an object or an array");
-    expect(() => load([])).to.throw(SparkError, "CANNOT_INFER_EMPTY_SCHEMA");
+    expect(() => load([])).to.throw(SparkError, "[CANNOT_INFER_EMPTY_SCHEMA]");
   });
 
   it("refuses a value that contains itself", () => {
     const cycle: unknown[] = [];
     cycle.push(cycle);
-    expect(() => inferValue(cycle)).to.throw(SparkError, "LIMIT_EXCEEDED");
+    expect(() => inferValue(cycle)).to.throw(SparkError, "[LIMIT_EXCEEDED]");
   });
 });
