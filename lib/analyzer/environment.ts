@@ -1,7 +1,7 @@
 import { Map } from "immutable";
 import type { Settings } from "../common/settings.js";
 import type { Plan, View, Views, With } from "../plan/plan.js";
-import { DataFrameLog, NO_FRAMES, type FrameMatches } from "./joins/frame-log.js";
+import { DataFrameLog, NO_FRAMES, type FrameMatches } from "./joins/dataframe-log.js";
 import { FRAME_SEEDS, type Seeds } from "./seeds.js";
 import type { SessionState } from "./session-state.js";
 import type { OuterScope, PreparedSubquery } from "./subqueries/prepare.js";

@@ -3,7 +3,7 @@ import { checkLimit } from "../common/limits.js";
 import type { Plan } from "../plan/plan.js";
 import { resolveDistinct } from "./aggregates/distinct.js";
 import { resolveAggregate } from "./aggregates/group-by.js";
-import { resolveHaving } from "./aggregates/late-clause.js";
+import { resolveHaving } from "./aggregates/post-aggregate.js";
 import { resolveNumericAggregate } from "./aggregates/numeric.js";
 import { resolveStatistics } from "./aggregates/statistics.js";
 import { withTimeWindow } from "./aggregates/time-window.js";

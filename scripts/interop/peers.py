@@ -1,4 +1,4 @@
-"""Runs SQL in real Spark or in DuckDB for spec/interop: a JSON request a line in, a JSON answer a line out."""
+"""Runs SQL in real Spark or in DuckDB for spec/integration/interop: a JSON request a line in, a JSON answer a line out."""
 
 import json
 import logging

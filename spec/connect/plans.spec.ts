@@ -8,6 +8,7 @@ import { encode } from "../../lib/connect/protocol/encode.js";
 import { Relation } from "../../lib/connect/protocol/relations.js";
 import { DataType } from "../../lib/connect/protocol/types.js";
 import { col, lit, SparkSession, transform, udf, type Column, type DataFrame } from "../../lib/index.js";
+import { failureOf } from "../support/failure.js";
 
 const spark = SparkSession.builder().create();
 const numbers = spark.range(3);
@@ -21,12 +22,7 @@ async function sentColumn(column: Column) {
   return (await sent(numbers.select(column))).project?.expressions?.[0];
 }
 
-function failureOf(frame: DataFrame): Promise<string> {
-  return sent(frame).then(
-    () => "no failure",
-    (error: Error) => error.message,
-  );
-}
+const refusalOf = async (frame: DataFrame) => (await failureOf(sent(frame))).message;
 
 describe("plans as Spark Connect messages", () => {
   after(() => spark.stop());
@@ -79,10 +75,10 @@ describe("plans as Spark Connect messages", () => {
 
   it("names what a server cannot do", async () => {
     const chain = Array.from({ length: 5000 }).reduce<DataFrame>((frame) => frame.withColumn("a", lit(1)), numbers);
-    expect(await failureOf(chain)).to.contain("withColumns");
-    expect(await failureOf(numbers.select(udf(() => 1, "int")("id")))).to.contain("JavaScript UDF");
-    expect(await failureOf(spark.read.arrow("a"))).to.contain("arrow format");
-    expect(await failureOf(spark.read.option("skiprows", 1).csv("a"))).to.contain("skipRows");
-    expect(await failureOf(await spark.sql("SELECT 1"))).to.contain("embedded session");
+    expect(await refusalOf(chain)).to.contain("withColumns");
+    expect(await refusalOf(numbers.select(udf(() => 1, "int")("id")))).to.contain("JavaScript UDF");
+    expect(await refusalOf(spark.read.arrow("a"))).to.contain("arrow format");
+    expect(await refusalOf(spark.read.option("skiprows", 1).csv("a"))).to.contain("skipRows");
+    expect(await refusalOf(await spark.sql("SELECT 1"))).to.contain("embedded session");
   });
 });

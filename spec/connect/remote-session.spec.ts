@@ -4,16 +4,8 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { Retries } from "../../lib/connect/retries.js";
 import { SparkError, SparkSession, type Progress } from "../../lib/index.js";
+import { failureOf } from "../support/failure.js";
 import { arrowOf, COMPLETE, DROPPED, MockServer, rowsOf, SCHEMA, sparkFailure } from "./mock-server.js";
-
-async function failureOf(work: Promise<unknown>): Promise<SparkError> {
-  const error = await work.then(
-    () => undefined,
-    (thrown: unknown) => thrown,
-  );
-  expect(error).to.be.instanceOf(SparkError);
-  return error as SparkError;
-}
 
 describe("a remote session", () => {
   let server: MockServer;

@@ -9,7 +9,7 @@ import type { ResolutionContext, ResolvedExpression } from "../expressions/resol
 import { expandStar } from "../expressions/star.js";
 import { quoteName, unresolvedColumn } from "../names.js";
 import { hiddenKeysOf, matchColumn, type Scope, type ScopeColumn } from "../scope.js";
-import type { FrameMatch } from "./frame-log.js";
+import type { FrameMatch } from "./dataframe-log.js";
 
 /** A column of a DataFrame, and the path to a nested field of it. */
 interface Wanted {

@@ -4,7 +4,7 @@ import type { Filter, Sample } from "../../plan/plan.js";
 import { resolvedPlan } from "../../plan/resolved-plan.js";
 import { constant, type TypedExpression } from "../../plan/typed-expression.js";
 import { BIGINT, DOUBLE, typeDdl } from "../../types/sql-type.js";
-import { PostAggregateResolver } from "../aggregates/late-clause.js";
+import { PostAggregateResolver } from "../aggregates/post-aggregate.js";
 import type { Environment } from "../environment.js";
 import { applyFunction } from "../expressions/apply-function.js";
 import { filterContext } from "../expressions/resolution-contexts.js";

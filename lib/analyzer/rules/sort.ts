@@ -4,7 +4,7 @@ import type { Expression, SortOrder } from "../../plan/expression.js";
 import type { Sort } from "../../plan/plan.js";
 import { resolvedPlan, resolvedClause, type Ordering } from "../../plan/resolved-plan.js";
 import { isOrderable, typeDdl } from "../../types/sql-type.js";
-import { PostAggregateResolver } from "../aggregates/late-clause.js";
+import { PostAggregateResolver } from "../aggregates/post-aggregate.js";
 import type { Environment } from "../environment.js";
 import { resolvedColumn, sortContext } from "../expressions/resolution-contexts.js";
 import { parsed } from "../expressions/resolve-expression.js";

@@ -9,7 +9,7 @@ import {
 import { expect } from "chai";
 import { execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";
-import { isMessage, resolved, type Enumeration, type Message } from "../../lib/connect/protocol/declaration.js";
+import { isMessage, resolved, type Enumeration, type Message } from "../../../lib/connect/protocol/declaration.js";
 
 /** Importing PySpark's modules takes packages that it does not install, so their descriptors are read from the source. */
 const PRINT_DESCRIPTORS = `
@@ -34,7 +34,7 @@ function index(scope: string, nested: DescriptorProto[], nestedEnums: EnumDescri
 
 /** Every message and enum of Spark's that lib/connect/protocol exports, or that those contain. */
 async function declarations(): Promise<(Message | Enumeration)[]> {
-  const folder = new URL("../../lib/connect/protocol/", import.meta.url);
+  const folder = new URL("../../../lib/connect/protocol/", import.meta.url);
   const modules = await Promise.all(readdirSync(folder).map((file) => import(new URL(file, folder).href)));
   const exported = modules.flatMap((module) => Object.values<Message>(module));
   const found = new Set<Message | Enumeration>(exported.filter((value) => value.keysByNumber));

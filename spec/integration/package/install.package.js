@@ -8,7 +8,7 @@ import { promisify } from "node:util";
 import { expect } from "chai";
 import { build } from "esbuild-wasm";
 import { makeCertificate } from "../cluster/support/proxy.js";
-import { COMPLETE, DROPPED, MockServer, rowsOf, SCHEMA, sparkFailure } from "../connect/mock-server.js";
+import { COMPLETE, DROPPED, MockServer, rowsOf, SCHEMA, sparkFailure } from "../../connect/mock-server.js";
 import { httpProxy, listening, tlsTerminator } from "./relays.js";
 
 const SEEN = { usedThreads: true, keys: [0, 1, 2], oneErrorClass: true };
@@ -31,7 +31,7 @@ describe("the package", () => {
 
   function install(name, source) {
     const project = join(root, name);
-    cpSync("spec/package/project", project, { recursive: true });
+    cpSync("spec/integration/package/project", project, { recursive: true });
     writeFileSync(join(project, "package.json"), "{}");
     run(project, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
     return project;

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { servePlayground } from "../../scripts/playground-server.js";
+import { servePlayground } from "../../../scripts/playground-server.js";
 import { launchChromium } from "./chromium.js";
 
 describe("the playground", () => {

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { functions, lit, Window, type Column, type DataFrame, type SparkSession } from "../../lib/index.js";
+import { functions, lit, Window, type Column, type DataFrame, type SparkSession } from "../../../lib/index.js";
 import { useSessions } from "./support/sessions.js";
 
 const SCHEMA = `i int, s string, t timestamp, a array<int>, m map<string,int>, b boolean,

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "chai";
 import { build } from "esbuild-wasm";
-import { SparkSession } from "../../lib/index.js";
+import { SparkSession } from "../../../lib/index.js";
 import { launchChromium } from "./chromium.js";
 
 const ENTRY = `import { SparkSession } from "./lib/index.js"; globalThis.spark = SparkSession.builder().create();`;

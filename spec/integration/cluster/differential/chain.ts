@@ -1,7 +1,7 @@
 import fc, { type Arbitrary } from "fast-check";
-import { Column, type DataFrame, type SparkSession } from "../../../lib/index.js";
-import { printExpression } from "../../../lib/plan/print-expression.js";
-import type { Field } from "../../../lib/types/sql-type.js";
+import { Column, type DataFrame, type SparkSession } from "../../../../lib/index.js";
+import { printExpression } from "../../../../lib/plan/print-expression.js";
+import type { Field } from "../../../../lib/types/sql-type.js";
 
 /** A query under construction, with how much of its result both engines must agree on. The rows always must. */
 export interface Chain {

@@ -1,6 +1,6 @@
 import { expect } from "chai";
-import { call_function, col, desc, lit, spark_partition_id, udf } from "../../lib/index.js";
-import type { DataFrame, Progress, SparkSession } from "../../lib/index.js";
+import { call_function, col, desc, lit, spark_partition_id, udf } from "../../../lib/index.js";
+import type { DataFrame, Progress, SparkSession } from "../../../lib/index.js";
 import { printed } from "./support/output.js";
 import { useSessions } from "./support/sessions.js";
 

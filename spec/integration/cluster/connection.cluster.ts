@@ -2,7 +2,7 @@ import { expect } from "chai";
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { inspect } from "node:util";
-import { failureOf } from "../support/execution.js";
+import { failureOf } from "../../support/execution.js";
 import { printedByProgram } from "./support/output.js";
 import { makeCertificate, withProxy } from "./support/proxy.js";
 import { serverAddress, useSessions, withRemoteSession } from "./support/sessions.js";

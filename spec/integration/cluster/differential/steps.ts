@@ -1,8 +1,8 @@
 // The steps of a random chain. Each says what is still promised after it, as docs/sorting.md does.
 import fc from "fast-check";
-import { col, explode, explode_outer, type SparkSession } from "../../../lib/index.js";
-import { BIGINT, fieldOf, type Field } from "../../../lib/types/sql-type.js";
-import { arbitraryTable } from "../../support/arbitraries.js";
+import { col, explode, explode_outer, type SparkSession } from "../../../../lib/index.js";
+import { BIGINT, fieldOf, type Field } from "../../../../lib/types/sql-type.js";
+import { arbitraryTable } from "../../../support/arbitraries.js";
 import { call, Dice, listed, ONLY_PARTITIONS, ONLY_ROWS, type Chain } from "./chain.js";
 import {
   aggregate,

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { seed as firstSeed } from "../support/seed.js";
+import { seed as firstSeed } from "../../support/seed.js";
 import { disagreement } from "./differential/compare.js";
 import { randomChain } from "./differential/steps.js";
 import { useSessions } from "./support/sessions.js";

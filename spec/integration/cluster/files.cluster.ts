@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { failureOf } from "../support/failure.js";
+import { failureOf } from "../../support/failure.js";
 import { useSessions } from "./support/sessions.js";
 
 const SCHEMA = "id INT, name STRING";

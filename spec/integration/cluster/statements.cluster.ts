@@ -1,6 +1,6 @@
 import { expect } from "chai";
-import type { SparkSession } from "../../lib/index.js";
-import { failureOf } from "../support/failure.js";
+import type { SparkSession } from "../../../lib/index.js";
+import { failureOf } from "../../support/failure.js";
 import { serverAddress, useSessions, withRemoteSession } from "./support/sessions.js";
 
 const rowsOf = async (spark: SparkSession, text: string) => (await spark.sql(text)).collect();

@@ -1,4 +1,4 @@
-import { datesGoBackIn, randomColumnsAreValues } from "../support/value-semantics.js";
+import { datesGoBackIn, randomColumnsAreValues } from "../../support/value-semantics.js";
 import { useSessions } from "./support/sessions.js";
 
 describe("values on a cluster", () => {

@@ -1,4 +1,4 @@
-import type { Row, SparkSession } from "../../../lib/index.js";
+import type { Row, SparkSession } from "../../../../lib/index.js";
 import type { Chain } from "./chain.js";
 
 /** Zero's sign is left out: the two zeros tie, so either may be a minimum or a group's key. */

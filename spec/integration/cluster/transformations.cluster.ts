@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { functions, Window, type DataFrame, type SparkSession } from "../../lib/index.js";
+import { functions, Window, type DataFrame, type SparkSession } from "../../../lib/index.js";
 import { useSessions } from "./support/sessions.js";
 
 const { col, count, explode, lit, max, posexplode, struct, sum, transform, when } = functions;

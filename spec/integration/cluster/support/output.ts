@@ -1,6 +1,6 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import { replacing } from "../../support/execution.js";
+import { replacing } from "../../../support/execution.js";
 
 /** What `work` prints. */
 export async function printed(work: () => Promise<unknown>): Promise<string> {

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { SparkSession } from "../../../lib/index.js";
+import { SparkSession } from "../../../../lib/index.js";
 
 /** Under these, Spark and the embedded engine put the same rows in the same partitions. */
 const SETTINGS = {

@@ -1,6 +1,6 @@
 // Random expressions that cannot fail, and whose values depend neither on ties nor on the order of a sum.
-import { col, functions as f, Window, type Column } from "../../../lib/index.js";
-import { arrayOf, BIGINT, BOOLEAN, DOUBLE, INT, type Field, type SqlType } from "../../../lib/types/sql-type.js";
+import { col, functions as f, Window, type Column } from "../../../../lib/index.js";
+import { arrayOf, BIGINT, BOOLEAN, DOUBLE, INT, type Field, type SqlType } from "../../../../lib/types/sql-type.js";
 import type { Dice } from "./chain.js";
 
 export type Typed = [Column, SqlType];

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { failureOf } from "../support/failure.js";
+import { failureOf } from "../../support/failure.js";
 import { useSessions } from "./support/sessions.js";
 
 /** Its first partition gives a row at once. The others never end, so they hold every core until they are stopped. */

@@ -1,8 +1,8 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { col, crc32, lit, sum } from "../../lib/index.js";
-import { arbitraryTable } from "../support/arbitraries.js";
-import { seed } from "../support/seed.js";
+import { col, crc32, lit, sum } from "../../../lib/index.js";
+import { arbitraryTable } from "../../support/arbitraries.js";
+import { seed } from "../../support/seed.js";
 import { useSessions } from "./support/sessions.js";
 
 /** A literal that Spark parses by itself, its type, and its JavaScript value. */
