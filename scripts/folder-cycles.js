@@ -52,6 +52,11 @@ export const noFolderCycles = {
       const path = isFolder(from) && pathThroughFolder((graph ??= readGraph(context.cwd)), to, from);
       if (path) context.report({ node, message: `This import closes a cycle: ${[from, ...path].join(" → ")}.` });
     }
-    return { ImportDeclaration: check, ImportExpression: check, ExportNamedDeclaration: check, ExportAllDeclaration: check };
+    return {
+      ImportDeclaration: check,
+      ImportExpression: check,
+      ExportNamedDeclaration: check,
+      ExportAllDeclaration: check,
+    };
   },
 };
