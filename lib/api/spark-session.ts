@@ -153,7 +153,7 @@ export class SparkSession {
   }
 }
 
-export function rangePlan([first, end, step, partitions]: readonly unknown[]): Plan {
+function rangePlan([first, end, step, partitions]: readonly unknown[]): Plan {
   const args = [boundOf(first)];
   if (end !== undefined || step !== undefined || partitions !== undefined) args.push(boundOf(end));
   if (step !== undefined || partitions !== undefined) args.push(boundOf(step ?? 1));
@@ -167,7 +167,7 @@ function boundOf(value: unknown): Expression {
   throw wrongArgument("A range's start, end or step", "a safe integer or a 64-bit bigint", value);
 }
 
-export function localPlan(input: unknown, schema: unknown): Plan {
+function localPlan(input: unknown, schema: unknown): Plan {
   const fields = schema === undefined ? undefined : schemaOf(schema);
   const data = isArrow(input) ? localDataFromArrow(input, fields, warn) : localDataFromRows(rowsOf(input), fields);
   return plan({ kind: "local", data });
