@@ -9,7 +9,7 @@ import type { ColumnOrName } from "../types.js";
 let depth = 0;
 
 /** Calls a JavaScript function once, on placeholders, and keeps the expression that it builds as a lambda's body. */
-export function lambda(build: (...parameters: Column[]) => Column): Column {
+function lambda(build: (...parameters: Column[]) => Column): Column {
   const { length } = checkFunction("A lambda", build);
   if (length < 1 || length > 3) throw wrongArgument("The number of a lambda's parameters", "from 1 to 3", length);
   // A parameter hides a column of its name, so the names are ones that no column is likely to have.
