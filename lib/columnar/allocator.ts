@@ -4,8 +4,6 @@ import type { ArrayType, FixedArray } from "./vector.js";
 /** Where a kernel puts its output. The memory may hold anything, so the kernel writes every element. */
 export type Allocator = <A extends FixedArray>(Type: ArrayType<A>, length: number) => A;
 
-export const onHeap: Allocator = (Type, length) => new Type(length);
-
 /** An arena pads each array to this many bytes. */
 export const ALIGNMENT = 8;
 
@@ -29,24 +27,3 @@ export function checkOffset(offset: number): number {
   }
   return offset;
 }
-
-/**
- * A buffer that a kernel reuses between calls, because fresh memory costs a page fault every 4 KiB and is not in the
- * cache. Its contents last only until the next request.
- */
-export class Scratch {
-  private buffer = new ArrayBuffer(0);
-
-  bytes(count: number): ArrayBuffer {
-    if (count > LARGEST_KEPT) return new ArrayBuffer(count);
-    if (count > this.buffer.byteLength) this.buffer = new ArrayBuffer(2 ** Math.ceil(Math.log2(count)));
-    return this.buffer;
-  }
-
-  ints(count: number): Int32Array {
-    return new Int32Array(this.bytes(4 * count), 0, count);
-  }
-}
-
-/** An unusually large request is not worth holding on to. */
-const LARGEST_KEPT = 32 * 2 ** 20;

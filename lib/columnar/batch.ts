@@ -1,4 +1,5 @@
-import { elementsPerRow, type FixedArray, type Vector } from "./vector.js";
+import { extremesOf } from "./extremes.js";
+import { elementsPerRow, type FixedVector, type Vector } from "./vector.js";
 
 /** Some rows, column by column. It has a length of its own because it may have no columns. */
 export interface Batch {
@@ -22,20 +23,8 @@ export interface ValueRange {
 export function valueRange(vector: Vector): ValueRange | null {
   if (vector.layout !== "fixed" || elementsPerRow(vector.type) > 1 || vector.length === 0 || vector.valid?.includes(0))
     return null;
-  return extremes(vector.values);
-}
-
-function extremes(values: FixedArray): ValueRange | null {
-  let least = values[0];
-  let most = least;
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row];
-    if (value >= least && value <= most) continue;
-    if (value < least) least = value;
-    else if (value > most) most = value;
-    else return null;
-  }
-  return { least, most };
+  const [least, most] = (extremesOf(vector) as FixedVector).values;
+  return Number.isNaN(most) ? null : { least, most };
 }
 
 export function selectColumns({ length, columns }: Batch, positions: readonly number[]): Batch {

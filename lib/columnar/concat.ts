@@ -1,14 +1,18 @@
-import { checkOffset, onHeap, type Allocator } from "./allocator.js";
+import { Workspace } from "../wasm/workspace.js";
+import { checkOffset, type Allocator } from "./allocator.js";
 import type { Batch } from "./batch.js";
+import { dictionaryOf, dictionaryVector } from "./dictionary.js";
 import { sliceVector } from "./slice.js";
+import { takeVector } from "./take.js";
+import { inTask, isInTask } from "./task-memory.js";
 import {
   arrayTypeOf,
-  bytesOf,
   bytesVector,
   elementsPerRow,
   fixedVector,
   listVector,
   structVector,
+  usedBytes,
   type BytesVector,
   type FixedArray,
   type FixedVector,
@@ -18,8 +22,10 @@ import {
 } from "./vector.js";
 
 /** Copies one or more vectors of one type, end to end. */
-export function concatVectors(parts: readonly Vector[], allocate: Allocator = onHeap): Vector {
+export function concatVectors(parts: readonly Vector[], allocate: Allocator = inTask): Vector {
   const { type, layout } = parts[0];
+  const dictionary = parts.length === 1 && dictionaryOf(parts[0]);
+  if (dictionary) return takeVector(dictionary.entries, dictionary.codes, allocate);
   const length = parts.reduce((total, part) => total + part.length, 0);
   const valid = concatValidity(parts, length, allocate);
   switch (layout) {
@@ -29,9 +35,7 @@ export function concatVectors(parts: readonly Vector[], allocate: Allocator = on
     }
     case "bytes": {
       const offsets = concatOffsets(parts as BytesVector[], length, allocate);
-      const arrays = (parts as BytesVector[]).map((part) =>
-        part.data.subarray(part.offsets[0], part.offsets[part.length]),
-      );
+      const arrays = (parts as BytesVector[]).map(usedBytes);
       return bytesVector(type, offsets, fill(allocate(Uint8Array, offsets[length]), arrays), valid);
     }
     case "list": {
@@ -52,7 +56,7 @@ export function concatVectors(parts: readonly Vector[], allocate: Allocator = on
 }
 
 /** Copies one or more batches of one schema, end to end. */
-export function concatBatches(parts: readonly Batch[], allocate: Allocator = onHeap): Batch {
+export function concatBatches(parts: readonly Batch[], allocate: Allocator = inTask): Batch {
   const length = parts.reduce((total, part) => total + part.length, 0);
   return {
     length,
@@ -61,6 +65,16 @@ export function concatBatches(parts: readonly Batch[], allocate: Allocator = onH
       allocate,
     ),
   };
+}
+
+export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
+  return fill(
+    inTask(
+      Uint8Array,
+      parts.reduce((total, part) => total + part.length, 0),
+    ),
+    parts,
+  );
 }
 
 function concatEach(groups: readonly (readonly Vector[])[], allocate: Allocator): Vector[] {
@@ -73,11 +87,11 @@ function concatEach(groups: readonly (readonly Vector[])[], allocate: Allocator)
 }
 
 function fill<A extends FixedArray>(target: A, arrays: readonly FixedArray[]): A {
-  const bytes = bytesOf(target);
   let at = 0;
   for (const array of arrays) {
-    copyBytes(bytesOf(array), bytes, at);
-    at += array.byteLength;
+    if (target instanceof Uint8Array) copyBytes(array as Uint8Array, target, at);
+    else target.set(array as never, at);
+    at += array.length;
   }
   return target;
 }
@@ -102,23 +116,19 @@ function concatOffsets(parts: readonly (BytesVector | ListVector)[], length: num
     const count = offsets.length - 1;
     const shift = end - offsets[0];
     end = checkOffset(offsets[count] + shift);
-    copyShifted(offsets, count, shift, merged, at);
+    copyShifted(offsets.subarray(0, count), shift, merged, at);
     at += count;
   }
   merged[length] = end;
   return merged;
 }
 
-/** Four at a time, as V8 looks up each array's memory afresh on every turn of a loop. */
-function copyShifted(from: Int32Array, count: number, shift: number, to: Int32Array, at: number): void {
-  let i = 0;
-  for (; i + 4 <= count; i += 4) {
-    to[at + i] = from[i] + shift;
-    to[at + i + 1] = from[i + 1] + shift;
-    to[at + i + 2] = from[i + 2] + shift;
-    to[at + i + 3] = from[i + 3] + shift;
-  }
-  for (; i < count; i++) to[at + i] = from[i] + shift;
+function copyShifted(from: Int32Array, shift: number, to: Int32Array, at: number): void {
+  if (isInTask(to)) {
+    to.set(from, at);
+    Workspace.get()!.kernels.shiftInts(to.byteOffset + 4 * at, from.length, shift);
+  } else if (shift === 0) to.set(from, at);
+  else for (let i = 0; i < from.length; i++) to[at + i] = from[i] + shift;
 }
 
 const DETOUR_BYTES = 16 * 1024;
@@ -150,7 +160,43 @@ export function copyBytes(from: Uint8Array, to: Uint8Array, position: number): v
   }
 }
 
-/** The parts as one batch. Unlike `concatBatches`, it does not copy a lone part. */
+/** The parts as one batch. Unlike `concatBatches`, it does not copy a lone part, and keeps small dictionaries. */
 export function asOneBatch(parts: readonly Batch[]): Batch {
-  return parts.length === 1 ? parts[0] : concatBatches(parts);
+  if (parts.length === 1) return parts[0];
+  const length = parts.reduce((total, part) => total + part.length, 0);
+  return {
+    length,
+    columns: parts[0].columns.map((_, column) => asOneVector(parts.map((part) => part.columns[column]))),
+  };
+}
+
+export function asOneVector(parts: readonly Vector[]): Vector {
+  if (parts.length === 1) return parts[0];
+  const { type, layout } = parts[0];
+  const length = parts.reduce((total, part) => total + part.length, 0);
+  if (layout !== "struct") return concatDictionaries(parts, length) ?? concatVectors(parts);
+  const { columns } = asOneBatch((parts as StructVector[]).map(({ length, fields }) => ({ length, columns: fields })));
+  return structVector(type, length, columns, concatValidity(parts, length, inTask));
+}
+
+/** Concatenates the parts' entries too, each only once. Returns null unless they are few for so many rows. */
+function concatDictionaries(parts: readonly Vector[], length: number): Vector | null {
+  const firstCodes = new Map<Vector, number>();
+  let entryCount = 0;
+  for (const part of parts) {
+    const entries = dictionaryOf(part)?.entries;
+    if (!entries) return null;
+    if (firstCodes.has(entries)) continue;
+    firstCodes.set(entries, entryCount);
+    entryCount += entries.length;
+  }
+  if (firstCodes.size > 1 && 2 * entryCount > length) return null;
+  const joined = inTask(Int32Array, length);
+  let at = 0;
+  for (const part of parts) {
+    const { entries, codes } = dictionaryOf(part)!;
+    copyShifted(codes, firstCodes.get(entries)!, joined, at);
+    at += codes.length;
+  }
+  return dictionaryVector(asOneVector([...firstCodes.keys()]), joined);
 }

@@ -1,4 +1,4 @@
-import { arena, type Allocator } from "./allocator.js";
+import { arena } from "./allocator.js";
 import { valueRange, type Batch } from "./batch.js";
 import { concatBatches } from "./concat.js";
 import { batchBytes } from "./size.js";
@@ -19,20 +19,10 @@ export function shareBatch(batch: Batch): Batch {
   return { ...concatBatches([batch], arena(sharedBuffer(bytes))), ranges: batch.columns.map(valueRange) };
 }
 
-/** Buffers that were made for one batch and that nothing else refers to. */
-const ownedBuffers = new WeakSet<ArrayBufferLike>();
-
-/** Builds a batch in a buffer of its own, so that `toOwned` can hand it over without a copy. */
-export function ownedBatch(bytes: number, build: (allocate: Allocator) => Batch): Batch {
-  const buffer = new ArrayBuffer(bytes);
-  ownedBuffers.add(buffer);
-  return build(arena(buffer));
-}
-
-/** The batch in memory that can be given away: it shares none with a table, a constant or a scratch buffer. */
-export function toOwned(batch: Batch): Batch {
-  if (buffersOf(batch).every((buffer) => ownedBuffers.has(buffer))) return batch;
-  return ownedBatch(batchBytes(batch), (allocate) => concatBatches([batch], allocate));
+/** A copy of the parts in a buffer of their own, which can be transferred to another thread. */
+export function toOwned(parts: readonly Batch[]): Batch {
+  const bytes = parts.reduce((total, part) => total + batchBytes(part), 0);
+  return concatBatches(parts, arena(new ArrayBuffer(bytes)));
 }
 
 export function buffersOf(batch: Batch): ArrayBuffer[] {

@@ -1,7 +1,9 @@
+import { runKernel } from "../wasm/run-kernel.js";
 import { ALIGNMENT } from "./allocator.js";
 import type { Batch } from "./batch.js";
+import { dictionaryOf } from "./dictionary.js";
 import { sliceVector } from "./slice.js";
-import { elementsPerRow, type Vector } from "./vector.js";
+import { widthOf, type BytesVector, type Vector } from "./vector.js";
 
 /**
  * An upper bound on the arena bytes for a copy of these rows. It always counts validity, since a concatenation has a
@@ -22,9 +24,9 @@ function vectorBytes(vector: Vector, start: number, end: number): number {
   const validityAndPadding = rows + 3 * ALIGNMENT;
   switch (vector.layout) {
     case "fixed":
-      return validityAndPadding + rows * vector.values.BYTES_PER_ELEMENT * elementsPerRow(vector.type);
+      return validityAndPadding + rows * widthOf(vector.type);
     case "bytes":
-      return validityAndPadding + 4 * (rows + 1) + vector.offsets[end] - vector.offsets[start];
+      return validityAndPadding + 4 * (rows + 1) + dataBytes(vector, start, end);
     case "list":
       return (
         validityAndPadding + 4 * (rows + 1) + vectorBytes(vector.items, vector.offsets[start], vector.offsets[end])
@@ -32,6 +34,14 @@ function vectorBytes(vector: Vector, start: number, end: number): number {
     case "struct":
       return validityAndPadding + totalBytes(vector.fields, start, end);
   }
+}
+
+/** The total length of some strings. A dictionary is not decoded for it. */
+export function dataBytes(vector: BytesVector, start = 0, end = vector.length): number {
+  const dictionary = dictionaryOf(vector);
+  const codes = dictionary?.codes.subarray(start, end);
+  const summed = codes && runKernel("sumLengths", (dictionary!.entries as BytesVector).offsets, codes, codes.length);
+  return summed ?? vector.offsets[end] - vector.offsets[start];
 }
 
 /** How many bytes each row takes in these columns. */
@@ -51,7 +61,7 @@ function withFields(vector: Vector): Vector[] {
 
 /** Validity, and the value or its offset. */
 function constantBytes(vector: Vector): number {
-  if (vector.layout === "fixed") return 1 + vector.values.BYTES_PER_ELEMENT * elementsPerRow(vector.type);
+  if (vector.layout === "fixed") return 1 + widthOf(vector.type);
   return vector.layout === "struct" ? 1 : 5;
 }
 

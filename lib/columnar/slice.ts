@@ -1,9 +1,12 @@
 import type { Batch } from "./batch.js";
+import { dictionaryOf, dictionaryVector } from "./dictionary.js";
 import { bytesVector, elementsPerRow, fixedVector, listVector, structVector, type Vector } from "./vector.js";
 
 /** The rows from `start` up to `end`, without copying them. */
 export function sliceVector(vector: Vector, start: number, end: number): Vector {
   if (start === 0 && end === vector.length) return vector;
+  const dictionary = dictionaryOf(vector);
+  if (dictionary) return dictionaryVector(dictionary.entries, dictionary.codes.subarray(start, end));
   const { type } = vector;
   const valid = vector.valid?.subarray(start, end);
   switch (vector.layout) {

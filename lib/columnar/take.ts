@@ -1,16 +1,23 @@
-import { checkOffset, onHeap, type Allocator } from "./allocator.js";
+import { filled, runKernel } from "../wasm/run-kernel.js";
+import { Workspace } from "../wasm/workspace.js";
+import { checkOffset, type Allocator } from "./allocator.js";
 import type { Batch } from "./batch.js";
 import { concatVectors } from "./concat.js";
-import { gatherInWasm, takeBytes, takeBytesInWasm } from "./take-bytes.js";
+import { dictionaryOf, dictionaryVector } from "./dictionary.js";
+import { beyondTask, inTask, isInTask } from "./task-memory.js";
 import { vectorFromValues } from "./values.js";
 import {
   arrayTypeOf,
   bytesOf,
+  bytesVector,
   elementsPerRow,
   fixedVector,
   listVector,
   structVector,
+  usedBytes,
+  widthOf,
   wordsOf,
+  type BytesVector,
   type FixedArray,
   type FixedVector,
   type ListVector,
@@ -18,8 +25,10 @@ import {
 } from "./vector.js";
 
 /** Copies the given rows, in the given order. Filters, shuffles and sorts all move their rows with this. */
-export function takeVector(vector: Vector, rows: Int32Array, allocate: Allocator = onHeap): Vector {
-  const valid = vector.valid && gather(vector.valid, 1, rows, allocate(Uint8Array, rows.length));
+export function takeVector(vector: Vector, rows: Int32Array, allocate: Allocator = inTask): Vector {
+  const dictionary = dictionaryOf(vector);
+  if (dictionary) return takeVector(dictionary.entries, takeInts(dictionary.codes, rows), allocate);
+  const valid = takeValidity(vector.valid, rows, allocate);
   switch (vector.layout) {
     case "fixed":
       return fixedVector(vector.type, takeFixed(vector, rows, allocate), valid);
@@ -34,8 +43,21 @@ export function takeVector(vector: Vector, rows: Int32Array, allocate: Allocator
   }
 }
 
-export function takeBatch(batch: Batch, rows: Int32Array, allocate: Allocator = onHeap): Batch {
+export function takeBatch(batch: Batch, rows: Int32Array, allocate: Allocator = inTask): Batch {
   return { length: rows.length, columns: batch.columns.map((column) => takeVector(column, rows, allocate)) };
+}
+
+/** The same rows as `takeBatch` gives, as a selection: a column is copied only if, and when, it is read. */
+export function selectRows({ columns }: Batch, rows: Int32Array): Batch {
+  return { length: rows.length, columns: columns.map((column) => dictionaryVector(column, rows)) };
+}
+
+export function takeInts(ints: Int32Array, rows: Int32Array): Int32Array {
+  return gather(ints, 4, rows, inTask(Int32Array, rows.length));
+}
+
+export function takeValidity(valid: Uint8Array | null, rows: Int32Array, allocate = inTask): Uint8Array | null {
+  return valid && gather(valid, 1, rows, allocate(Uint8Array, rows.length));
 }
 
 let counting = new Int32Array(0);
@@ -47,76 +69,112 @@ export function allRows(length: number, rows: Int32Array = new Int32Array(length
   return rows;
 }
 
-function takeList(vector: ListVector, rows: Int32Array, valid: Uint8Array | null, allocate: Allocator): ListVector {
-  const from = vector.offsets;
-  const offsets = allocate(Int32Array, rows.length + 1);
-  let total = 0;
-  for (let i = 0; i < rows.length; i++) {
-    offsets[i] = total;
-    total += from[rows[i] + 1] - from[rows[i]];
-  }
-  offsets[rows.length] = checkOffset(total);
-  const items = new Int32Array(total);
-  for (let i = 0, at = 0; i < rows.length; i++) {
-    for (let item = from[rows[i]]; item < from[rows[i] + 1]; item++) items[at++] = item;
-  }
-  return listVector(vector.type, offsets, takeVector(vector.items, items, allocate), valid);
-}
-
-function takeFixed({ type, values }: FixedVector, rows: Int32Array, allocate: Allocator): FixedArray {
-  const taken = allocate(arrayTypeOf(type), rows.length * elementsPerRow(type));
-  return gather(values, values.BYTES_PER_ELEMENT * elementsPerRow(type), rows, taken);
-}
-
-function gather<A extends FixedArray>(from: A, width: number, rows: Int32Array, to: A): A {
-  if (gatherInWasm(from, width, rows, to)) return to;
-  if (width === 1) gather8(bytesOf(from), rows, bytesOf(to));
-  else if (width === 2) gather16(from as Int16Array, rows, to as Int16Array);
-  else if (width === 4) gather32(wordsOf(from), rows, wordsOf(to));
-  else if (width === 8) gather64(longsOf(from), rows, longsOf(to));
-  else gather128(longsOf(from), rows, longsOf(to));
-  return to;
-}
-
-const longsOf = (array: FixedArray) => new BigInt64Array(array.buffer, array.byteOffset, array.byteLength / 8);
-
-// One loop for each width: a loop that has seen only one kind of array compiles to plain loads and stores.
-
-function gather8(from: Uint8Array, rows: Int32Array, to: Uint8Array): void {
-  for (let i = 0; i < rows.length; i++) to[i] = from[rows[i]];
-}
-
-function gather16(from: Int16Array, rows: Int32Array, to: Int16Array): void {
-  for (let i = 0; i < rows.length; i++) to[i] = from[rows[i]];
-}
-
-function gather32(from: Int32Array, rows: Int32Array, to: Int32Array): void {
-  for (let i = 0; i < rows.length; i++) to[i] = from[rows[i]];
-}
-
-function gather64(from: BigInt64Array, rows: Int32Array, to: BigInt64Array): void {
-  for (let i = 0; i < rows.length; i++) to[i] = from[rows[i]];
-}
-
-function gather128(from: BigInt64Array, rows: Int32Array, to: BigInt64Array): void {
-  for (let i = 0; i < rows.length; i++) {
-    to[2 * i] = from[2 * rows[i]];
-    to[2 * i + 1] = from[2 * rows[i] + 1];
-  }
-}
-
 const withNullRow = new WeakMap<Vector, Vector>();
 
 /** Copies the given rows of each column, with a null for row -1. */
 export function takeOrNull(columns: readonly Vector[], rows: Int32Array): Vector[] {
   if (!rows.includes(-1)) return columns.map((column) => takeVector(column, rows));
-  const shifted = new Int32Array(rows.length);
+  const shifted = inTask(Int32Array, rows.length);
   for (let i = 0; i < rows.length; i++) shifted[i] = rows[i] + 1;
   return columns.map((column) => takeVector(afterNullRow(column), shifted));
 }
 
 /** Cached, since a join takes from the same columns for every morsel. */
 function afterNullRow(vector: Vector): Vector {
-  if (!withNullRow.has(vector)) withNullRow.set(vector, concatVectors([vectorFromValues(vector.type, [null]), vector]));
+  const join = () => concatVectors([vectorFromValues(vector.type, [null]), vector]);
+  if (!withNullRow.has(vector)) withNullRow.set(vector, beyondTask(join));
   return withNullRow.get(vector)!;
+}
+
+function takeList(vector: ListVector, rows: Int32Array, valid: Uint8Array | null, allocate: Allocator): ListVector {
+  const from = vector.offsets;
+  const offsets = allocate(Int32Array, rows.length + 1);
+  const items = inTask(Int32Array, checkOffset(sumLengths(from, rows, offsets)));
+  for (let i = 0, at = 0; i < rows.length; i++) {
+    for (let item = from[rows[i]]; item < from[rows[i] + 1]; item++) items[at++] = item;
+  }
+  return listVector(vector.type, offsets, takeVector(vector.items, items, allocate), valid);
+}
+
+function sumLengths(from: Int32Array, rows: Int32Array, offsets: Int32Array): number {
+  let total = 0;
+  for (let i = 0; i < rows.length; i++) {
+    offsets[i] = total;
+    total += from[rows[i] + 1] - from[rows[i]];
+  }
+  offsets[rows.length] = total;
+  return total;
+}
+
+/** A JavaScript loop gets through this many rows in the time that a kernel takes to call. */
+const LEAST_ROWS = 64;
+/** A source outside task memory is copied in whole, which does not pay when few of its rows are taken. */
+const SPARSEST = 8;
+
+function suitsKernel(source: FixedArray, sourceRows: number, rows: Int32Array): boolean {
+  return rows.length >= LEAST_ROWS && (sourceRows <= SPARSEST * rows.length || isInTask(source));
+}
+
+function takeFixed({ type, values }: FixedVector, rows: Int32Array, allocate: Allocator): FixedArray {
+  const taken = allocate(arrayTypeOf(type), rows.length * elementsPerRow(type));
+  return gather(values, widthOf(type), rows, taken);
+}
+
+function gather<A extends FixedArray>(from: A, width: number, rows: Int32Array, to: A): A {
+  const suits = suitsKernel(from, from.byteLength / width, rows);
+  if (suits && runKernel("gather", from, width, rows, rows.length, filled(to)) !== null) return to;
+  if (width < 4) gatherBytes(bytesOf(from), width, rows, bytesOf(to));
+  else gatherWords(wordsOf(from), width / 4, rows, wordsOf(to));
+  return to;
+}
+
+// Two loops, because one that has seen only one kind of array compiles to plain loads and stores.
+function gatherBytes(from: Uint8Array, width: number, rows: Int32Array, to: Uint8Array): void {
+  for (let byte = 0; byte < width; byte++)
+    for (let i = 0; i < rows.length; i++) to[width * i + byte] = from[width * rows[i] + byte];
+}
+
+function gatherWords(from: Int32Array, width: number, rows: Int32Array, to: Int32Array): void {
+  for (let word = 0; word < width; word++)
+    for (let i = 0; i < rows.length; i++) to[width * i + word] = from[width * rows[i] + word];
+}
+
+function takeBytesInWasm(
+  vector: BytesVector,
+  rows: Int32Array,
+  valid: Uint8Array | null,
+  allocate: Allocator,
+): BytesVector | null {
+  if (!suitsKernel(vector.data, vector.length, rows)) return null;
+  const used = usedBytes(vector);
+  return Workspace.use(vector.offsets.byteLength + used.length + 3 * rows.byteLength, (workspace) => {
+    const [dataAt, startsAt] = [workspace.add(used) - vector.offsets[0], workspace.reserve(rows.byteLength)];
+    const offsets = allocate(Int32Array, rows.length + 1);
+    const [fromAt, rowsAt, offsetsAt] = [workspace.add(vector.offsets), workspace.add(rows), workspace.output(offsets)];
+    const total = checkOffset(workspace.kernels.gatherOffsets(fromAt, rowsAt, rows.length, startsAt, offsetsAt));
+    const data = allocate(Uint8Array, total);
+    if (runKernel("gatherStrings", dataAt, startsAt, offsetsAt, rows.length, filled(data)) === null)
+      copyStrings(vector, rows, data);
+    return bytesVector(vector.type, offsets, data, valid);
+  });
+}
+
+function takeBytes(vector: BytesVector, rows: Int32Array, valid: Uint8Array | null, allocate: Allocator): BytesVector {
+  const offsets = allocate(Int32Array, rows.length + 1);
+  const data = allocate(Uint8Array, checkOffset(sumLengths(vector.offsets, rows, offsets)));
+  copyStrings(vector, rows, data);
+  return bytesVector(vector.type, offsets, data, valid);
+}
+
+/** From this length on, a call to the runtime's own copy pays for itself. */
+const LONG = 48;
+
+function copyStrings({ data, offsets }: BytesVector, rows: Int32Array, to: Uint8Array): void {
+  for (let i = 0, write = 0; i < rows.length; i++) {
+    const start = offsets[rows[i]];
+    const end = offsets[rows[i] + 1];
+    if (end - start >= LONG) to.set(data.subarray(start, end), write);
+    else for (let read = start; read < end; read++) to[write + read - start] = data[read];
+    write += end - start;
+  }
 }

@@ -2,7 +2,8 @@ import { MAX_LONG_PRECISION, type SqlType } from "../types/sql-type.js";
 
 /**
  * Vectors have Arrow's layout, except that validity and booleans take a byte a row, not a bit: kernels read them
- * without shifting, and a slice can start at any row. A vector is plain data and is never changed once made.
+ * without shifting, and a slice can start at any row. A vector is never changed once made. It is plain data,
+ * unless it is a dictionary vector (dictionary.ts), which reads the same.
  */
 interface VectorBase {
   readonly type: SqlType;
@@ -39,6 +40,7 @@ export interface StructVector extends VectorBase {
   readonly fields: readonly Vector[];
 }
 
+export type ScalarVector = FixedVector | BytesVector;
 export type Vector = FixedVector | BytesVector | ListVector | StructVector;
 
 export interface ArrayType<A extends FixedArray = FixedArray> {
@@ -85,6 +87,11 @@ export function elementsPerRow(type: SqlType): 1 | 2 {
   return type.kind === "decimal" && type.precision > MAX_LONG_PRECISION ? 2 : 1;
 }
 
+/** How many bytes one row of a fixed-width type takes. */
+export function widthOf(type: SqlType): number {
+  return arrayTypeOf(type).BYTES_PER_ELEMENT * elementsPerRow(type);
+}
+
 export function fixedVector<Values extends FixedArray>(
   type: SqlType,
   values: Values,
@@ -127,6 +134,11 @@ export function wordsOf(values: FixedArray): Int32Array {
 
 export function bytesOf(array: FixedArray): Uint8Array {
   return array instanceof Uint8Array ? array : new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+}
+
+/** The bytes of a vector's own rows. A kernel that is given these subtracts the first offset. */
+export function usedBytes({ data, offsets, length }: BytesVector): Uint8Array {
+  return data.subarray(offsets[0], offsets[length]);
 }
 
 /** The validity of a result that is null wherever either input is. */

@@ -4,6 +4,7 @@ import type { Analysis, SessionState } from "../analyzer/session-state.js";
 import { valueReader } from "../columnar/values.js";
 import type { Settings } from "../common/settings.js";
 import { runPlan } from "../execution/execute-plan.js";
+import { readThreads } from "../execution/read-threads.js";
 import type { FileTable } from "../io/file-table.js";
 import { openFiles } from "../io/open.js";
 import { optimize } from "../optimizer/optimize.js";
@@ -108,9 +109,9 @@ export class Session {
   private async open(read: Read, settings: Settings, signal: AbortSignal | undefined): Promise<FileTable> {
     const { paths, options, schema } = read;
     const format = read.format ?? settings.defaultFormat;
+    const request = { format, paths: paths.toArray(), options: new Map(options), schema, signal };
     const table =
-      this.openedFiles.get(read) ??
-      (await openFiles({ format, paths: paths.toArray(), options: new Map(options), schema, signal }, settings));
+      this.openedFiles.get(read) ?? (await openFiles({ ...request, threads: readThreads(settings, signal) }, settings));
     this.openedFiles.set(read, table);
     return table;
   }

@@ -2,6 +2,7 @@
 
 import { forwardWarnings } from "../platform/platform.js";
 import { connectToParent } from "../platform/threads.js";
+import { adoptKernelModule } from "../wasm/module.js";
 import { runTask } from "./run-task.js";
 import type { Shared } from "./runtime/task-input.js";
 import { transferablesOf } from "./runtime/task.js";
@@ -10,6 +11,7 @@ import { BUILD, packError, unpackTask, type Reply, type Request } from "./runtim
 const sharedByQuery = new Map<number, Map<number, Shared<unknown>>>();
 
 async function serve(request: Request): Promise<void> {
+  if (request.kind === "kernels") return adoptKernelModule(request.module);
   if (request.kind === "forget") return void sharedByQuery.delete(request.query);
   const { id, query } = request;
   try {

@@ -1,9 +1,11 @@
 import type { Batch } from "../columnar/batch.js";
 import { asOneBatch } from "../columnar/concat.js";
 import { sortPiece } from "../columnar/sort/sort-piece.js";
+import { inTask } from "../columnar/task-memory.js";
 import { fixedVector } from "../columnar/vector.js";
 import type { Settings } from "../common/settings.js";
-import { decodeChunk } from "../io/open.js";
+import { loadReader } from "../io/formats.js";
+import { chunkDecoder } from "../io/open.js";
 import { BIGINT } from "../types/sql-type.js";
 import { readSegments } from "./memory/shuffle-block.js";
 import { compileAggregateWork } from "./operators/aggregate/hash-aggregate.js";
@@ -13,49 +15,64 @@ import { compileWindowWork } from "./operators/window/window-work.js";
 import { compileStep, type Step, type StepKernel } from "./runtime/step.js";
 import type { Combiner, Shared, TaskInput, Work } from "./runtime/task-input.js";
 
-export async function produce(taskInput: TaskInput, settings: Settings): Promise<Batch> {
-  const parts = await produceParts(taskInput, settings);
-  return asOneBatch(parts);
-}
-
-/** The batch, left in parts so that a sort can concatenate them straight into its workspace. */
-async function produceParts(taskInput: TaskInput, settings: Settings): Promise<Batch[]> {
+/**
+ * Loads and compiles what a task input needs. The function that it returns is synchronous, so that it can work in task
+ * memory. The batch is left in parts, to be joined where it is going.
+ */
+export async function producerOf(taskInput: TaskInput, settings: Settings): Promise<() => readonly Batch[]> {
   switch (taskInput.kind) {
     case "batch":
-      return [taskInput.batch];
+      return () => [taskInput.batch];
     case "range":
-      return [rangeBatch(taskInput.start, taskInput.step, taskInput.length)];
-    case "file":
-      return [await decodeChunk(taskInput.table.value, taskInput.chunk, taskInput.positions, settings)];
-    case "segments":
-      return readSegments(taskInput.stored.value, taskInput.segments);
-    case "segment":
-      return readSegments([taskInput.stored], Float64Array.of(0, taskInput.start, taskInput.end));
-    case "concat":
-      return produceAll(taskInput.inputs, settings);
-    case "steps": {
-      let batch = await produce(taskInput.input, settings);
-      for (const kernel of kernelsOf(taskInput.steps, settings)) batch = kernel(batch, taskInput.partition);
-      return [batch];
+      return () => [rangeBatch(taskInput.start, taskInput.step, taskInput.length)];
+    case "file": {
+      const decode = await chunkDecoder(taskInput.table.value, taskInput.chunk, taskInput.positions, settings);
+      return () => [decode()];
     }
-    case "combine":
-      return [(await combine(taskInput, settings)) as Batch];
-    case "sort":
-      return [sortPiece(await produceAll(taskInput.inputs, settings), taskInput.keys)];
+    case "segments":
+      return () => readSegments(taskInput.stored.value, taskInput.segments);
+    case "segment":
+      return () => readSegments([taskInput.stored], Float64Array.of(0, taskInput.start, taskInput.end));
+    case "concat":
+      return producerOfAll(taskInput.inputs, settings);
+    case "steps": {
+      const [input, kernels] = [await producerOf(taskInput.input, settings), kernelsOf(taskInput.steps, settings)];
+      return () => [kernels.reduce((batch, kernel) => kernel(batch, taskInput.partition), asOneBatch(input()))];
+    }
+    case "combine": {
+      const combine = await resultProducerOf(taskInput, settings);
+      return () => [combine() as Batch];
+    }
+    case "sort": {
+      const input = await producerOfAll(taskInput.inputs, settings);
+      return () => sortPiece(input(), taskInput.keys);
+    }
+    case "inspect":
+      throw new TypeError("An inspection gives no batch");
   }
 }
 
-/** Runs an operator's work. The result is a batch, unless the task has a `ResultSink`. */
-export async function combine(taskInput: Extract<TaskInput, { kind: "combine" }>, settings: Settings): Promise<object> {
-  const inputs: Batch[][] = [];
-  for (const taskInputs of taskInput.inputs) inputs.push(await produceAll(taskInputs, settings));
-  return combinerOf(taskInput.work, settings)(inputs, taskInput.detail);
+/** The same for a task with a `ResultSink`. */
+export async function resultProducerOf(taskInput: TaskInput, settings: Settings): Promise<() => object> {
+  if (taskInput.kind === "inspect") {
+    const reader = await loadReader(taskInput.format);
+    return () => reader.inspect!(taskInput.job);
+  }
+  if (taskInput.kind !== "combine") throw new TypeError(`A task input of the kind ${taskInput.kind} gives no result`);
+  const producers: (() => readonly Batch[])[] = [];
+  for (const taskInputs of taskInput.inputs) producers.push(await producerOfAll(taskInputs, settings));
+  const combine = combinerOf(taskInput.work, settings);
+  return () =>
+    combine(
+      producers.map((produce) => produce()),
+      taskInput.detail,
+    );
 }
 
-async function produceAll(taskInputs: readonly TaskInput[], settings: Settings): Promise<Batch[]> {
-  const parts: Batch[][] = [];
-  for (const taskInput of taskInputs) parts.push(await produceParts(taskInput, settings));
-  return parts.flat();
+async function producerOfAll(taskInputs: readonly TaskInput[], settings: Settings): Promise<() => readonly Batch[]> {
+  const producers: (() => readonly Batch[])[] = [];
+  for (const taskInput of taskInputs) producers.push(await producerOf(taskInput, settings));
+  return () => producers.flatMap((produce) => produce());
 }
 
 const combiners = new WeakMap<Work, Combiner<object>>();
@@ -77,7 +94,7 @@ function kernelsOf({ value: steps }: Shared<readonly Step[]>, settings: Settings
 }
 
 function rangeBatch(start: bigint, step: bigint, length: number): Batch {
-  const values = new BigInt64Array(length);
+  const values = inTask(BigInt64Array, length);
   const [increment] = BigInt64Array.of(step);
   values[0] = start;
   for (let row = 1; row < length; row++) values[row] = BigInt.asIntN(64, values[row - 1] + increment);

@@ -1,50 +1,84 @@
 import { selectColumns, type Batch } from "../columnar/batch.js";
+import { asOneBatch } from "../columnar/concat.js";
+import { dictionaryOf } from "../columnar/dictionary.js";
 import { buffersOf, shareBatch, toOwned } from "../columnar/share.js";
+import { isInTask } from "../columnar/task-memory.js";
+import type { FixedArray } from "../columnar/vector.js";
+import { readInTask } from "../io/deferred.js";
 import { loadWriter } from "../io/formats.js";
 import { findScript } from "../platform/threads.js";
 import { storeBlock } from "./memory/shuffle-block.js";
 import { findOutputPartitions } from "./partitioning/output-partitions.js";
 import { groupByBucket } from "./partitioning/partitioner.js";
-import { combine, produce } from "./produce.js";
+import { producerOf, resultProducerOf } from "./produce.js";
 import type { TaskInput } from "./runtime/task-input.js";
-import type { Task, TaskOutput, TaskResult, TaskRunner } from "./runtime/task.js";
+import type { Sink, Task, TaskOutput, TaskResult, TaskRunner } from "./runtime/task.js";
+import { replaceIn } from "./runtime/worker-messages.js";
 
-export async function runTask({ taskInput, sink, destination, settings }: Task): Promise<TaskOutput> {
+/** A task first loads what it needs, and then computes without a pause, in task memory. */
+export async function runTask(task: Task): Promise<TaskOutput> {
+  const { taskInput, sink, settings } = task;
   if (sink.kind === "result") {
-    if (taskInput.kind !== "combine") throw new TypeError("Only an operator's work gives a result");
-    const result: TaskResult = await combine(taskInput, settings);
-    return result.batch ? { ...result, batch: toOwned(result.batch) } : result;
+    const produce = await resultProducerOf(taskInput, settings);
+    return readInTask(() => copiedOut(produce()));
   }
-  const batch = await produce(taskInput, settings);
-  if (batch.length === 0) return null;
+  const [produce, consume] = [await producerOf(taskInput, settings), await consumerOf({ ...task, sink })];
+  return readInTask(() => {
+    const parts = produce();
+    return parts.some(({ length }) => length > 0) ? consume(parts) : null;
+  });
+}
+
+/** What a consumer returns is outside task memory. */
+async function consumerOf({
+  taskInput,
+  sink,
+  destination,
+  settings,
+}: Task & { sink: Exclude<Sink, { kind: "result" }> }): Promise<(parts: readonly Batch[]) => TaskOutput> {
   switch (sink.kind) {
     case "deliver":
-      return toOwned(batch);
+      return toOwned;
     case "retain":
-      return shareBatch(batch);
-    case "store": {
-      const whole = { rows: null, buckets: [0], ends: [batch.length] };
-      const grouping = sink.partitioner ? groupByBucket(batch, sink.partitioner.value) : whole;
-      return storeBlock(batch, grouping, !grouping.rows && isResident(taskInput, batch) ? "resident" : destination!);
-    }
-    case "divide": {
-      const { ends, outputPartitions } = findOutputPartitions(batch, sink.partitioning.value);
-      const data = selectColumns(batch, sink.partitioning.value.dataColumns);
-      const place = ends.length === 1 && isResident(taskInput, data) ? "resident" : destination!;
-      return { ...storeBlock(data, { rows: null, buckets: [...ends.keys()], ends }, place), outputPartitions };
-    }
+      return (parts) => shareBatch(asOneBatch(parts));
+    case "store":
+      return (parts) => {
+        const batch = asOneBatch(parts);
+        const whole = { rows: null, buckets: [0], ends: [batch.length] };
+        const grouping = sink.partitioner ? groupByBucket(batch, sink.partitioner.value) : whole;
+        return storeBlock(batch, grouping, !grouping.rows && isResident(taskInput, batch) ? "resident" : destination!);
+      };
+    case "divide":
+      return (parts) => {
+        const batch = asOneBatch(parts);
+        const { ends, outputPartitions } = findOutputPartitions(batch, sink.partitioning.value);
+        const data = selectColumns(batch, sink.partitioning.value.dataColumns);
+        const place = ends.length === 1 && isResident(taskInput, data) ? "resident" : destination!;
+        return { ...storeBlock(data, { rows: null, buckets: [...ends.keys()], ends }, place), outputPartitions };
+      };
     case "encode": {
       const { format, layout } = sink.encoding.value;
-      const { bytes, summary } = await (await loadWriter(format)).encode(batch, layout, settings);
-      // The copy can be given away, whatever memory the format wrote in.
-      return { length: batch.length, bytes: new Uint8Array(bytes), summary };
+      const encode = await (await loadWriter(format)).encoder(layout, settings);
+      return (parts) => {
+        const batch = asOneBatch(parts);
+        const { bytes, summary } = encode(batch);
+        return { length: batch.length, bytes: new Uint8Array(bytes), summary };
+      };
     }
   }
+}
+
+function copiedOut(result: TaskResult): TaskResult {
+  return replaceIn(result, (item) => {
+    if (item === result.batch) return toOwned([result.batch]);
+    return ArrayBuffer.isView(item) && isInTask(item) ? (item as FixedArray).slice() : undefined;
+  });
 }
 
 /** Whether the batch is a view of a table's shared memory, which outlives the query and is never reused. */
 function isResident(taskInput: TaskInput, batch: Batch): boolean {
   if (taskInput.kind === "steps") return isResident(taskInput.input, batch);
+  if (batch.columns.some(dictionaryOf)) return false;
   return taskInput.kind === "batch" && buffersOf(batch).every((buffer) => !(buffer instanceof ArrayBuffer));
 }
 

@@ -1,4 +1,5 @@
 import type { Batch } from "../columnar/batch.js";
+import { dictionaryVector } from "../columnar/dictionary.js";
 import { takeVector } from "../columnar/take.js";
 import type { Vector } from "../columnar/vector.js";
 
@@ -29,7 +30,7 @@ export function subsetOf(rows: Rows, chosen: Int32Array): Rows {
   return {
     ...rows,
     length: chosen.length,
-    column: (position) => (taken[position] ??= takeVector(rows.column(position), chosen)),
+    column: (position) => (taken[position] ??= dictionaryVector(rows.column(position), chosen)),
     variable: (id) => (takenVariables[id] ??= takeVector(variableOf(rows, id), chosen)),
   };
 }

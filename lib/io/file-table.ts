@@ -9,6 +9,21 @@ export interface ReadRequest {
   readonly schema: readonly Field[] | null;
   /** Slow work while opening the files, such as schema inference, checks this through `pause(signal)`. */
   readonly signal?: AbortSignal;
+  readonly threads?: ReadThreads;
+}
+
+/** A look at one chunk of `size` bytes, for `FormatReader.inspect`. */
+export interface Inspection<Job> {
+  readonly job: Job;
+  readonly size: number;
+}
+
+/** The engine's threads, as opening files needs them. */
+export interface ReadThreads {
+  /** Starts the workers early, if files of this size will need them. */
+  expect(bytes: number): void;
+  /** Runs a few jobs ahead of the consumer. The results keep the order of the jobs. */
+  inspect<Job>(format: string, inspections: AsyncIterable<Inspection<Job>>): AsyncIterable<[Job, object]>;
 }
 
 export interface DataFile {

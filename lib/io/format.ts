@@ -26,12 +26,15 @@ export interface FormatReader<Options = unknown, Content = unknown> {
 
   split(table: FileTable<Options>, file: number, request: SplitRequest): AsyncIterable<FileChunk<Content>>;
 
-  decode(
+  /** Loads what a chunk needs. The function that it returns runs in a task, on any thread. */
+  decoder(
     table: FileTable<Options>,
     chunk: FileChunk<Content>,
     positions: readonly number[],
     settings: Settings,
-  ): Promise<Batch>;
+  ): Promise<() => Batch>;
+  /** Runs one of the jobs that `open` gives to `inspectAll`, in a task. The job and the result are plain data. */
+  inspect?(job: unknown): object;
 }
 
 /** The schema and options of a write. Option names are in lower case. */
@@ -61,7 +64,7 @@ export interface FormatWriter<Layout = unknown, Summary = unknown> {
   readonly optionNames: readonly string[];
   /** Checks the types and the options before anything is written. The extension is Spark's: `.snappy.parquet`. */
   prepare(schema: WriteSchema, settings: Settings): { readonly layout: Layout; readonly extension: string };
-  /** Encodes and compresses some rows of one file. It runs on any thread. */
-  encode(batch: Batch, layout: Layout, settings: Settings): Promise<Encoded<Summary>>;
+  /** Loads a function that encodes and compresses some rows of one file, in a task. Only `bytes` may be task memory. */
+  encoder(layout: Layout, settings: Settings): Promise<(batch: Batch) => Encoded<Summary>>;
   assemble(layout: Layout): FileAssembler<Summary>;
 }

@@ -1,5 +1,7 @@
 import type { Batch } from "../columnar/batch.js";
-import { repeatValue } from "../columnar/values.js";
+import { dictionaryVector } from "../columnar/dictionary.js";
+import { inTask } from "../columnar/task-memory.js";
+import { vectorFromValues } from "../columnar/values.js";
 import { SparkError } from "../common/errors.js";
 import { nameKey } from "../common/names.js";
 import type { Settings } from "../common/settings.js";
@@ -25,6 +27,7 @@ export async function openFiles(request: ReadRequest, settings: Settings): Promi
   if (!request.schema && found.length === 0) {
     throw new SparkError("UNABLE_TO_INFER_SCHEMA", `There is no ${name} file to take a schema from, so give one.`);
   }
+  request.threads?.expect(found.reduce((total, { file }) => total + file.size, 0));
   const keys = found.map(({ keys }) => keys);
   const columns = partitionColumnsOf(keys, request, settings);
   const partitionFields = columns.map(({ field }) => field);
@@ -54,21 +57,26 @@ export async function* splitFile(table: FileTable, file: number, request: SplitR
   yield* format.split(table, file, { ...request, positions, predicate });
 }
 
-/** Decodes one chunk, on any thread. Positions index the full schema, with partition columns. */
-export async function decodeChunk(
+/** Loads a function that decodes one chunk, in a task. Positions index the full schema, with partition columns. */
+export async function chunkDecoder(
   table: FileTable,
   chunk: FileChunk,
   positions: readonly number[],
   settings: Settings,
-): Promise<Batch> {
+): Promise<() => Batch> {
   const format = await loadReader(table.format);
-  const { length, columns } = await format.decode(table, chunk, positionsInFile(table, positions), settings);
-  let next = 0;
-  const columnAt = (position: number) => {
-    const partition = partitionColumnAt(table, position);
-    return partition ? repeatValue(partition.field.type, partition.values[chunk.file], length) : columns[next++];
+  const decode = await format.decoder(table, chunk, positionsInFile(table, positions), settings);
+  return () => {
+    const { length, columns } = decode();
+    let next = 0;
+    const columnAt = (position: number) => {
+      const partition = partitionColumnAt(table, position);
+      if (!partition) return columns[next++];
+      const value = vectorFromValues(partition.field.type, [partition.values[chunk.file]]);
+      return dictionaryVector(value, inTask(Int32Array, length).fill(0));
+    };
+    return { length, columns: positions.map(columnAt) };
   };
-  return { length, columns: positions.map(columnAt) };
 }
 
 function positionsInFile(table: FileTable, positions: readonly number[]): number[] {

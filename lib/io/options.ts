@@ -31,7 +31,7 @@ export function refuseOptions(given: GivenOptions, defaults: Readonly<Record<str
 export function unknownOptions(given: GivenOptions, known: readonly string[], user: string): string[] {
   const keys = new Set(known.map((name) => name.toLowerCase()));
   return [...given.keys()]
-    .filter((name) => !keys.has(name))
+    .filter((name) => !keys.has(name.split("#")[0]))
     .map((name) => `The option "${name}" has no effect on ${user}. The nearest is ${nearestNames(name, known, 1)}.`);
 }
 

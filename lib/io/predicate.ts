@@ -30,6 +30,10 @@ export interface ColumnRange {
 
 export type Comparison = Extract<Predicate, { kind: "compare" }>;
 
+export function fieldsIn(predicate: Predicate): number[] {
+  return "terms" in predicate ? predicate.terms.flatMap(fieldsIn) : [predicate.field];
+}
+
 /** False only if no row within these ranges can satisfy the predicate. */
 export function mayMatch(predicate: Predicate, rangeOf: (field: number) => ColumnRange | undefined): boolean {
   switch (predicate.kind) {

@@ -56,20 +56,17 @@ export function patternRoot(pattern: string): { root: string; names: string[] } 
   return { root: root || ".", names: names.filter((name) => name !== "") };
 }
 
+type ReadableFile = Pick<FileEntry, "path" | "size"> & { readonly memory?: ArrayBufferLike };
+
+const CHANGED = "it has changed since the DataFrame was made";
+
 /**
  * Fills `target` from a position in a file, which must still have the size that it was found with.
  * The file is open only during the call, so a reader that stops early has nothing to close.
  */
-export async function readInto(
-  target: Uint8Array,
-  { path, size, memory }: Pick<FileEntry, "path" | "size"> & { readonly memory?: ArrayBufferLike },
-  position: number,
-): Promise<Uint8Array> {
-  if (memory) {
-    if (position < 0 || position + target.length > size) throw readFailure(path, new Error("it is cut short"));
-    target.set(new Uint8Array(memory, position, target.length));
-    return target;
-  }
+export async function readInto(target: Uint8Array, file: ReadableFile, position: number): Promise<Uint8Array> {
+  const { path, size, memory } = file;
+  if (memory) return readMemory(target, file, position);
   const handle = await fileSystem()
     .open(path)
     .catch((error) => Promise.reject(readFailure(path, error)));
@@ -81,7 +78,7 @@ export async function readInto(
       filled += bytesRead;
     }
     if (filled < target.length || (await handle.stat()).size !== size) {
-      throw new Error("it has changed since the DataFrame was made");
+      throw new Error(CHANGED);
     }
     return target;
   } catch (error) {
@@ -89,6 +86,44 @@ export async function readInto(
   } finally {
     await handle.close();
   }
+}
+
+/** Fills `target` from a position in a file, and returns it. */
+export type ReadAt = (target: Uint8Array, position: number) => Uint8Array;
+
+/** As `readInto`, for a task: the reads block, and they share one opening of the file. */
+export function withOpenFile<Result>(file: ReadableFile, work: (read: ReadAt) => Result): Result {
+  const { path, size, memory } = file;
+  if (memory) return work((target, position) => readMemory(target, file, position));
+  const files = builtin("node:fs");
+  const explaining = <Done>(action: () => Done) => {
+    try {
+      return action();
+    } catch (error) {
+      throw readFailure(path, error);
+    }
+  };
+  const descriptor = explaining(() => files.openSync(path, "r"));
+  const read: ReadAt = (target, position) => {
+    for (let filled = 0; filled < target.length;) {
+      const bytesRead = files.readSync(descriptor, target, filled, target.length - filled, position + filled);
+      if (bytesRead === 0) throw new Error(CHANGED);
+      filled += bytesRead;
+    }
+    return target;
+  };
+  try {
+    if (explaining(() => files.fstatSync(descriptor).size) !== size) throw readFailure(path, new Error(CHANGED));
+    return work((target, position) => explaining(() => read(target, position)));
+  } finally {
+    files.closeSync(descriptor);
+  }
+}
+
+function readMemory(target: Uint8Array, { path, size, memory }: ReadableFile, position: number): Uint8Array {
+  if (position < 0 || position + target.length > size) throw readFailure(path, new Error("it is cut short"));
+  target.set(new Uint8Array(memory!, position, target.length));
+  return target;
 }
 
 function isMissing(error: unknown): boolean {

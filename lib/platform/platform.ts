@@ -14,13 +14,21 @@ export function warn(message: string): void {
 }
 
 const warned = new Set<string>();
+const pending: Promise<void>[] = [];
 let deliver: (key: string, message: string) => void = (_, message) => warn(message);
 
 /** Warns once for each key, whichever thread or task raises it. */
-export async function warnOnce(key: string, describe: () => string | Promise<string>): Promise<void> {
+export function warnOnce(key: string, describe: () => string | Promise<string>): void {
   if (warned.has(key)) return;
   warned.add(key);
-  deliver(key, await describe());
+  const message = describe();
+  if (typeof message === "string") deliver(key, message);
+  else pending.push(message.then((text) => deliver(key, text)));
+}
+
+/** Waits for the warnings whose messages were not ready. */
+export function warningsDelivered(): Promise<unknown> {
+  return Promise.all(pending.splice(0));
 }
 
 /** Sends a worker's warnings to the main thread, where the user's listeners are. */

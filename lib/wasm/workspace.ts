@@ -1,45 +1,59 @@
-import { loadKernels, type Kernels } from "./kernels.js";
+import type { Kernels } from "./binary.js";
+import { loadKernels } from "./module.js";
 
-/** Only the pages that are touched cost anything. It never grows, as that would slow every typed array in V8. */
-const CAPACITY = 256 * 2 ** 20;
+// A thread's WebAssembly memory holds the kernels' own tables, then a stack, then the arena of the running task. Only
+// the pages that are touched cost anything. It never grows, as that would slow every typed array in V8.
+const MIB = 2 ** 20;
+const STACK_START = MIB;
+export const ARENA_START = 257 * MIB;
+export const ARENA_END = ARENA_START + 64 * MIB;
+
 /** After each array: room to align it, and for a kernel to overshoot its end. */
-const GAP = 64;
-/** Address 0 means "none" to the kernels. */
-const FIRST_ADDRESS = 1024;
+export const GAP = 80;
+/** Less work than this does not pay for loading the kernels. */
+const WORTH_LOADING = 4096;
 
 let instance: Workspace | null | undefined;
 
-/**
- * The memory of this thread's WebAssembly kernels, used as a stack. Arrays are copied in and out of it, which is cheap
- * beside random access, and brings them into the cache.
- */
+/** This thread's kernels, and the stack that they use for scratch and for copies of arrays that lie elsewhere. */
 export class Workspace {
-  private used = FIRST_ADDRESS;
+  private used = STACK_START;
+  private readonly outputs: { address: number; array: ArrayBufferView }[] = [];
 
   private constructor(
     readonly kernels: Kernels,
     readonly buffer: ArrayBuffer,
   ) {}
 
-  /**
-   * Lends the workspace for work that reserves `bytes` in up to `arrays` arrays. Returns null without calling `work` if
-   * that is too much, or if there is no WebAssembly.
-   */
-  static use<Result>(bytes: number, work: (workspace: Workspace) => Result, arrays = 8): Result | null {
-    if (instance === undefined) {
-      const loaded = loadKernels(CAPACITY);
+  /** Null if there is no WebAssembly, or if it is not loaded yet and work on so few `bytes` is no reason to load it. */
+  static get(bytes = Infinity): Workspace | null {
+    if (instance === undefined && bytes >= WORTH_LOADING) {
+      const loaded = loadKernels(ARENA_END + MIB);
       instance = loaded && new Workspace(loaded.kernels, loaded.buffer);
     }
-    return instance && instance.used + bytes + GAP * arrays <= CAPACITY ? instance.borrow(work) : null;
+    return instance ?? null;
   }
 
-  /** Takes back whatever `work` has reserved, once it is done. */
+  /**
+   * Lends the stack for work that reserves `bytes` in up to `arrays` arrays. Returns null without calling `work` if
+   * that is too much, or if there is no workspace.
+   */
+  static use<Result>(bytes: number, work: (workspace: Workspace) => Result, arrays = 8): Result | null {
+    const workspace = Workspace.get(bytes);
+    return workspace && workspace.used + bytes + GAP * arrays <= ARENA_START ? workspace.borrow(work) : null;
+  }
+
+  /** Once `work` is done, copies out its outputs and takes back whatever it has reserved. */
   borrow<Result>(work: (workspace: Workspace) => Result): Result {
-    const { used } = this;
+    const { used, outputs } = this;
+    const earlier = outputs.length;
     try {
-      return work(this);
+      const result = work(this);
+      for (let i = earlier; i < outputs.length; i++) this.read(outputs[i].address, outputs[i].array);
+      return result;
     } finally {
       this.used = used;
+      outputs.length = earlier;
     }
   }
 
@@ -50,12 +64,21 @@ export class Workspace {
     return address;
   }
 
-  /** The address of an array, which is copied in unless it is here already. */
-  add({ buffer, byteOffset, byteLength }: ArrayBufferView): number {
+  /** The address of an array, which is copied in unless it is here already. To a kernel, address 0 means none. */
+  add(array: ArrayBufferView | null | undefined): number {
+    if (!array) return 0;
+    const { buffer, byteOffset, byteLength } = array;
     if (buffer === this.buffer) return byteOffset;
-    // Aligned as the array is, or a copy from shared memory would go byte by byte.
-    const address = this.reserve(byteLength) + (byteOffset & 7);
+    const address = this.reserveLike(array);
     new Uint8Array(this.buffer, address, byteLength).set(new Uint8Array(buffer, byteOffset, byteLength));
+    return address;
+  }
+
+  /** The address at which a kernel fills an array. With `keep`, it starts with what the array holds. */
+  output(array: ArrayBufferView, keep = false): number {
+    if (array.buffer === this.buffer) return array.byteOffset;
+    const address = keep ? this.add(array) : this.reserveLike(array);
+    this.outputs.push({ address, array });
     return address;
   }
 
@@ -69,5 +92,10 @@ export class Workspace {
   /** A view of the workspace itself. */
   ints(address: number, count: number): Int32Array {
     return new Int32Array(this.buffer, address, count);
+  }
+
+  /** Aligned as the array is, or a copy to or from shared memory would go byte by byte. */
+  private reserveLike({ byteOffset, byteLength }: ArrayBufferView): number {
+    return this.reserve(byteLength) + (byteOffset & 7);
   }
 }

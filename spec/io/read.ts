@@ -2,9 +2,10 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { valueReader } from "../../lib/columnar/values.js";
+import { readInTask } from "../../lib/io/deferred.js";
 import type { FileTable } from "../../lib/io/file-table.js";
 import type { SplitRequest } from "../../lib/io/format.js";
-import { decodeChunk, openFiles, splitFile } from "../../lib/io/open.js";
+import { chunkDecoder, openFiles, splitFile } from "../../lib/io/open.js";
 import type { Field } from "../../lib/types/sql-type.js";
 import type { Value } from "../../lib/types/value.js";
 import { settings } from "../support/settings.js";
@@ -42,9 +43,12 @@ export async function rowsOf(table: FileTable, positions = [...table.fields.keys
   const clone = structuredClone(table);
   const rows: Value[][] = [];
   for await (const chunk of chunksOf(table, { chunkSize, positions, predicate: null })) {
-    const { length, columns } = await decodeChunk(clone, structuredClone(chunk), positions, settings);
-    const readers = columns.map(valueReader);
-    for (let row = 0; row < length; row++) rows.push(readers.map((read) => read(row)));
+    const decode = await chunkDecoder(clone, structuredClone(chunk), positions, settings);
+    await readInTask(() => {
+      const { length, columns } = decode();
+      const readers = columns.map(valueReader);
+      for (let row = 0; row < length; row++) rows.push(readers.map((read) => read(row)));
+    });
   }
   return rows;
 }

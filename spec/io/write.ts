@@ -20,7 +20,7 @@ export async function fileOf(
   for (const batch of batches) {
     const half = batch.length >> 1;
     for (const slice of [sliceBatch(batch, 0, half), sliceBatch(batch, half, batch.length)]) {
-      pieces.push(assembler.append(await writer.encode(slice, structuredClone(layout), settings)));
+      pieces.push(assembler.append((await writer.encoder(structuredClone(layout), settings))(slice)));
     }
   }
   return Buffer.concat([...pieces, assembler.finish()]);

@@ -1,4 +1,5 @@
-import type { BytesVector, Vector } from "../vector.js";
+import { allRows } from "../take.js";
+import { wordsOf, type BytesVector, type ScalarVector, type Vector } from "../vector.js";
 import { hashColumns, SEED, type Hashes } from "./hash-columns.js";
 
 /** Spark's `xxhash64(columns...)` of each row: XXH64, each value seeded with the hash so far. */
@@ -6,6 +7,15 @@ export function xxhash64(columns: readonly Vector[], length: number): BigInt64Ar
   const hashes = new XxHash64(new BigUint64Array(length).fill(BigInt(SEED)));
   hashColumns(hashes, columns, length);
   return new BigInt64Array(hashes.state.buffer);
+}
+
+/** XXH64 of each value's own bytes, with no seed. A value is a string, or has four or eight bytes. */
+export function plainXxhash64(vector: ScalarVector): BigUint64Array {
+  const [hashes, slots] = [new XxHash64(new BigUint64Array(vector.length)), allRows(vector.length)];
+  if (vector.layout === "bytes") hashes.addBytes(vector, slots);
+  else if (vector.values.BYTES_PER_ELEMENT === 4) hashes.addInts(wordsOf(vector.values), slots);
+  else hashes.addLongs(new BigInt64Array(vector.values.buffer, vector.values.byteOffset, vector.length), slots);
+  return hashes.state;
 }
 
 // Every step is cut to 64 bits at once, which lets V8 keep it in a register and allocate no bigint.

@@ -46,9 +46,7 @@ export class KeyWords {
     this.memory = new Uint32Array(workspace.buffer);
     this.columnsAt = workspace.reserve(COLUMN_BYTES * columns.length);
     columns.forEach(({ kind, valid, ascending, nullsFirst, values, offsets, width = 0 }, i) => {
-      const [validAt, valuesAt, offsetsAt] = [valid, values, offsets].map((array) =>
-        array ? workspace.add(array) : 0,
-      );
+      const [validAt, valuesAt, offsetsAt] = [valid, values, offsets].map((array) => workspace.add(array));
       const fields = [
         kind,
         validAt,

@@ -1,46 +1,22 @@
-import { Workspace } from "../../wasm/workspace.js";
-import { arena, onHeap, type Allocator } from "../allocator.js";
 import type { Batch } from "../batch.js";
-import { concatBatches, concatVectors } from "../concat.js";
-import { ownedBatch } from "../share.js";
-import { batchBytes } from "../size.js";
-import { takeVector } from "../take.js";
+import { asOneVector } from "../concat.js";
+import { dictionaryVector } from "../dictionary.js";
 import type { Vector } from "../vector.js";
 import type { SortKey } from "./comparator.js";
-import { FEW_ROWS, sortedRows } from "./sort-rows.js";
+import { sortedRows } from "./sort-rows.js";
 
 /**
- * Sorts rows that together fit the cache. Each column's parts are joined in the workspace just before it is gathered,
- * which brings them into the cache and makes the gather's random reads cheap.
+ * Sorts rows that together fit the cache. Joining the parts brings them into it, which makes the gather's random reads
+ * cheap. The result is a selection, so that the gather writes straight to wherever the rows go next.
  */
-export function sortPiece(parts: readonly Batch[], keys: readonly SortKey[]): Batch {
+export function sortPiece(parts: readonly Batch[], keys: readonly SortKey[]): readonly Batch[] {
   const length = parts.reduce((total, part) => total + part.length, 0);
-  const bytes = parts.reduce((total, part) => total + batchBytes(part), 0);
-
-  /** `scratch` gives memory that lasts only until it is called again. */
-  function sortWith(keyMemory: Allocator, scratch: () => Allocator): Batch {
-    const join = (column: number, allocate: Allocator) =>
-      concatVectors(
-        parts.map((part) => part.columns[column]),
-        allocate,
-      );
-    const joined: Vector[] = [];
-    for (const { column } of keys) joined[column] ??= join(column, keyMemory);
-    const rows = sortedRows({ length, columns: joined }, keys);
-    return ownedBatch(bytes, (allocate) => {
-      if (isIdentity(rows)) return concatBatches(parts, allocate);
-      const columns = parts[0].columns.map((_, column) =>
-        takeVector(joined[column] ?? join(column, scratch()), rows, allocate),
-      );
-      return { length, columns };
-    });
-  }
-
-  function inWorkspace(workspace: Workspace): Batch {
-    const [keysAt, scratchAt] = [workspace.reserve(bytes), workspace.reserve(bytes)];
-    return sortWith(arena(workspace.buffer, keysAt), () => arena(workspace.buffer, scratchAt));
-  }
-  return (length < FEW_ROWS ? null : Workspace.use(2 * bytes, inWorkspace)) ?? sortWith(onHeap, () => onHeap);
+  const joined: Vector[] = [];
+  const join = (column: number) => (joined[column] ??= asOneVector(parts.map((part) => part.columns[column])));
+  for (const { column } of keys) join(column);
+  const rows = sortedRows({ length, columns: joined }, keys);
+  if (isIdentity(rows)) return parts;
+  return [{ length, columns: parts[0].columns.map((_, column) => dictionaryVector(join(column), rows)) }];
 }
 
 function isIdentity(rows: Int32Array): boolean {

@@ -1,5 +1,6 @@
 import type { Batch } from "../batch.js";
 import { allRows } from "../take.js";
+import { inTask } from "../task-memory.js";
 import { rowComparator, type Comparator, type SortKey } from "./comparator.js";
 import { ENTRY, KeyWords } from "./key-words.js";
 
@@ -23,7 +24,7 @@ function byKeyWords(keyWords: KeyWords, length: number, wanted: number, comparat
   const { workspace, columnsAt, columnsEnd, start, spare } = keyWords;
   const work = workspace.reserve(ENTRY * length);
   const tieCount = workspace.kernels.sortByKey(columnsAt, columnsEnd, start, length, wanted, spare, work);
-  const rows = workspace.read(spare, new Int32Array(wanted));
+  const rows = workspace.read(spare, inTask(Int32Array, wanted));
   if (tieCount === 0) return rows;
 
   const compare = comparator();

@@ -1,10 +1,14 @@
-import { arena, Scratch, type Allocator } from "../../columnar/allocator.js";
+import { arena, type Allocator } from "../../columnar/allocator.js";
 import type { Batch } from "../../columnar/batch.js";
 import { concatBatches } from "../../columnar/concat.js";
+import { dictionaryVector, smallDictionaryOf } from "../../columnar/dictionary.js";
 import { headerBytes, readRows, writeRows } from "../../columnar/serialise.js";
-import { batchBytes } from "../../columnar/size.js";
+import { toOwned } from "../../columnar/share.js";
+import { batchBytes, dataBytes } from "../../columnar/size.js";
 import { sliceBatch } from "../../columnar/slice.js";
 import { takeBatch } from "../../columnar/take.js";
+import { inTask } from "../../columnar/task-memory.js";
+import { fixedVector, type FixedVector, type Vector } from "../../columnar/vector.js";
 import { SparkError } from "../../common/errors.js";
 import {
   canSpill,
@@ -13,7 +17,7 @@ import {
   removeSpillFolder,
   writeSpillFile,
 } from "../../platform/spill-files.js";
-import type { SqlType } from "../../types/sql-type.js";
+import { INT, type SqlType } from "../../types/sql-type.js";
 import type { Grouping } from "../partitioning/partitioner.js";
 import { newBuffer } from "./buffer-pool.js";
 
@@ -23,11 +27,15 @@ export type Destination =
   | { readonly kind: "disk"; readonly path: string };
 
 /** A batch that is kept between stages. */
-export type StoredBatch =
+export type StoredBatch = {
+  /** The entries of each column that is stored as dictionary codes, by its position. */
+  readonly entries: ReadonlyMap<number, Vector>;
+} & (
   | { readonly kind: "memory"; readonly buffer: ArrayBufferLike; readonly batch: Batch }
   /** A view of an in-memory table. Its rows needed no regrouping, so they were not copied. */
   | { readonly kind: "resident"; readonly batch: Batch }
-  | { readonly kind: "disk"; readonly path: string; readonly types: readonly SqlType[] };
+  | { readonly kind: "disk"; readonly path: string; readonly types: readonly SqlType[] }
+);
 
 /** A stored batch whose rows are grouped by bucket. The lists have an entry for each bucket that has rows. */
 export interface ShuffleBlock {
@@ -42,69 +50,88 @@ export interface ShuffleBlock {
   readonly ends: readonly number[];
 }
 
-const groupedScratch = new Scratch();
-const fileScratch = new Scratch();
+/** Up to this size, a dictionary of strings is kept beside the block, which holds only its codes. */
+const MOST_ENTRIES = 64;
+const MOST_ENTRY_BYTES = 2048;
 
 export function storeBlock(
-  batch: Batch,
+  whole: Batch,
   { rows, buckets, ends }: Grouping,
   destination: Destination | "resident",
 ): ShuffleBlock {
+  const { batch, entries } = withCodes(whole);
   const size = batchBytes(batch);
-  const group = (buffer: ArrayBufferLike) =>
-    rows ? takeBatch(batch, rows, arena(buffer)) : concatBatches([batch], arena(buffer));
+  const group = (allocate: Allocator) => (rows ? takeBatch(batch, rows, allocate) : concatBatches([batch], allocate));
+  // A reader may decode the dictionaries.
+  const decodedBytes = Math.max(0, batchBytes(whole) - size) / batch.length;
+  const counts = ends.map((end, i) => end - (ends[i - 1] ?? 0));
   const measure = (grouped: Batch) => ({
     length: batch.length,
     size,
     buckets,
-    rows: ends.map((end, i) => end - (ends[i - 1] ?? 0)),
-    bytes: ends.map((end, i) => batchBytes(grouped, ends[i - 1] ?? 0, end)),
+    rows: counts,
+    bytes: ends.map((end, i) => batchBytes(grouped, end - counts[i], end) + Math.ceil(counts[i] * decodedBytes)),
   });
-
-  if (destination === "resident") return { ...measure(batch), stored: { kind: "resident", batch }, ends };
+  if (destination === "resident") return { ...measure(batch), stored: { kind: "resident", batch, entries }, ends };
   if (destination.kind === "memory") {
     const buffer = destination.buffer && destination.buffer.byteLength >= size ? destination.buffer : newBuffer(size);
-    const grouped = group(buffer);
-    return { ...measure(grouped), stored: { kind: "memory", buffer, batch: grouped }, ends };
+    const grouped = group(arena(buffer));
+    return { ...measure(grouped), stored: { kind: "memory", buffer, batch: grouped, entries }, ends };
   }
-  const grouped = rows ? group(groupedScratch.bytes(size)) : batch;
+  const grouped = rows ? group(inTask) : batch;
   const sizes = measure(grouped);
-  const stored = { ...destination, types: batch.columns.map((column) => column.type) };
+  const stored = { ...destination, types: batch.columns.map((column) => column.type), entries };
   return { ...sizes, stored, ends: spill(grouped, ends, sizes.bytes, destination.path) };
+}
+
+function withCodes({ length, columns }: Batch): { batch: Batch; entries: StoredBatch["entries"] } {
+  const entries = new Map<number, Vector>();
+  const encoded = columns.map((column, position) => {
+    const dictionary = smallDictionaryOf(column);
+    if (dictionary?.entries.layout !== "bytes" || dictionary.entries.length > MOST_ENTRIES) return column;
+    if (dataBytes(dictionary.entries) > MOST_ENTRY_BYTES) return column;
+    entries.set(position, toOwned([{ length: dictionary.entries.length, columns: [dictionary.entries] }]).columns[0]);
+    return fixedVector(INT, dictionary.codes);
+  });
+  return { batch: { length, columns: encoded }, entries };
+}
+
+function withDictionaries(batch: Batch, entries: StoredBatch["entries"]): Batch {
+  if (entries.size === 0) return batch;
+  const columns = [...batch.columns];
+  for (const [position, vector] of entries)
+    columns[position] = dictionaryVector(vector, (columns[position] as FixedVector<Int32Array>).values);
+  return { length: batch.length, columns };
 }
 
 /** Writes each bucket contiguously, so that one read fetches it. Returns the end offset of each. */
 function spill(batch: Batch, ends: readonly number[], bytes: readonly number[], path: string): number[] {
   const headers = headerBytes(batch.columns);
-  const buffer = fileScratch.bytes(bytes.reduce((total, size) => total + size + headers, 0));
-  const allocate = arena(buffer);
+  const size = bytes.reduce((total, size) => total + size + headers, 0);
+  const file = inTask(Uint8Array, size);
+  const allocate = arena(file.buffer, file.byteOffset);
   const fileEnds = ends.map((end, i) => {
     writeRows(batch, ends[i - 1] ?? 0, end, allocate);
-    return positionOf(allocate);
+    return allocate(Uint8Array, 0).byteOffset - file.byteOffset;
   });
   try {
-    writeSpillFile(path, new Uint8Array(buffer, 0, positionOf(allocate)));
+    writeSpillFile(path, file.subarray(0, fileEnds.at(-1)));
   } catch (cause) {
     throw spillFailure(`write ${path}`, cause);
   }
   return fileEnds;
 }
 
-function positionOf(allocate: Allocator): number {
-  return allocate(Uint8Array, 0).byteOffset;
-}
-
 /** Reads segments of blocks. Each segment is three numbers: the index of its block, its start and its end. */
 export function readSegments(batches: readonly StoredBatch[], segments: Float64Array): Batch[] {
-  let spilledBytes = 0;
-  for (let i = 0; i < segments.length; i += 3)
-    if (batches[segments[i]].kind === "disk") spilledBytes += segments[i + 2] - segments[i + 1];
-  const allocate = arena(new ArrayBuffer(spilledBytes));
   const parts: Batch[] = [];
   for (let i = 0; i < segments.length; i += 3) {
     const [stored, start, end] = [batches[segments[i]], segments[i + 1], segments[i + 2]];
-    if (stored.kind !== "disk") parts.push(sliceBatch(stored.batch, start, end));
-    else parts.push(unspill(stored.path, stored.types, start, allocate(Uint8Array, end - start)));
+    const part =
+      stored.kind === "disk"
+        ? unspill(stored.path, stored.types, start, inTask(Uint8Array, end - start))
+        : sliceBatch(stored.batch, start, end);
+    parts.push(withDictionaries(part, stored.entries));
   }
   return parts;
 }

@@ -2,13 +2,13 @@ import { XorShiftRandom } from "../../columnar/hashing/xorshift.js";
 import type { SortKey } from "../../columnar/sort/comparator.js";
 import { sortedRows } from "../../columnar/sort/sort-rows.js";
 import { chooseBounds } from "../partitioning/bounds.js";
-import { listOf, mapMorsels, sliceMorsels, totalOf } from "../runtime/morsel.js";
+import { listOf, mapMorsels, packed, sliceMorsels, totalOf } from "../runtime/morsel.js";
 import { gather, materialise, sampleKeys, scatter, type Router } from "./materialise.js";
 import type { Execute } from "./operator.js";
 
 export function hashShuffle(columns: readonly number[], count: number): Execute {
   return async ([input], context) => {
-    const morsels = await scatter(input.morsels, { kind: "hash", columns, count }, context);
+    const morsels = await scatter(packed(input.morsels, context.sizes), { kind: "hash", columns, count }, context);
     return { partitionCount: count, morsels, cheap: true };
   };
 }
@@ -30,7 +30,7 @@ const LARGEST_SAMPLE = 3_000_000;
 /** As in Spark, there are fewer partitions than asked for when the keys are too few. */
 export function rangeShuffle(keys: readonly SortKey[], most: number): Execute {
   return async ([input], context) => {
-    const stored = await materialise(input.morsels, context);
+    const stored = await materialise(packed(input.morsels, context.sizes), context);
     const sampleSize = Math.min(SAMPLE_PER_RANGE * most, LARGEST_SAMPLE) + input.partitionCount;
     const sample = await sampleKeys(stored, keys, sampleSize, context);
     if (!sample) return { partitionCount: 1, morsels: [], cheap: true };

@@ -1,6 +1,8 @@
 import type { Loader, PartitionedData } from "../../columnar/local-data.js";
 import { batchBytes } from "../../columnar/size.js";
 import { sliceBatch } from "../../columnar/slice.js";
+import { mapAhead } from "../../common/ahead.js";
+import type { FileChunk } from "../../io/file-table.js";
 import { splitFile } from "../../io/open.js";
 import { rangeLength } from "../../plan/operators.js";
 import type { FileScan, RangeScan } from "../../plan/resolved-plan.js";
@@ -63,17 +65,30 @@ export function scanFiles(scan: FileScan): Execute {
   };
 }
 
+/** Even a compressed file of this size holds little text, so that the chunks of many can wait in memory. */
+const SMALL_FILE_BYTES = 256 * 2 ** 10;
+
 async function* fileMorsels(scan: FileScan, { sizes, scanned }: OperatorContext): AsyncGenerator<Morsel> {
   const table = new Shared(scan.table);
   const positions = scan.positions.toArray();
-  const onRowGroup = (skipped: boolean) => void scanned[skipped ? "skippedRowGroups" : "rowGroups"]++;
-  const request = { chunkSize: sizes.morselBytes / 2, positions, predicate: scan.predicate, onRowGroup };
-  for (const file of scan.keptFiles) {
+  const request = { chunkSize: sizes.morselBytes / 2, positions, predicate: scan.predicate };
+  /** Small files are split ahead, several at once. A large one is split as its chunks are wanted. */
+  async function split(file: number) {
+    const [rowGroups, chunks]: [boolean[], FileChunk[]] = [[], []];
+    const all = splitFile(scan.table, file, { ...request, onRowGroup: (skipped) => rowGroups.push(skipped) });
+    if (scan.table.files[file].size > SMALL_FILE_BYTES) return { file, rowGroups, chunks: all };
+    for await (const chunk of all) chunks.push(chunk);
+    return { file, rowGroups, chunks };
+  }
+  for await (const { file, rowGroups, chunks } of mapAhead(scan.keptFiles, split)) {
+    const count = () => rowGroups.splice(0).forEach((skipped) => scanned[skipped ? "skippedRowGroups" : "rowGroups"]++);
     scanned.files++;
-    for await (const chunk of splitFile(scan.table, file, request)) {
+    for await (const chunk of chunks) {
+      count();
       // A row of text takes at least a byte.
       const rows = chunk.rows ?? chunk.size;
       yield { partition: file, taskInput: { kind: "file", table, chunk, positions }, rows, bytes: chunk.size };
     }
+    count();
   }
 }

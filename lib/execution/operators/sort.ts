@@ -4,11 +4,12 @@ import { buildRanges } from "../partitioning/range-tree.js";
 import {
   byPartition,
   mergedMorsel,
+  packed,
   streamOf,
   totalOf,
   withSteps,
-  type MorselStream,
   type Morsel,
+  type MorselStream,
 } from "../runtime/morsel.js";
 import type { OperatorContext } from "../runtime/operator-context.js";
 import type { TaskInput } from "../runtime/task-input.js";
@@ -47,7 +48,7 @@ async function sortTogether(
   keys: readonly SortKey[],
   context: OperatorContext,
 ): Promise<MorselStream> {
-  const all = await replayable(input, context);
+  const all = await replayable({ ...input, morsels: packed(input.morsels, context.sizes) }, context);
   return {
     partitionCount: 1,
     morsels: streamOf(totalOf(all, "rows"), sortMorsels(all, 0, keys, context)),

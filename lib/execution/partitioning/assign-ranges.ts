@@ -22,9 +22,8 @@ export function assignRanges(batch: Batch, keys: readonly SortKey[], tree: Range
   }
   const assigned = KeyWords.use(batch, keys, (keyWords) => {
     const { workspace } = keyWords;
-    const buckets = workspace.ints(workspace.reserve(bucketOf.byteLength), batch.length);
+    const buckets = workspace.ints(workspace.output(bucketOf), batch.length);
     new Descent(keyWords, buckets, bucketFinder).descend(tree, keyWords.start, keyWords.end);
-    bucketOf.set(buckets);
     return true;
   });
   if (assigned) return;

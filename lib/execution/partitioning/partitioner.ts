@@ -1,11 +1,11 @@
-import { Scratch } from "../../columnar/allocator.js";
 import type { Batch } from "../../columnar/batch.js";
 import { keyHashes } from "../../columnar/hashing/key-hash.js";
 import type { SortKey } from "../../columnar/sort/comparator.js";
 import { FEW_ROWS, sortedRows } from "../../columnar/sort/sort-rows.js";
+import { inTask } from "../../columnar/task-memory.js";
 import { fixedVector } from "../../columnar/vector.js";
 import { INT } from "../../types/sql-type.js";
-import { Workspace } from "../../wasm/workspace.js";
+import { filled, runKernel, updated } from "../../wasm/run-kernel.js";
 import { assignRanges } from "./assign-ranges.js";
 import { boundComparator, firstNotBelow } from "./bounds.js";
 import type { RangeTree } from "./range-tree.js";
@@ -28,12 +28,8 @@ export interface Grouping {
   readonly ends: readonly number[];
 }
 
-const bucketScratch = new Scratch();
-const rowScratch = new Scratch();
-
-/** The result's `rows` are scratch memory, valid until the next call. */
 export function groupByBucket(batch: Batch, partitioner: Partitioner): Grouping {
-  const bucketOf = bucketScratch.ints(batch.length);
+  const bucketOf = inTask(Int32Array, batch.length);
   assignBuckets(batch, partitioner, bucketOf);
   const manyRows = batch.length >= Math.max(FEW_ROWS, partitioner.count / 4);
   return (
@@ -55,17 +51,10 @@ function existingGrouping(bucketOf: Int32Array): Grouping | null {
 }
 
 function byCounting(bucketOf: Int32Array, count: number): Grouping | null {
-  return Workspace.use(2 * bucketOf.byteLength + 4 * count, (workspace) => {
-    const allEnds = workspace.ints(workspace.reserve(4 * count), count).fill(0);
-    const rowsAt = workspace.reserve(bucketOf.byteLength);
-    workspace.kernels.groupRows(workspace.add(bucketOf), bucketOf.length, allEnds.byteOffset, count, rowsAt);
-    const buckets = [...allEnds.keys()].filter((bucket) => allEnds[bucket] > (allEnds[bucket - 1] ?? 0));
-    return {
-      rows: workspace.read(rowsAt, rowScratch.ints(bucketOf.length)),
-      buckets,
-      ends: buckets.map((bucket) => allEnds[bucket]),
-    };
-  });
+  const [rows, allEnds] = [inTask(Int32Array, bucketOf.length), inTask(Int32Array, count).fill(0)];
+  if (runKernel("groupRows", bucketOf, bucketOf.length, updated(allEnds), count, filled(rows)) === null) return null;
+  const buckets = [...allEnds.keys()].filter((bucket) => allEnds[bucket] > (allEnds[bucket - 1] ?? 0));
+  return { rows, buckets, ends: buckets.map((bucket) => allEnds[bucket]) };
 }
 
 /** For rows that are fewer than the buckets. */

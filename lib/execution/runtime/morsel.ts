@@ -1,5 +1,6 @@
 import type { Batch } from "../../columnar/batch.js";
 import { batchBytes } from "../../columnar/size.js";
+import type { Sizes } from "./sizes.js";
 import type { Step } from "./step.js";
 import { Shared, type TaskInput } from "./task-input.js";
 
@@ -107,6 +108,37 @@ export function byPartition(morsels: readonly Morsel[]): Morsel[][] {
 export function mergedMorsel(morsels: readonly Morsel[], partition: number, taskInput: TaskInput): Morsel {
   const release = () => morsels.forEach((morsel) => morsel.release?.());
   return { partition, taskInput, rows: totalOf(morsels, "rows"), bytes: totalOf(morsels, "bytes"), release };
+}
+
+/** For an operator to which the input's partitions mean nothing: puts all in one, and packs small files into one task. */
+export function packed(morsels: Morsels, { morselBytes }: Sizes): Morsels {
+  if (!("expectedRows" in morsels)) return morsels.map((morsel) => ({ ...morsel, partition: 0 }));
+  const pack = (parts: Morsel[]): Morsel =>
+    parts.length === 1
+      ? { ...parts[0], partition: 0 }
+      : mergedMorsel(parts, 0, { kind: "concat", inputs: parts.map((part) => part.taskInput) });
+  async function* packs(): AsyncGenerator<Morsel> {
+    let parts: Morsel[] = [];
+    let bytes = 0;
+    for await (const morsel of morsels) {
+      const isSmall = morsel.bytes <= morselBytes / 8 && isFromFile(morsel.taskInput);
+      if (isSmall) parts.push(morsel);
+      bytes += morsel.bytes;
+      if (isSmall && bytes < morselBytes / 2 && parts.length < MOST_PACKED) continue;
+      if (parts.length > 0) yield pack(parts);
+      if (!isSmall) yield pack([morsel]);
+      [parts, bytes] = [[], 0];
+    }
+    if (parts.length > 0) yield pack(parts);
+  }
+  return streamOf(morsels.expectedRows, packs());
+}
+
+/** Leaves every thread a share of even the smallest files. */
+const MOST_PACKED = 64;
+
+function isFromFile(taskInput: TaskInput): boolean {
+  return taskInput.kind === "steps" ? isFromFile(taskInput.input) : taskInput.kind === "file";
 }
 
 export function morselOf(batch: Batch, partition: number): Morsel {

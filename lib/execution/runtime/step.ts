@@ -2,7 +2,7 @@ import { selectColumns, type Batch } from "../../columnar/batch.js";
 import { sliceBatch } from "../../columnar/slice.js";
 import type { SortKey } from "../../columnar/sort/comparator.js";
 import { sortedRows } from "../../columnar/sort/sort-rows.js";
-import { takeBatch } from "../../columnar/take.js";
+import { selectRows, takeBatch } from "../../columnar/take.js";
 import { rowsWhere } from "../../common/arrays.js";
 import type { Settings } from "../../common/settings.js";
 import { applyListStateStep, type ListStateStep } from "../../functions/aggregate/accumulators/lists.js";
@@ -45,7 +45,7 @@ export function compileStep(step: Step, settings: Settings): StepKernel {
       return (batch, partition) => {
         const kept = rowsWhere(trueFlags(evaluate(rowsOf(batch, partition))));
         const selected = selectColumns(batch, step.positions);
-        return kept.length === batch.length ? selected : takeBatch(selected, kept);
+        return kept.length === batch.length ? selected : selectRows(selected, kept);
       };
     }
     case "slice":

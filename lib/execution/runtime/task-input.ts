@@ -35,7 +35,9 @@ export type TaskInput =
       readonly inputs: readonly (readonly TaskInput[])[];
       readonly detail?: unknown;
     }
-  | { readonly kind: "sort"; readonly inputs: readonly TaskInput[]; readonly keys: readonly SortKey[] };
+  | { readonly kind: "sort"; readonly inputs: readonly TaskInput[]; readonly keys: readonly SortKey[] }
+  /** A format's look at one chunk, for schema inference. */
+  | { readonly kind: "inspect"; readonly format: string; readonly job: unknown };
 
 let nextId = 0;
 

@@ -1,6 +1,7 @@
 import { SparkError } from "../../common/errors.js";
 import { warnOnce } from "../../platform/platform.js";
 import { startThread, type Thread } from "../../platform/threads.js";
+import { kernelModule } from "../../wasm/module.js";
 import type { Task, TaskOutput, TaskRunner } from "./task.js";
 import { BUILD, packTask, unpackError, type Reply, type Request } from "./worker-messages.js";
 
@@ -26,6 +27,7 @@ export class WorkerHandle {
       onMessage: (reply) => (this.receive(reply), onChange()),
       onEnd: (cause) => (this.end(cause), onChange()),
     });
+    this.thread.post({ kind: "kernels", module: kernelModule() });
   }
 
   get load(): number {
@@ -57,7 +59,7 @@ export class WorkerHandle {
 
   private receive(reply: Reply): void {
     if (reply.kind === "ready") return reply.build === BUILD ? void (this.state = "ready") : this.terminate();
-    if (reply.kind === "warning") return void warnOnce(reply.key, () => reply.message);
+    if (reply.kind === "warning") return warnOnce(reply.key, () => reply.message);
     const job = this.jobs.get(reply.id)!;
     this.jobs.delete(reply.id);
     if (this.jobs.size === 0) this.thread.keepProcessAlive(false);

@@ -9,6 +9,7 @@ declare const FLINTFRAME_BUILD: string | undefined;
 export const BUILD = typeof FLINTFRAME_BUILD === "string" ? FLINTFRAME_BUILD : "source";
 
 export type Request =
+  | { readonly kind: "kernels"; readonly module: object | null }
   /** In the task, a `Shared` value that this worker has already been sent for this query is only its id. */
   | { readonly kind: "run"; readonly id: number; readonly query: number; readonly task: Task }
   | { readonly kind: "forget"; readonly query: number };
@@ -44,7 +45,7 @@ export function unpackTask(task: Task, received: Map<number, Shared<unknown>>): 
 }
 
 /** A deep copy of plain data, in which `replace` may substitute any object. */
-function replaceIn<T>(data: T, replace: (item: object) => unknown): T {
+export function replaceIn<T>(data: T, replace: (item: object) => unknown): T {
   if (typeof data !== "object" || data === null) return data;
   const replacement = replace(data);
   if (replacement !== undefined) return replacement as T;

@@ -24,7 +24,7 @@ export function castByValue(cast: Cast): (vector: Vector) => Vector {
   };
 }
 
-function conversionOf(cast: Cast): Conversion {
+export function conversionOf(cast: Cast): Conversion {
   const { from, to, mode, timeZone } = cast;
   if (to.kind === "string") return (value) => valueText(value, from, timeZone, mode !== "legacy");
   // Outside ANSI mode a date may be cast to a number or a boolean, but the result is always NULL.

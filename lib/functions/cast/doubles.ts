@@ -1,13 +1,12 @@
+import { inTask } from "../../columnar/task-memory.js";
 import {
   arrayTypeOf,
   elementsPerRow,
   fixedVector,
   wordsOf,
-  type BytesVector,
   type FixedVector,
   type NumberArray,
 } from "../../columnar/vector.js";
-import { EXACT_DIGITS, MINUS, scanDouble, scanInteger } from "../../text/scan-number.js";
 import type { SqlType } from "../../types/sql-type.js";
 
 const WORD = 2 ** 32;
@@ -20,26 +19,6 @@ export function readDoubles({ type, values, valid }: FixedVector, doubles: Float
   if (valid) for (let row = 0; row < doubles.length; row++) if (!valid[row]) doubles[row] = 0;
 }
 
-/** Parses short, plain numbers such as `-12` (or `1.5`, with `fractions`). Returns false if any row is not one. */
-export function parseDoubles(
-  { data, offsets, valid }: BytesVector,
-  doubles: Float64Array,
-  fractions: boolean,
-): boolean {
-  for (let row = 0; row < doubles.length; row++) {
-    doubles[row] = 0;
-    if (valid && !valid[row]) continue;
-    const start = offsets[row];
-    const end = offsets[row + 1];
-    if (end - start > EXACT_DIGITS) return false;
-    if (!fractions) doubles[row] = scanInteger(data, start, end);
-    else if (!scanDouble(data, start, end, doubles, row)) return false;
-    if (Number.isNaN(doubles[row])) return false;
-    if (doubles[row] === 0 && data[start] === MINUS) doubles[row] = -0;
-  }
-  return true;
-}
-
 /** Whether every number lies strictly between the bounds. NaN does not. */
 export function allBetween(doubles: Float64Array, low: number, high: number): boolean {
   for (let row = 0; row < doubles.length; row++) if (!(doubles[row] > low && doubles[row] < high)) return false;
@@ -48,7 +27,7 @@ export function allBetween(doubles: Float64Array, low: number, high: number): bo
 
 /** The caller guarantees that the numbers fit the type. An integer type truncates them. */
 export function vectorOfDoubles(type: SqlType, doubles: Float64Array, valid: Uint8Array | null): FixedVector {
-  const values = new (arrayTypeOf(type))(doubles.length * elementsPerRow(type));
+  const values = inTask(arrayTypeOf(type), doubles.length * elementsPerRow(type));
   if (values instanceof BigInt64Array) writeLongs(doubles, wordsOf(values), 2 * elementsPerRow(type));
   else (values as NumberArray).set(doubles);
   return fixedVector(type, values, valid);

@@ -1,10 +1,10 @@
-import type { Vector } from "../../columnar/vector.js";
+import type { FixedVector, Vector } from "../../columnar/vector.js";
 import { MICROS_PER_DAY } from "../../text/datetime/calendar.js";
 import { fixedOffset, offsetOfLocal, offsetRule } from "../../text/datetime/time-zone.js";
 import { isExact } from "../../types/cast-rules.js";
 import { isDatetime, isFloating, isIntegral, isNumeric, scaleOf } from "../../types/sql-type.js";
 import type { Cast } from "./conversion.js";
-import { allBetween, parseDoubles, readDoubles, vectorOfDoubles } from "./doubles.js";
+import { allBetween, readDoubles, vectorOfDoubles } from "./doubles.js";
 import { bitsOf } from "./to-integer.js";
 
 /** Converts source values to target values in place. Returns false if some row needs the general path. */
@@ -27,14 +27,13 @@ export function castThroughDoubles(cast: Cast): ((vector: Vector) => Vector | un
   return (vector) => {
     if (scratch.length < vector.length) scratch = new Float64Array(vector.length);
     const doubles = scratch.subarray(0, vector.length);
-    if (vector.layout === "fixed") readDoubles(vector, doubles);
-    else if (vector.layout !== "bytes" || !parseDoubles(vector, doubles, cast.to.kind === "double")) return undefined;
+    readDoubles(vector as FixedVector, doubles);
     return convert(doubles) ? vectorOfDoubles(cast.to, doubles, vector.valid) : undefined;
   };
 }
 
 function numberCast({ from, to }: Cast): InPlaceCast | undefined {
-  if (!isNumeric(from) && from.kind !== "boolean" && from.kind !== "string") return undefined;
+  if (!isNumeric(from) && from.kind !== "boolean") return undefined;
   if (Math.max(scaleOf(from), scaleOf(to)) > LARGEST_EXACT_POWER) return undefined;
   const divisor = exactPowerOfTen(scaleOf(from));
   if (isIntegral(to)) {

@@ -2,6 +2,7 @@ import { converterFor } from "../../columnar/js/converters.js";
 import { Misfit } from "../../columnar/js/misfit.js";
 import { readerOf } from "../../columnar/js/to-js.js";
 import { sliceVector } from "../../columnar/slice.js";
+import { beyondTask } from "../../columnar/task-memory.js";
 import { repeatValue, vectorFromValues } from "../../columnar/values.js";
 import type { Vector } from "../../columnar/vector.js";
 import { locate, SparkError } from "../../common/errors.js";
@@ -58,7 +59,7 @@ export function compileExpression(expression: BoundExpression, settings: Setting
 function constantEvaluator(type: SqlType, value: Value): Evaluator {
   let repeated: Vector | undefined;
   return ({ length }) => {
-    if (!repeated || repeated.length < length) repeated = repeatValue(type, value, length);
+    if (!repeated || repeated.length < length) repeated = beyondTask(() => repeatValue(type, value, length));
     return sliceVector(repeated, 0, length);
   };
 }

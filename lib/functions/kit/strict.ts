@@ -1,3 +1,5 @@
+import { perEntry } from "../../columnar/dictionary.js";
+import { sliceVector } from "../../columnar/slice.js";
 import { bothValid, type Vector } from "../../columnar/vector.js";
 import { SparkError } from "../../common/errors.js";
 import type { TypedArgument } from "../definition.js";
@@ -8,12 +10,14 @@ import { merge, Selection } from "./selection.js";
 export type Kernel = (args: Vector[]) => Vector;
 
 /**
- * Evaluates the arguments of a null-intolerant function, and passes them to its kernel.
+ * Evaluates the arguments of a null-intolerant function, and passes them to its kernel. If all are constants but for
+ * one dictionary vector, the kernel sees only its entries.
  *
  * Spark short-circuits at a row's first null argument, so later arguments cannot fail on that row. Filtering out such
  * rows costs copies and seldom matters, so the evaluator starts doing so only after an argument has thrown.
  */
 export function strict(args: readonly TypedArgument[], kernel: Kernel): Evaluator {
+  const varying = [...args.keys()].filter((position) => args[position].constant === undefined);
   let skipsNulls = false;
   const evaluateNext = ({ type, constant, evaluate }: TypedArgument, rows: Rows, earlier: Vector[]): Vector => {
     if (!skipsNulls || constant !== undefined) {
@@ -30,7 +34,10 @@ export function strict(args: readonly TypedArgument[], kernel: Kernel): Evaluato
   return (rows) => {
     const vectors: Vector[] = [];
     for (const arg of args) vectors.push(evaluateNext(arg, rows, vectors));
-    return kernel(vectors);
+    if (varying.length !== 1) return kernel(vectors);
+    const withConstants = (entries: Vector) =>
+      kernel(vectors.map((vector, i) => (i === varying[0] ? entries : sliceVector(vector, 0, entries.length))));
+    return perEntry(withConstants)(vectors[varying[0]]);
   };
 }
 

@@ -1,4 +1,5 @@
 import { BytesBuilder } from "../../columnar/bytes-builder.js";
+import { perEntry } from "../../columnar/dictionary.js";
 import { decodeUtf8, firstInvalidUtf8, repairedText } from "../../columnar/utf8.js";
 import type { Vector } from "../../columnar/vector.js";
 import type { FunctionDefinition, TypedArgument } from "../definition.js";
@@ -14,7 +15,7 @@ function validArgument(argument: TypedArgument): TypedArgument {
   const valid = typeof constant === "string" ? repairedText(constant) : constant;
   return valid === constant && constant !== undefined
     ? argument
-    : { ...argument, constant: valid, evaluate: (rows) => makeValid(evaluate(rows)) };
+    : { ...argument, constant: valid, evaluate: (rows) => perEntry(makeValid)(evaluate(rows)) };
 }
 
 export function makeValid(vector: Vector): Vector {

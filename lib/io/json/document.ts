@@ -1,20 +1,21 @@
+import { withRoomInTask } from "../../columnar/task-memory.js";
 import { decodeUtf8, encodeUtf8 } from "../../columnar/utf8.js";
-import { withRoom } from "../../common/arrays.js";
 import { withoutLoneSurrogates } from "../../types/value.js";
+import * as codes from "../../wasm/text-codes.js";
 
 export const TOKEN = {
-  null: 0,
-  false: 1,
-  true: 2,
-  integer: 3,
+  null: codes.NULL_TOKEN,
+  false: codes.FALSE_TOKEN,
+  true: codes.TRUE_TOKEN,
+  integer: codes.INTEGER_TOKEN,
   /** A number with a point or an exponent. */
-  fraction: 4,
+  fraction: codes.FRACTION_TOKEN,
   /** `NaN`, `Infinity` and their like, without quotes. */
-  nonFinite: 5,
-  string: 6,
-  escapedString: 7,
-  array: 8,
-  object: 9,
+  nonFinite: codes.NON_FINITE_TOKEN,
+  string: codes.STRING_TOKEN,
+  escapedString: codes.ESCAPED_TOKEN,
+  array: codes.ARRAY_TOKEN,
+  object: codes.OBJECT_TOKEN,
 } as const;
 
 export type TokenKind = (typeof TOKEN)[keyof typeof TOKEN];
@@ -32,7 +33,7 @@ export class JsonDocument {
   bytes: Uint8Array = new Uint8Array(0);
   count = 0;
   /** Four numbers per token: its kind, its start, its end, and the index of the first token after its descendants. */
-  private tokens = new Int32Array(256);
+  tokens: Int32Array = new Int32Array(256);
 
   kind(token: number): TokenKind {
     return this.tokens[4 * token] as TokenKind;
@@ -85,16 +86,11 @@ export class JsonDocument {
 
   add(kind: TokenKind, start: number, end: number): number {
     const at = 4 * this.count;
-    if (at === this.tokens.length) this.reserve(2 * this.count);
+    if (at === this.tokens.length) this.tokens = withRoomInTask(this.tokens, at + 4);
     this.tokens[at] = kind;
     this.tokens[at + 1] = start;
     this.close(this.count++, end);
     return this.count - 1;
-  }
-
-  /** Makes room for a total of `count` tokens. */
-  reserve(count: number): void {
-    this.tokens = withRoom(this.tokens, 4 * count);
   }
 
   /** Closes a token. All the tokens added since it are its descendants. */

@@ -1,7 +1,17 @@
 import { decimalTypeOf, digitCount, parseDecimal } from "../../types/decimal.js";
-import { arrayOf, BIGINT, BOOLEAN, decimalOf, DOUBLE, fieldOf, isNumeric } from "../../types/sql-type.js";
 import { MAX_DECIMAL_PRECISION, STRING, structOf, TIMESTAMP, VOID } from "../../types/sql-type.js";
 import type { Field, SqlType } from "../../types/sql-type.js";
+import {
+  arrayOf,
+  BIGINT,
+  BOOLEAN,
+  decimalOf,
+  DOUBLE,
+  fieldOf,
+  isAtomic,
+  isNumeric,
+  sameType,
+} from "../../types/sql-type.js";
 import { TOKEN, type JsonDocument } from "./document.js";
 import type { JsonOptions } from "./options.js";
 import { instantParser, readLong } from "./scalars.js";
@@ -50,7 +60,7 @@ function sortedStruct(fields: Field[]): SqlType {
 
 /** The narrowest type that can read values of both types, falling back to STRING. */
 export function mergeTypes(a: SqlType, b: SqlType): SqlType {
-  if (a === b || b.kind === "void") return a;
+  if (a === b || b.kind === "void" || (isAtomic(a) && sameType(a, b))) return a;
   if (a.kind === "void") return b;
   if (a.kind === "array" && b.kind === "array") return arrayOf(mergeTypes(a.element, b.element));
   if (a.kind === "struct" && b.kind === "struct") {

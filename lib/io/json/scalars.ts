@@ -5,7 +5,6 @@ import { parseDate, parseTimestamp, parseTimestampNtz } from "../../text/datetim
 import { compileParser } from "../../text/datetime/pattern-parse.js";
 import { localToInstant } from "../../text/datetime/time-zone.js";
 import { parseFloat32 } from "../../text/number-text.js";
-import { scanDouble, scanInteger } from "../../text/scan-number.js";
 import { fitDecimal, parseDecimal } from "../../types/decimal.js";
 import { isInterval, typeName, type DecimalSqlType, type SqlType } from "../../types/sql-type.js";
 import type { Value } from "../../types/value.js";
@@ -70,27 +69,22 @@ function integerReader(bits: number, most = 2 ** (bits - 1) - 1): TokenReader {
   const least = -(2 ** (bits - 1));
   return (document, token) => {
     if (document.kind(token) !== TOKEN.integer) return undefined;
-    const value = scanInteger(document.bytes, document.start(token), document.end(token));
+    const value = Number(document.text(token));
     return value >= least && value <= most ? (value << (32 - bits)) >> (32 - bits) : undefined;
   };
 }
 
 export function readLong(document: JsonDocument, token: number): bigint | undefined {
   if (document.kind(token) !== TOKEN.integer) return undefined;
-  const small = scanInteger(document.bytes, document.start(token), document.end(token));
-  if (!Number.isNaN(small)) return BigInt(small);
   const value = BigInt(document.text(token));
   return BigInt.asIntN(64, value) === value ? value : undefined;
 }
 
 function floatingReader(single: boolean, { syntax }: JsonOptions): TokenReader {
-  const scanned = new Float64Array(1);
   return (document, token) => {
     const kind = document.kind(token);
     if (kind === TOKEN.integer || kind === TOKEN.fraction) {
-      if (single) return parseFloat32(document.text(token));
-      const isPlain = scanDouble(document.bytes, document.start(token), document.end(token), scanned, 0);
-      return isPlain ? scanned[0] : Number(document.text(token));
+      return (single ? parseFloat32 : Number)(document.text(token));
     }
     if (!syntax.allowNonNumericNumbers || kind === TOKEN.array || kind === TOKEN.object) return undefined;
     const text = document.text(token);

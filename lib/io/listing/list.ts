@@ -1,3 +1,4 @@
+import { mapAhead } from "../../common/ahead.js";
 import { cancelled, SparkError, unsupported } from "../../common/errors.js";
 import { entryAt, patternRoot, type FileEntry } from "../../platform/files.js";
 import { parentOf } from "../../platform/output-paths.js";
@@ -84,9 +85,9 @@ async function walk(entry: FileEntry, above: readonly string[], signal: Signal):
   if (entry.kind === "other" || above.includes(entry.identity)) return [];
   if (signal?.aborted) throw cancelled(signal.reason);
   const found: FileEntry[][] = [];
-  for (const child of await settledListing(entry.path, signal)) {
-    if (!isHidden(child.name)) found.push(await walk(child, [...above, entry.identity], signal));
-  }
+  const children = (await settledListing(entry.path, signal)).filter(({ name }) => !isHidden(name));
+  for await (const files of mapAhead(children, (child) => walk(child, [...above, entry.identity], signal)))
+    found.push(files);
   return found.flat();
 }
 

@@ -1,4 +1,3 @@
-import { ZERO } from "../scan-number.js";
 import { PARSED_LETTERS, resolveFields, type FoundFields } from "./pattern-resolve.js";
 import { ZONE_LETTERS, zoneGrammar, zoneRead } from "./pattern-zones.js";
 import { firstNamed, namesOf, patternParts, type PatternField, type PatternPart } from "./pattern.js";
@@ -21,6 +20,7 @@ interface Found {
 /** Reads one part at a position, and returns the position after it. */
 type Reader = (text: string, at: number, found: Found) => number;
 
+const ZERO = 0x30;
 const FAILED = -1;
 const MOST_DIGITS = 19;
 

@@ -1,62 +1,118 @@
-const LINE_FEED: u8 = 0x0a;
-const CARRIAGE_RETURN: u8 = 0x0d;
+// These fill and read the arrays of `Records`, in io/csv/read/records.ts.
+import { intAt, setInt } from "./bytes";
+
+const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
 const SPACE: u8 = 0x20;
+const CRLF = 0x0a0d;
 
 /**
- * Fills the arrays of `Records` (io/csv/read/records.ts) from text that is followed by a line feed, and returns the
- * record count. Returns -1 at a quoted field that needs unescaping, or at a record of more than `mostFields`.
+ * Adds records from a position in a text that is followed by a zero, and returns their new count. It stops before a line
+ * that is blank or a comment, has a quoted field that needs care, has more than `mostFields`, or does not fit the arrays.
+ * `ending` is the one or two bytes that end a line, or 0 for CR, LF or both.
  */
 export function splitRecords(
   text: usize,
+  from: usize,
   length: usize,
-  separator: u8,
-  quote: u8,
-  escape: u8,
+  separator: i32,
+  quote: i32,
+  escape: i32,
+  comment: i32,
+  ending: i32,
+  emptyStart: i32,
+  emptyEnd: i32,
   mostFields: usize,
   bounds: usize,
+  boundsRoom: usize,
   firstBounds: usize,
   spans: usize,
-): i32 {
+  count: usize,
+  room: usize,
+): usize {
   const end = text + length;
-  let count: usize = 0;
-  let used: usize = 0;
-  store<u32>(firstBounds, 0);
-  for (let at = text; at < end; at++) {
-    const recordStart = at;
-    while (load<u8>(at) <= SPACE && !endsLine(load<u8>(at))) at++;
-    if (endsLine(load<u8>(at))) continue;
-    const most = used + 2 * mostFields;
-    for (at = recordStart; ; at++) {
-      if (used === most) return -1;
-      const isQuoted = load<u8>(at) === quote;
-      const start = isQuoted ? at + 1 : at;
-      at = isQuoted ? nextStop(start, quote, escape) : nextStop(start, separator, separator);
-      store<i32>(bounds + 4 * used, at === start ? -1 : <i32>(start - text));
-      store<i32>(bounds + 4 * used, <i32>(at - text), 4);
-      used += 2;
-      if (isQuoted && load<u8>(at++) !== quote) return -1;
-      if (load<u8>(at) !== separator) break;
+  let used = intAt(firstBounds, count);
+  let most = min(boundsRoom, used + 2 * mostFields);
+  let recordStart = text + from;
+  let start = recordStart;
+  let isInQuotes = false;
+  let closing: usize = 0;
+  let block = start - 64;
+  let stops: u64 = 0;
+  while (count < room) {
+    while (stops === 0) stops = stopsIn((block += 64), separator, quote, escape);
+    const at = block + <usize>ctz(stops);
+    const byte = <i32>load<u8>(at);
+    stops &= stops - 1;
+    if (byte !== separator || isInQuotes) {
+      const endsLine = byte === LINE_FEED || byte === CARRIAGE_RETURN;
+      if (at >= end) break;
+      if (isInQuotes) {
+        if (byte === quote) {
+          isInQuotes = false;
+          closing = at;
+        } else if (byte === escape || endsLine) break;
+        continue;
+      }
+      isInQuotes = byte === quote && at === start;
+      if (!endsLine || at < start) continue;
     }
-    if (!endsLine(load<u8>(at))) return -1;
-    store<u32>(spans + 8 * count, recordStart - text);
-    store<u32>(spans + 8 * count, at - text, 4);
-    store<u32>(firstBounds + 4 * ++count, used);
+    if (used + 2 > most || (closing && closing + 1 !== at)) break;
+    if (closing) {
+      const isEmpty = closing === start + 1;
+      setInt(bounds, used, isEmpty ? emptyStart : start + 1 - text);
+      setInt(bounds, used + 1, isEmpty ? emptyEnd : closing - text);
+      closing = 0;
+    } else {
+      setInt(bounds, used, select<usize>(-1, start - text, at === start));
+      setInt(bounds, used + 1, at - text);
+    }
+    used += 2;
+    start = at + 1;
+    if (byte === separator) continue;
+    const found = load<u16>(at) === CRLF && ending !== CARRIAGE_RETURN ? CRLF : byte;
+    if ((ending && found !== ending) || load<u8>(recordStart) === comment || isBlank(recordStart, at)) break;
+    setInt(spans, 2 * count, recordStart - text);
+    setInt(spans, 2 * count + 1, at - text);
+    setInt(firstBounds, ++count, used);
+    recordStart = start += <usize>(found === CRLF);
+    most = min(boundsRoom, used + 2 * mostFields);
   }
-  return <i32>count;
+  return count;
 }
 
-function endsLine(byte: u8): bool {
-  return byte === LINE_FEED || byte === CARRIAGE_RETURN;
+function isBlank(at: usize, end: usize): bool {
+  while (at < end && load<u8>(at) <= SPACE) at++;
+  return at === end;
 }
 
-/** Finds the next line ending or either of two bytes, sixteen bytes at a time. */
-function nextStop(at: usize, one: u8, other: u8): usize {
-  let found = 0;
-  for (; found === 0; at += 16) {
-    const bytes = v128.load(at);
-    const endings = v128.or(i8x16.eq(bytes, i8x16.splat(LINE_FEED)), i8x16.eq(bytes, i8x16.splat(CARRIAGE_RETURN)));
-    const marks = v128.or(i8x16.eq(bytes, i8x16.splat(one)), i8x16.eq(bytes, i8x16.splat(other)));
-    found = i8x16.bitmask(v128.or(endings, marks));
+/** A bit for each of 64 bytes that is one of these three, or is no greater than CR. */
+function stopsIn(block: usize, a: i32, b: i32, c: i32): u64 {
+  let stops: u64 = 0;
+  for (let i: usize = 0; i < 64; i += 16) {
+    const bytes = v128.load(block + i);
+    const one = v128.or(i8x16.eq(bytes, i8x16.splat(<i8>a)), i8x16.eq(bytes, i8x16.splat(<i8>b)));
+    const other = v128.or(i8x16.eq(bytes, i8x16.splat(<i8>c)), i8x16.le_u(bytes, i8x16.splat(<i8>CARRIAGE_RETURN)));
+    stops |= (<u64>i8x16.bitmask(v128.or(one, other))) << i;
   }
-  return at - 16 + ctz(found);
+  return stops;
+}
+
+/** The span of one field in every record. It is null if the field is, or if the record is too short. */
+export function fieldSpans(
+  bounds: usize,
+  firstBounds: usize,
+  count: usize,
+  field: usize,
+  starts: usize,
+  ends: usize,
+  states: usize,
+): void {
+  for (let row: usize = 0; row < count; row++) {
+    const bound = intAt(firstBounds, row) + 2 * field;
+    const start = load<i32>(bounds + 4 * bound);
+    setInt(starts, row, start);
+    setInt(ends, row, intAt(bounds, bound + 1));
+    store<u8>(states + row, (<u8>(bound < intAt(firstBounds, row + 1))) & (<u8>(start >= 0)));
+  }
 }

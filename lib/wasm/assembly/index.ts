@@ -2,11 +2,27 @@
 // of every element and has no 64-bit or 128-bit moves, so it takes three to five times as long over the same loops.
 // A `usize` is an address in the workspace.
 
-export { splitRecords } from "./csv-fields";
-export { readNumbers, readTexts } from "./csv-values";
-export { gather1, gather4, gather8, gatherBytes } from "./gather";
+export { joinCells, quoteCells } from "./cells";
+export { fieldSpans, splitRecords } from "./csv-fields";
+export { findFields, findUncovered, indexNodes, tokenSpans, tokenTexts } from "./json-columns";
+export { parseJsonLines, parseJsonObject } from "./json-tokens";
+export { copySpans, parseValues } from "./parse-values";
+export { printValues } from "./print-values";
+export { compactCodes, gather, gatherOffsets, gatherStrings, resizeIntegers, shiftInts, sumLengths } from "./gather";
 export { countRows, lookUpIds, sumDoubles, sumInts, sumLongs } from "./groups";
 export { fillWords, nextPosition } from "./key-words";
 export { sortEntries } from "./radix";
 export { findTargets, groupRows, runEnd } from "./ranges";
 export { numberEntries, sortByKey } from "./sort";
+export { numberFixed, numberStrings } from "./distinct";
+export { numberExtremes, stringExtremes } from "./extremes";
+export {
+  countLevel,
+  joinByteArrays,
+  packHybrid,
+  rankSlots,
+  readInt96,
+  splitByteArrays,
+  unpackHybrid,
+} from "./parquet-pages";
+export { snappyDecode, snappyEncode } from "./snappy";

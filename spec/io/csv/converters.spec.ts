@@ -1,8 +1,10 @@
 import { isUtf8 } from "node:buffer";
 import { expect } from "chai";
 import fc from "fast-check";
-import { encodeUtf8, isValidUtf8 } from "../../../lib/columnar/utf8.js";
-import { arrayTypeOf } from "../../../lib/columnar/vector.js";
+import { parseColumn, spansOf } from "../../../lib/columnar/text/parse-column.js";
+import { isValidUtf8 } from "../../../lib/columnar/utf8.js";
+import { valueReader, vectorFromValues } from "../../../lib/columnar/values.js";
+import type { BytesVector } from "../../../lib/columnar/vector.js";
 import { converterFor } from "../../../lib/io/csv/read/converters.js";
 import { parseCsvOptions } from "../../../lib/io/csv/read/options.js";
 import * as types from "../../../lib/types/sql-type.js";
@@ -13,11 +15,15 @@ const number = fc.oneof(
   fc.stringMatching(/^-?\d{0,5}(\.\d{0,3})?$/),
   fc.stringMatching(/^-?\d{0,12}\.?\d{0,12}$/, { size: "max" }),
   fc.stringMatching(/^[-+.\d e]{0,5}$/),
+  fc.stringMatching(/^-?\d{1,18}(\.\d{0,3})?[eE][+-]?[0-3]?\d$/),
+  fc.bigInt(-(2n ** 63n) - 2n, 2n ** 63n + 2n).map(String),
   fc.double({ min: 1e-4, max: 1e18 }).map(String),
   // These lie halfway between two doubles, or two floats.
   fc.constantFrom("9007199254740993", "4503599627370497.5", "16777217", "16777217.000000001"),
 );
-const time = fc.stringMatching(/^(19|20|99)\d\d-[01]\d-[0-3]\d([ T][0-2]\d:[0-6]\d:[0-6]\d(\.\d{0,7})?Z?)?$/);
+const time = fc.stringMatching(
+  /^(19|20|99)\d\d-[01]\d-[0-3]\d([ T][0-2]\d:[0-6]\d:[0-6]\d(\.\d{0,10})?(Z|[+-][01]\d:[036]0)?)?$/,
+);
 
 const CASES: [types.SqlType, fc.Arbitrary<string>, string?][] = [
   [types.BOOLEAN, fc.stringMatching(/^([tT]ru[eE]?|[fF]als[eE]?)e?$/)],
@@ -27,29 +33,29 @@ const CASES: [types.SqlType, fc.Arbitrary<string>, string?][] = [
   [types.FLOAT, number],
   [types.DOUBLE, number],
   [types.decimalOf(6, 2), number],
+  [types.decimalOf(38, 18), number],
   [types.DATE, time],
   [types.TIMESTAMP_NTZ, time],
   [types.TIMESTAMP, time, "UTC"],
   [types.TIMESTAMP, time, "+05:30"],
+  [types.TIMESTAMP, time, "Europe/Paris"],
 ];
 
 describe("reading values from bytes", () => {
   for (const [type, texts, timeZone] of CASES) {
     it(`agrees with the text parser for ${types.typeName(type)} ${timeZone ?? ""}`, () => {
-      const values = new (arrayTypeOf(type))(1);
-      const { scan, parse } = converterFor(
-        type,
-        values,
-        parseCsvOptions({ options: new Map(), schema: null }, settings),
-        timeZone ?? "UTC",
+      const options = parseCsvOptions({ options: new Map(), schema: null }, settings);
+      const { format, parse } = converterFor(type, options, timeZone ?? "UTC");
+      const sample = fc.sample(texts, { seed, numRuns: 1500 });
+      let left = 0;
+      const parseRow = (row: number) => (left++, parse(sample[row]) ?? null);
+      const read = valueReader(
+        parseColumn(spansOf(vectorFromValues(types.STRING, sample) as BytesVector), type, format, parseRow),
       );
-      let scanned = 0;
-      for (const text of fc.sample(texts, { seed, numRuns: 1500 })) {
-        if (!scan(encodeUtf8(`-${text}-1`), 1, 1 + text.length, 0)) continue;
-        expect(values[0], text).to.equal(parse(text));
-        scanned++;
-      }
-      expect(scanned).to.be.above(10);
+      sample.forEach((text, row) =>
+        expect(typeof read(row) === "boolean" ? Number(read(row)) : read(row), text).to.eql(parse(text) ?? null),
+      );
+      expect(sample.length - left).to.be.above(10);
     });
   }
 

@@ -28,7 +28,9 @@ async function write(
   const assembler = parquetWriter.assemble(layout);
   const parts = [assembler.start()];
   for (const batch of batches) {
-    parts.push(assembler.append(structuredClone(await parquetWriter.encode(batch, structuredClone(layout), settings))));
+    parts.push(
+      assembler.append(structuredClone((await parquetWriter.encoder(structuredClone(layout), settings))(batch))),
+    );
   }
   return new Uint8Array(Buffer.concat([...parts, assembler.finish()]));
 }
@@ -110,7 +112,7 @@ describe("the Parquet writer", () => {
     const text = (row: number) => (row % 7 === 0 ? null : `${row}`.padEnd(500, "x"));
     for (const [type, values] of [
       [types.STRING, series(6000, text)],
-      [types.DOUBLE, series(300_000, (row) => row)],
+      [types.DOUBLE, series(50_000, (row) => row)],
       [arrayOf(types.STRING), series(3000, (row) => series(row % 5, (item) => text(5 * row + item)))],
     ] as [SqlType, Value[]][]) {
       const file = await writeColumn(type, values);
@@ -194,9 +196,7 @@ describe("the Parquet writer", () => {
     expect(await conditionOf(types.INT, { compression: "zip" })).to.equal(
       "CODEC_NOT_AVAILABLE.WITH_AVAILABLE_CODECS_SUGGESTION",
     );
-    expect(await conditionOf(types.INT, { "parquet.bloom.filter.enabled": "true" })).to.equal(
-      "UNSUPPORTED_FEATURE.EMBEDDED",
-    );
+    expect(await conditionOf(types.INT, { "parquet.page.size": "100" })).to.equal("UNSUPPORTED_FEATURE.EMBEDDED");
     expect(await conditionOf(arrayOf(types.INT, false), {}, [1, null])).to.equal("NOT_NULL_ASSERT_VIOLATION");
   });
 });

@@ -1,5 +1,6 @@
 import type { Batch } from "../../../columnar/batch.js";
-import { asOneBatch } from "../../../columnar/concat.js";
+import { asOneBatch, concatBatches } from "../../../columnar/concat.js";
+import { beyondTask } from "../../../columnar/task-memory.js";
 import { vectorFromValues } from "../../../columnar/values.js";
 import { fixedVector } from "../../../columnar/vector.js";
 import type { Settings } from "../../../common/settings.js";
@@ -40,7 +41,13 @@ const latestTables = new WeakMap<ProbeWork, { block: number; table: JoinTable }>
 export function tableFor(work: ProbeWork, block: number, parts: readonly Batch[]): JoinTable {
   const latest = latestTables.get(work);
   if (latest?.block === block) return latest.table;
-  const table = new JoinTable(work.broadcast ?? wholeOf(parts, work.pass.build), work.pass);
+  const table = beyondTask(
+    () =>
+      new JoinTable(
+        work.broadcast ?? (parts.length > 0 ? concatBatches(parts) : wholeOf([], work.pass.build)),
+        work.pass,
+      ),
+  );
   latestTables.set(work, { block, table });
   return table;
 }

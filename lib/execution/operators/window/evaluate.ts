@@ -1,5 +1,4 @@
 import type { Batch } from "../../../columnar/batch.js";
-import { toOwned } from "../../../columnar/share.js";
 import { vectorFromValues } from "../../../columnar/values.js";
 import type { Vector } from "../../../columnar/vector.js";
 import { Boundaries } from "../../../functions/window/boundaries.js";
@@ -33,9 +32,8 @@ export function evaluatePartitions(window: BoundWindow, calls: readonly Compiled
   return withResults(window, batch, results);
 }
 
-/** Only the results are copied to owned memory, so that a freshly sorted batch is handed over without a copy. */
 export function withResults({ width }: BoundWindow, { length, columns }: Batch, results: readonly Vector[]): Batch {
-  return { length, columns: [...columns.slice(0, width), ...toOwned({ length, columns: results }).columns] };
+  return { length, columns: [...columns.slice(0, width), ...results] };
 }
 
 /** The function's value for each `current` row, whose frame lies among the `candidates`. */

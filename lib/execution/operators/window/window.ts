@@ -1,4 +1,4 @@
-import { byPartition, mergedMorsel, streamOf, totalOf, type Morsel } from "../../runtime/morsel.js";
+import { byPartition, mergedMorsel, packed, streamOf, totalOf, type Morsel } from "../../runtime/morsel.js";
 import type { OperatorContext } from "../../runtime/operator-context.js";
 import { Shared, type TaskInput } from "../../runtime/task-input.js";
 import { materialise, replayable } from "../materialise.js";
@@ -51,7 +51,10 @@ export function evaluateWindow(window: BoundWindow, { clustered, sorted }: Readi
   }
 
   return async ([input], context) => {
-    const all = await replayable(input, context);
+    const all = await replayable(
+      clustered ? input : { ...input, morsels: packed(input.morsels, context.sizes) },
+      context,
+    );
     const morsels = streamOf(totalOf(all, "rows"), evaluate(clustered ? byPartition(all) : [all], context));
     return { partitionCount: clustered ? input.partitionCount : 1, morsels, cheap: false };
   };

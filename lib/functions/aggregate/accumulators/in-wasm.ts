@@ -1,5 +1,5 @@
 import type { FixedVector } from "../../../columnar/vector.js";
-import { Workspace } from "../../../wasm/workspace.js";
+import { runKernel, updated } from "../../../wasm/run-kernel.js";
 
 /** Below this many rows, a JavaScript loop is faster than setting up the copies into WebAssembly memory. */
 const LEAST_ROWS = 1024;
@@ -11,13 +11,7 @@ function pays(groupIds: Int32Array, counts: Float64Array): boolean {
 
 /** Counts the rows whose flag is 1. Returns false, having done nothing, if the caller should count in JavaScript. */
 export function countInWasm(counts: Float64Array, groupIds: Int32Array, flags: Uint8Array | null): boolean {
-  if (!pays(groupIds, counts)) return false;
-  const counted = Workspace.use(counts.byteLength + 5 * groupIds.length, (workspace) => {
-    const countsAt = workspace.add(counts);
-    workspace.kernels.countRows(workspace.add(groupIds), flags ? workspace.add(flags) : 0, groupIds.length, countsAt);
-    return workspace.read(countsAt, counts);
-  });
-  return counted !== null;
+  return pays(groupIds, counts) && runKernel("countRows", groupIds, flags, groupIds.length, updated(counts)) !== null;
 }
 
 /** Counts and sums the leading rows until a sum would exceed `limit`. Returns the number of rows consumed. */
@@ -30,13 +24,5 @@ export function sumInWasm(
 ): number {
   if (!pays(groupIds, counts)) return 0;
   const kernel = values instanceof Int32Array ? "sumInts" : values instanceof Float64Array ? "sumDoubles" : "sumLongs";
-  const taken = Workspace.use(2 * counts.byteLength + 13 * groupIds.length, (workspace) => {
-    const [idsAt, valuesAt, countsAt, sumsAt] = [groupIds, values, counts, sums].map((array) => workspace.add(array));
-    const validAt = valid ? workspace.add(valid) : 0;
-    const rows = workspace.kernels[kernel](idsAt, valuesAt, validAt, groupIds.length, countsAt, sumsAt, limit);
-    workspace.read(countsAt, counts);
-    workspace.read(sumsAt, sums);
-    return rows;
-  });
-  return taken ?? 0;
+  return runKernel(kernel, groupIds, values, valid, groupIds.length, updated(counts), updated(sums), limit) ?? 0;
 }

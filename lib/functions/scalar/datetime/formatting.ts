@@ -1,9 +1,11 @@
+import { printColumn } from "../../../columnar/text/print-column.js";
 import { MICROS_PER_SECOND } from "../../../text/datetime/calendar.js";
 import { compileFormatter } from "../../../text/datetime/pattern-format.js";
 import { STRING } from "../../../types/sql-type.js";
 import type { FunctionDefinition, TypedCall } from "../../definition.js";
 import { prefix } from "../../kit/display.js";
 import { optional, string } from "../../kit/parameters.js";
+import { rowWise, type RowBody } from "../../kit/row-wise.js";
 import { scalar } from "../../kit/scalar.js";
 import { long, memoizeLast, timestamp } from "./parameters.js";
 
@@ -20,7 +22,13 @@ export const formattingFunctions: readonly FunctionDefinition[] = [
     takes: [timestamp, string],
     returns: STRING,
     honoursCollation: true,
-    prepare: formatting,
+    kernel(call) {
+      const [format, pattern] = [formatting(call), call.args[1].constant];
+      if (typeof pattern !== "string") return rowWise(call, format as RowBody);
+      const { timeZone } = call.settings;
+      return ([instants]) =>
+        printColumn(instants, { timeZone, pattern }, (instant) => format(instant as bigint, pattern));
+    },
   }),
   scalar({
     names: ["from_unixtime"],

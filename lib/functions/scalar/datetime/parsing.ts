@@ -1,8 +1,10 @@
-import { repeatValue } from "../../../columnar/values.js";
+import { parseColumn, spansOf } from "../../../columnar/text/parse-column.js";
+import { repeatValue, valueReader } from "../../../columnar/values.js";
+import type { BytesVector } from "../../../columnar/vector.js";
 import { SparkError } from "../../../common/errors.js";
 import { daysFromMicros, MICROS_PER_DAY, MICROS_PER_SECOND } from "../../../text/datetime/calendar.js";
 import { compileParser } from "../../../text/datetime/pattern-parse.js";
-import { instantToLocal, localToInstant } from "../../../text/datetime/time-zone.js";
+import { fixedOffset, instantToLocal, localToInstant } from "../../../text/datetime/time-zone.js";
 import { castMayGiveNull, type CastMode } from "../../../types/cast-rules.js";
 import {
   BIGINT,
@@ -54,7 +56,19 @@ function compileReading(call: TypedCall, finish: (micros: bigint) => Value) {
     const micros = read(value, pattern);
     return micros === null ? null : finish(micros);
   };
-  return strict(call.args, rowWise(call, body));
+  const { type, args, settings } = call;
+  const pattern = args[1]?.constant;
+  if (args[0].type.kind !== "string" || typeof pattern !== "string" || !isDatetime(type))
+    return strict(args, rowWise(call, body));
+  // A date goes through an instant, which a gap in a zone can move to another day.
+  const format =
+    type.kind === "date" && fixedOffset(settings.timeZone) === undefined
+      ? null
+      : { timeZone: settings.timeZone, pattern };
+  return strict(args, ([texts]) => {
+    const readText = valueReader(texts);
+    return parseColumn(spansOf(texts as BytesVector), type, format, (row) => body(readText(row), pattern));
+  });
 }
 
 /** Parses when given a pattern, and otherwise casts. */

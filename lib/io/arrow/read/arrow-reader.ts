@@ -1,11 +1,12 @@
 import { VectorReader } from "../../../columnar/arrow/read-vector.js";
+import type { Batch } from "../../../columnar/batch.js";
 import { Misfit } from "../../../columnar/js/misfit.js";
-import type { Vector } from "../../../columnar/vector.js";
 import { SparkError } from "../../../common/errors.js";
+import type { Settings } from "../../../common/settings.js";
 import { warnOnce } from "../../../platform/platform.js";
 import { nanosWarning } from "../../../text/datetime/calendar.js";
 import { withNullsAllowed, type Field } from "../../../types/sql-type.js";
-import type { DataFile, FileChunk } from "../../file-table.js";
+import type { DataFile, FileChunk, FileTable } from "../../file-table.js";
 import type { FormatReader } from "../../format.js";
 import { fillVoids, hasVoid } from "../../null-columns.js";
 import { refuseOptions } from "../../options.js";
@@ -37,27 +38,36 @@ export const arrowReader: FormatReader<null, ArrowChunk> = {
     }
   },
 
-  async decode({ id, files, fields }, { file, content }, positions, { caseSensitive }) {
-    const { schema, dictionaries, batches, rows } = content;
-    if (positions.length === 0) return { length: rows, columns: [] };
-    try {
-      const source = new ArrowFile(files[file]);
-      const messages = [schema];
-      for (const range of [...dictionaries, ...batches]) messages.push(await source.read(range));
-      const table = tableOf(messages);
-      const columns: Vector[] = [];
-      for (const field of positions.map((position) => fields[position])) {
-        const reader = new VectorReader();
-        columns.push(readColumn(table, rows, field, caseSensitive, reader));
-        if (!reader.hasCutNanos) continue;
-        await warnOnce(`${id} nanos ${field.name}`, () => `Reading ${files[file].path}: ${nanosWarning(field.name)}`);
-      }
-      return { length: rows, columns };
-    } catch (error) {
-      throw failure(files[file], error);
-    }
+  async decoder(table, chunk, positions, settings) {
+    const batch = await decodeChunk(table, chunk, positions, settings);
+    return () => batch;
   },
 };
+
+async function decodeChunk(
+  { id, files, fields }: FileTable,
+  { file, content: { schema, dictionaries, batches, rows } }: FileChunk<ArrowChunk>,
+  positions: readonly number[],
+  { caseSensitive }: Settings,
+): Promise<Batch> {
+  if (positions.length === 0) return { length: rows, columns: [] };
+  try {
+    const source = new ArrowFile(files[file]);
+    const messages = [schema];
+    for (const range of [...dictionaries, ...batches]) messages.push(await source.read(range));
+    const table = tableOf(messages);
+    const columns = positions.map((position) => {
+      const [field, reader] = [fields[position], new VectorReader()];
+      const column = readColumn(table, rows, field, caseSensitive, reader);
+      if (reader.hasCutNanos)
+        warnOnce(`${id} nanos ${field.name}`, () => `Reading ${files[file].path}: ${nanosWarning(field.name)}`);
+      return column;
+    });
+    return { length: rows, columns };
+  } catch (error) {
+    throw failure(files[file], error);
+  }
+}
 
 /** Uses the first file's schema. A VOID column takes its type from a later file. */
 async function discoverSchema(files: readonly DataFile[], caseSensitive: boolean): Promise<Field[]> {

@@ -19,11 +19,13 @@ export const arrowWriter: FormatWriter<readonly Field[], null> = {
     return { layout: fields, extension: ".arrow" };
   },
 
-  async encode({ length, columns }, fields) {
-    if (length === 0) return { bytes: new Uint8Array(0), summary: null };
-    const stream = streamOf(fields, [{ length, columns: columns.map(compacted) }]);
-    return { bytes: stream.subarray(metadataEnd(stream), -PREFIX_LENGTH), summary: null };
-  },
+  encoder:
+    async (fields) =>
+    ({ length, columns }) => {
+      if (length === 0) return { bytes: new Uint8Array(0), summary: null };
+      const stream = streamOf(fields, [{ length, columns: columns.map(compacted) }]);
+      return { bytes: stream.subarray(metadataEnd(stream), -PREFIX_LENGTH), summary: null };
+    },
 
   assemble(fields) {
     const empty = streamOf(fields, []);

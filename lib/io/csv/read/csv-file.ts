@@ -1,9 +1,11 @@
+import { concatBytes } from "../../../columnar/concat.js";
+import { withTaskMemory } from "../../../columnar/task-memory.js";
+import { DeferredError } from "../../deferred.js";
 import type { DataFile } from "../../file-table.js";
 import { HEAD_SIZE } from "../../text/read/detection.js";
 import { MAX_RECORD_SIZE, readChunk, textChunks, type Boundaries, type TextChunk } from "../../text/read/source.js";
 import { errorAt, openText, textBuffers, type TextFile } from "../../text/read/text-file.js";
 import { CARRIAGE_RETURN, Dialect, LINE_FEED } from "./dialect.js";
-import { withRecordsInWasm } from "./in-wasm.js";
 import type { CsvOptions } from "./options.js";
 import { RecordFault, type Records } from "./records.js";
 import { Tokenizer } from "./tokenizer.js";
@@ -35,24 +37,20 @@ export class CsvFile {
     return textChunks(this.text, this.boundaries(), size, from);
   }
 
-  /** Passes a chunk's records to `use`, which must not retain them. With `keepText`, it also gets the raw text. */
-  async withRecords<Result>(
+  /** Passes a chunk's records to `use`, in a task. With `keepText`, it also gets the raw text. */
+  withRecords<Result>(
     chunk: TextChunk,
     use: (records: Records, text: Uint8Array | null) => Result,
     keepText = false,
-  ): Promise<Result> {
-    const tokenizer = Tokenizer.borrow(this.dialect);
+  ): Result {
+    const tokenizer = new Tokenizer(this.dialect, chunk.end - chunk.start);
+    const text = readChunk(this.text, chunk, tokenizer.text);
+    const kept = keepText ? concatBytes([text]) : null;
     try {
-      const text = await readChunk(this.text, chunk, tokenizer.allocate(chunk.end - chunk.start));
-      const kept = keepText ? text.slice() : null;
-      const inWasm = withRecordsInWasm(text, this.dialect, (records) => use(records, kept));
-      return inWasm ? inWasm.result : use(tokenizer.tokenize(true), kept);
+      return use(tokenizer.tokenize(true), kept);
     } catch (error) {
-      throw error instanceof RecordFault
-        ? await errorAt(this.text, chunk.start + error.offset, error.condition, error.message)
-        : error;
-    } finally {
-      tokenizer.giveBack();
+      if (!(error instanceof RecordFault)) throw error;
+      throw new DeferredError(() => errorAt(this.text, chunk.start + error.offset, error.condition, error.message));
     }
   }
 
@@ -75,16 +73,16 @@ function lastLineStart(bytes: Uint8Array, dialect: Dialect): number {
 }
 
 function lastRecordStart(bytes: Uint8Array, dialect: Dialect): number {
-  const tokenizer = Tokenizer.borrow(dialect);
   try {
-    tokenizer.allocate(bytes.length).set(bytes);
-    return tokenizer.tokenize(false).lastStart;
+    return withTaskMemory(() => {
+      const tokenizer = new Tokenizer(dialect, bytes.length);
+      tokenizer.text.set(bytes);
+      return tokenizer.tokenize(false).lastStart;
+    });
   } catch (error) {
     // Decoding the chunk hits the same fault, and can report its line number.
     if (error instanceof RecordFault) return bytes.length;
     throw error;
-  } finally {
-    tokenizer.giveBack();
   }
 }
 

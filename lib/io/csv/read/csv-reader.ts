@@ -11,6 +11,7 @@ import { decodeRecords } from "./decode.js";
 import { detectLayout } from "./detect/layout.js";
 import { checkHeaderAgainst, raggedRecords, totalRecord, type Misfit } from "./detect/misfits.js";
 import { checkHeader, firstRecord } from "./header.js";
+import { inferChunk, type InferenceJob } from "./infer.js";
 import { CsvInput } from "./input.js";
 import { CSV_READ_OPTIONS, parseCsvOptions, type CsvOptions } from "./options.js";
 import type { Records } from "./records.js";
@@ -63,7 +64,7 @@ export const csvReader: FormatReader<CsvTableOptions, CsvChunk> = {
     }
   },
 
-  async decode({ id, fields, options: { shared, detected } }, { content }, positions, settings) {
+  async decoder({ id, fields, options: { shared, detected } }, { content }, positions, settings) {
     const { text, start, headerWidth, isLast } = content;
     const options = detected.get(text.path) ?? shared;
     const source = new CsvFile(text, options, content.lineSeparator);
@@ -75,13 +76,17 @@ export const csvReader: FormatReader<CsvTableOptions, CsvChunk> = {
       if (isLast && !isPartFile(text.path)) misfits.push(...totalRecord(records));
     };
     const timeZone = options.timeZone ?? settings.timeZone;
-    const batch = await decodeRecords(source, content, fields, positions, timeZone, inspect);
-    for (const { kind, offset, remark } of misfits) {
-      await warnOnce(`${id} ${kind}`, async () => {
-        const line = await lineAt(text, start + offset);
-        return `Reading ${text.path}: line ${line} ${remark} Setting the option mode silences this.`;
-      });
-    }
-    return batch;
+    return () => {
+      const batch = decodeRecords(source, content, fields, positions, timeZone, inspect);
+      for (const { kind, offset, remark } of misfits) {
+        warnOnce(`${id} ${kind}`, async () => {
+          const line = await lineAt(text, start + offset);
+          return `Reading ${text.path}: line ${line} ${remark} Setting the option mode silences this.`;
+        });
+      }
+      return batch;
+    };
   },
+
+  inspect: (job) => inferChunk(job as InferenceJob),
 };

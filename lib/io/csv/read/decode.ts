@@ -1,6 +1,7 @@
 import type { Batch } from "../../../columnar/batch.js";
 import { BytesBuilder } from "../../../columnar/bytes-builder.js";
 import { allRows, takeBatch } from "../../../columnar/take.js";
+import { firstInvalidUtf8 } from "../../../columnar/utf8.js";
 import type { Vector } from "../../../columnar/vector.js";
 import { SparkError } from "../../../common/errors.js";
 import { typeName, type Field, type SqlType } from "../../../types/sql-type.js";
@@ -20,7 +21,7 @@ export function decodeRecords(
   positions: readonly number[],
   timeZone: string,
   inspect: (records: Records) => void,
-): Promise<Batch> {
+): Batch {
   const { options } = source;
   // The corrupt record column is in the schema, but not in the file.
   const corrupt = fields.findIndex(({ name }) => name === options.corruptColumn);
@@ -36,7 +37,8 @@ export function decodeRecords(
     // With column pruning, Spark parses only the requested fields, and so does not notice a wrong field count.
     const countsFields = options.multiLine || wanted.length === inFile.length;
     if (countsFields) markRagged(records, inFile.length, malformed);
-    const context = { records, options, timeZone, reject: (record: number) => void (malformed[record] = 1) };
+    const isUtf8 = source.text.assumesUtf8 || firstInvalidUtf8(records.bytes) < 0;
+    const context = { records, options, timeZone, isUtf8, reject: (record: number) => void (malformed[record] = 1) };
     const vectors = new Map(wanted.map((field) => [field, readColumn(field, inFile[field].type, context)]));
 
     const first = malformed.indexOf(1);

@@ -1,6 +1,7 @@
 import { SparkError } from "../../../common/errors.js";
 import { nameKey } from "../../../common/names.js";
 import type { Field } from "../../../types/sql-type.js";
+import { readInTask } from "../../deferred.js";
 import type { CsvFile } from "./csv-file.js";
 import type { CsvOptions } from "./options.js";
 import { fieldCount, fieldText, type Records } from "./records.js";
@@ -23,7 +24,7 @@ export async function firstRecord(source: CsvFile, start: number): Promise<First
       const [from, to] = records.spans;
       return { values, text: text!.slice(from, to), end: chunk.start + to };
     };
-    const first = await source.withRecords(chunk, take, true);
+    const first = await readInTask(() => source.withRecords(chunk, take, true));
     if (first) return first;
   }
   return undefined;

@@ -1,8 +1,9 @@
-import { decodeUtf8, encodeUtf8 } from "../../../columnar/utf8.js";
-import { arrayTypeOf } from "../../../columnar/vector.js";
+import { withTaskMemory } from "../../../columnar/task-memory.js";
+import { scanColumn, type Spans } from "../../../columnar/text/parse-column.js";
+import { decodeUtf8 } from "../../../columnar/utf8.js";
+import { parseDate } from "../../../text/datetime/parse.js";
 import { parseBoolean, parseInteger, parseScaled } from "../../../text/java-parsers.js";
 import { parseDouble } from "../../../text/number-text.js";
-import { scanDate } from "../../../text/scan-datetime.js";
 import { decimalHolds, decimalTypeOf, digitCount } from "../../../types/decimal.js";
 import {
   BIGINT,
@@ -17,9 +18,12 @@ import {
   TIMESTAMP,
   type SqlType,
 } from "../../../types/sql-type.js";
+import { DONE, LEFT, NULL_ROW } from "../../../wasm/text-codes.js";
 import { converterFor } from "./converters.js";
+import { withSignsOf, type CodeSigns } from "./detect/codes.js";
+import { withData, type DataChunk } from "./input.js";
 import type { CsvOptions } from "./options.js";
-import { boundOf, NULL_FIELD, type Records } from "./records.js";
+import { fieldSpans } from "./records.js";
 import { parseFloating, spellingsOf } from "./spellings.js";
 
 /** Spark's `CSVInferSchema` tries these types in order, starting from the column's type so far. */
@@ -34,27 +38,45 @@ const LADDER: readonly SqlType["kind"][] = [
   "boolean",
 ];
 
-interface InferenceContext {
-  readonly records: Records;
-  /** 1 for each record to ignore, such as a repeated header. */
-  readonly skipped: Uint8Array;
-  readonly options: CsvOptions;
+/** What the records so far show of each column. It is plain data. */
+export type Inference = readonly { readonly type: SqlType; readonly codes: CodeSigns }[];
+
+export interface InferenceJob extends DataChunk {
+  readonly inference: Inference;
   readonly timeZone: string;
+  readonly watchesCodes: boolean;
 }
 
-/** Widens a column's type, which starts as VOID, until it holds this field of every record. */
-export function widenColumn(type: SqlType, field: number, context: InferenceContext): SqlType {
-  const { records, skipped, options, timeZone } = context;
-  const { bytes, bounds, count } = records;
-  let fits = plainTest(type, context);
-  for (let record = 0; record < count && type.kind !== "string"; record++) {
-    const bound = boundOf(records, record, field);
-    if (bound === NULL_FIELD || skipped[record] || bounds[bound] === bounds[bound + 1]) continue;
-    if (fits?.(bytes, bounds[bound], bounds[bound + 1], 0)) continue;
-    const text = decodeUtf8(bytes, bounds[bound], bounds[bound + 1]);
-    const wider = widenedBy(type, text, options, timeZone);
-    if (wider.kind !== type.kind) fits = plainTest(wider, context);
-    type = wider;
+/** Carries an inference through one more chunk, in a task. */
+export function inferChunk(job: InferenceJob): Inference {
+  const { options, timeZone } = job;
+  return withData(job, (records, skipped) =>
+    job.inference.map((column, field) => {
+      if (column.type.kind === "string") return column;
+      return withTaskMemory(() => {
+        const spans = fieldSpans(records, field);
+        for (let row = skipped.indexOf(1); row >= 0; row = skipped.indexOf(1, row + 1)) spans.states[row] = NULL_ROW;
+        const type = widenedColumn(column.type, spans, options, timeZone);
+        return { type, codes: job.watchesCodes ? withSignsOf(spans, column.codes, type, options) : column.codes };
+      });
+    }),
+  );
+}
+
+/** Widens a column's type, which starts as VOID, until it holds every value. */
+function widenedColumn(type: SqlType, spans: Spans, options: CsvOptions, timeZone: string): SqlType {
+  const { text, starts, ends } = spans;
+  // A value that the kernel reads cannot widen the type, unless that is DECIMAL, for which it accepts fractions.
+  const doubtful = (): [Uint8Array | null, number] => {
+    if (type.kind === "void" || type.kind === "decimal" || type.kind === "string") return [spans.states, DONE];
+    return [scanColumn(spans, type, converterFor(type, options, timeZone).format).states, LEFT];
+  };
+  let [states, state] = doubtful();
+  for (let row = 0; states && row < states.length && type.kind !== "string"; row++) {
+    if (states[row] !== state || starts[row] === ends[row]) continue;
+    const { kind } = type;
+    type = widenedBy(type, decodeUtf8(text, starts[row], ends[row]), options, timeZone);
+    if (type.kind !== kind) [states, state] = doubtful();
   }
   return type;
 }
@@ -65,12 +87,6 @@ export function widenedBy(type: SqlType, text: string, options: CsvOptions, time
   const mixesPatterns =
     type.kind === "date" && next.kind === "timestamp" && options.dateFormat !== options.timestampFormat;
   return mixesPatterns ? STRING : commonType(type, next);
-}
-
-/** A value that the type's fast path accepts cannot widen the type. DECIMAL is excluded, as it accepts fractions. */
-function plainTest(type: SqlType, { options }: InferenceContext) {
-  if (type.kind === "void" || type.kind === "string" || type.kind === "decimal") return undefined;
-  return converterFor(type, new (arrayTypeOf(type))(1), options, "UTC").scan;
 }
 
 function typeOfText(written: string, firstRung: number, options: CsvOptions, timeZone: string): SqlType {
@@ -92,8 +108,7 @@ function typeOfText(written: string, firstRung: number, options: CsvOptions, tim
 }
 
 export function isIsoDate(text: string): boolean {
-  const bytes = encodeUtf8(text);
-  return !Number.isNaN(scanDate(bytes, 0, bytes.length));
+  return /^\d{4}-\d\d-\d\d$/.test(text) && parseDate(text) !== undefined;
 }
 
 /** `next` is never below `soFar` on the ladder. */

@@ -1,15 +1,24 @@
 import type { Settings } from "../../../common/settings.js";
 import type { DataFile, ReadRequest } from "../../file-table.js";
 import { isPartFile } from "../../part-names.js";
-import { pause } from "../../pause.js";
 import { Findings } from "../../text/read/detection.js";
+import type { TextChunk } from "../../text/read/source.js";
+import type { TextFile } from "../../text/read/text-file.js";
 import { CsvFile } from "./csv-file.js";
 import { matches } from "./dialect.js";
 import { firstRecord } from "./header.js";
 import { isGiven, parseCsvOptions, type CsvOptions, type NullWord } from "./options.js";
 import { markNullWords, type Records } from "./records.js";
 
-const CHUNK_SIZE = 2 ** 20;
+/** A chunk of a file's data, with all that a thread needs in order to look at it. */
+export interface DataChunk {
+  readonly text: TextFile;
+  readonly options: CsvOptions;
+  readonly lineSeparator: string | null;
+  readonly chunk: TextChunk;
+  /** Without `multiLine`, Spark drops every line that equals the header. With it, Spark drops one record per file. */
+  readonly repeatedHeader: Uint8Array | null;
+}
 
 /** A file during detection and schema inference. Its options are the caller's plus those detected so far. */
 export class CsvInput {
@@ -42,26 +51,28 @@ export class CsvInput {
     return !isGiven(this.request.options, name);
   }
 
-  /**
-   * Calls `visit` on each chunk's records until it returns `false`. `skipped` is 1 for each header record.
-   * Without `multiLine`, Spark drops every line that equals the header. With it, Spark drops one record per file.
-   */
-  async visitData(header: Uint8Array, visit: (records: Records, skipped: Uint8Array) => boolean): Promise<boolean> {
+  async *dataChunks(header: Uint8Array, size: number): AsyncIterable<DataChunk> {
     const { options } = this;
     const { source, start } = await CsvFile.open(this.file, options);
     // With detection, files may differ in dialect, so this file's header may not equal `header`.
     const skipsFirst = options.header && (options.multiLine || this.settings.detectOptions);
     const from = skipsFirst ? ((await firstRecord(source, start))?.end ?? start) : start;
-    const use = (records: Records, text: Uint8Array | null) => {
-      markNullWords(records, options);
-      return visit(records, text ? recordsEqualTo(header, records, text) : new Uint8Array(records.count));
-    };
-    for await (const chunk of source.chunks(from, CHUNK_SIZE)) {
-      await pause(this.request.signal);
-      if (!(await source.withRecords(chunk, use, options.header && !options.multiLine))) return false;
-    }
-    return true;
+    const { text, lineSeparator } = source;
+    const repeatedHeader = options.header && !options.multiLine ? header : null;
+    for await (const chunk of source.chunks(from, size)) yield { text, options, lineSeparator, chunk, repeatedHeader };
   }
+}
+
+/** Passes a chunk's records to `use`, in a task. `skipped` is 1 for each header record. */
+export function withData<Result>(
+  { text, options, lineSeparator, chunk, repeatedHeader }: DataChunk,
+  use: (records: Records, skipped: Uint8Array) => Result,
+): Result {
+  const visit = (records: Records, raw: Uint8Array | null) => {
+    markNullWords(records, options);
+    return use(records, raw ? recordsEqualTo(repeatedHeader!, records, raw) : new Uint8Array(records.count));
+  };
+  return new CsvFile(text, options, lineSeparator).withRecords(chunk, visit, repeatedHeader !== null);
 }
 
 function recordsEqualTo(line: Uint8Array, { count, spans }: Records, text: Uint8Array): Uint8Array {

@@ -1,5 +1,8 @@
+import { inTask } from "../../../columnar/task-memory.js";
+import type { Spans } from "../../../columnar/text/parse-column.js";
 import { decodeUtf8, encodeUtf8 } from "../../../columnar/utf8.js";
-import type { Workspace } from "../../../wasm/workspace.js";
+import { filled, runKernel } from "../../../wasm/run-kernel.js";
+import { DONE, NULL_ROW } from "../../../wasm/text-codes.js";
 import { matches } from "./dialect.js";
 import type { CsvOptions } from "./options.js";
 
@@ -16,8 +19,6 @@ export interface Records {
   readonly firstBounds: Int32Array;
   /** A start and an end in the text for each record, without its line ending. */
   readonly spans: Int32Array;
-  /** Set if these arrays are views of WebAssembly memory. */
-  readonly workspace?: Workspace;
 }
 
 /** An error at an offset in a chunk. `CsvFile` turns it into a `SparkError` with the path and line number. */
@@ -39,6 +40,24 @@ export function fieldCount({ firstBounds }: Records, record: number): number {
 export function boundOf({ bounds, firstBounds }: Records, record: number, field: number): number {
   const bound = firstBounds[record] + 2 * field;
   return bound < firstBounds[record + 1] && bounds[bound] !== NULL_FIELD ? bound : NULL_FIELD;
+}
+
+/** One field of every record. */
+export function fieldSpans(records: Records, field: number): Spans {
+  const { bytes, bounds, firstBounds, count } = records;
+  const [starts, ends, states] = [inTask(Int32Array, count), inTask(Int32Array, count), inTask(Uint8Array, count)];
+  if (
+    runKernel("fieldSpans", bounds, firstBounds, count, field, filled(starts), filled(ends), filled(states)) === null
+  ) {
+    for (let record = 0; record < count; record++) {
+      const bound = boundOf(records, record, field);
+      states[record] = bound === NULL_FIELD ? NULL_ROW : DONE;
+      if (bound === NULL_FIELD) continue;
+      starts[record] = bounds[bound];
+      ends[record] = bounds[bound + 1];
+    }
+  }
+  return { text: bytes, base: 0, starts, ends, states };
 }
 
 export function fieldText(records: Records, record: number, field: number): string | null {

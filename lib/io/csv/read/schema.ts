@@ -1,12 +1,14 @@
 import { SparkError } from "../../../common/errors.js";
 import type { Settings } from "../../../common/settings.js";
 import { nanosWarning } from "../../../text/datetime/calendar.js";
-import { fieldOf, STRING, typeName, VOID, type Field, type SqlType } from "../../../types/sql-type.js";
+import { fieldOf, STRING, typeName, VOID, type Field } from "../../../types/sql-type.js";
+import { readInTask } from "../../deferred.js";
+import { inspectAll, INSPECTED_BYTES } from "../../inspect.js";
 import { CsvFile } from "./csv-file.js";
-import { CodeWatch } from "./detect/codes.js";
+import { lostAs, type CodeSigns } from "./detect/codes.js";
 import { detectValues, staysText } from "./detect/values.js";
 import { columnNames, firstRecord, type FirstRecord } from "./header.js";
-import { widenColumn } from "./infer.js";
+import { inferChunk, type Inference } from "./infer.js";
 import type { CsvInput } from "./input.js";
 import type { CsvOptions } from "./options.js";
 
@@ -35,13 +37,13 @@ export async function discoverSchema(inputs: readonly CsvInput[], settings: Sett
 interface InferredColumn {
   /** The field, with the type that Spark infers. */
   readonly field: Field;
-  readonly codes: CodeWatch;
+  readonly codes: CodeSigns;
 }
 
 /** Infers as Spark does, and again if detection changes the options. A column that would lose data stays STRING. */
 async function inferDetecting(inputs: readonly CsvInput[], first: FirstRecord, infer: () => Promise<InferredColumn[]>) {
   const plain = await infer();
-  const lossless = plain.map(({ field, codes }) => (codes.lostAs(field.type) ? fieldOf(field.name, STRING) : field));
+  const lossless = plain.map(({ field, codes }) => (lostAs(field.type, codes) ? fieldOf(field.name, STRING) : field));
   const keptText = new Set<number>();
   let hasChosen = false;
   for (const group of groupsBySeparator(inputs)) {
@@ -58,13 +60,13 @@ async function inferDetecting(inputs: readonly CsvInput[], first: FirstRecord, i
   const doubts = doubtsOf(columns.filter((_, position) => !keptText.has(position)));
   for (const { findings } of inputs) findings.doubts.push(...doubts);
   return columns.map(({ field, codes }, position) =>
-    keptText.has(position) || codes.lostAs(field.type) ? fieldOf(field.name, STRING) : field,
+    keptText.has(position) || lostAs(field.type, codes) ? fieldOf(field.name, STRING) : field,
   );
 }
 
 function doubtsOf(columns: readonly InferredColumn[]): string[] {
   const coded = columns.flatMap(({ field: { name, type }, codes }) => {
-    const example = codes.lostAs(type);
+    const example = lostAs(type, codes);
     return example === undefined ? [] : { name, example };
   });
   const cut = columns.filter(({ field, codes }) => field.type.kind === "timestamp" && codes.finerTime);
@@ -88,21 +90,27 @@ async function inferColumns(
   first: FirstRecord,
   settings: Settings,
 ): Promise<InferredColumn[]> {
-  let types: SqlType[] = names.map(() => VOID);
-  const watches = names.map((_, field) => new CodeWatch(field));
-  for (const input of inputs) {
-    const { options } = input;
-    const timeZone = options.timeZone ?? settings.timeZone;
-    const goesOn = await input.visitData(first.text, (records, skipped) => {
-      types = types.map((type, field) => widenColumn(type, field, { records, skipped, options, timeZone }));
-      if (settings.detectOptions) watches.forEach((watch, field) => watch.add(records, skipped, types[field], options));
-      return types.some(({ kind }) => kind !== "string");
-    });
-    if (!goesOn) break;
+  let inference: Inference = names.map(() => ({ type: VOID, codes: {} }));
+  async function* jobs() {
+    for (const input of inputs) {
+      for await (const data of input.dataChunks(first.text, INSPECTED_BYTES)) {
+        if (inference.every(({ type }) => type.kind === "string")) return;
+        const timeZone = data.options.timeZone ?? settings.timeZone;
+        const job = { ...data, inference, timeZone, watchesCodes: settings.detectOptions };
+        yield { job, size: data.chunk.end - data.chunk.start };
+      }
+    }
   }
-  return types.map((type, at) => ({
+  // The outcome depends on the order of the values, but soon stops changing. So each chunk starts from what was known
+  // when it was sent, and is gone through again only if both it and an earlier chunk have changed that.
+  const same = (a: Inference, b: Inference) => JSON.stringify(a) === JSON.stringify(b);
+  for await (const [job, found] of inspectAll(inputs[0].request, jobs(), inferChunk)) {
+    if (same(found, job.inference) || same(found, inference)) continue;
+    inference = job.inference === inference ? found : await readInTask(() => inferChunk({ ...job, inference }));
+  }
+  return inference.map(({ type, codes }, at) => ({
     field: fieldOf(names[at], type.kind === "void" ? STRING : type),
-    codes: watches[at],
+    codes,
   }));
 }
 

@@ -1,50 +1,42 @@
+import { inTask, isInTask, withRoomInTask } from "../../../columnar/task-memory.js";
 import { decodeUtf8 } from "../../../columnar/utf8.js";
-import { withRoom } from "../../../common/arrays.js";
-import { CARRIAGE_RETURN, matches, SPACE, trimmedEnd, type Dialect } from "./dialect.js";
+import { Workspace } from "../../../wasm/workspace.js";
+import { matches, SPACE, trimmedEnd, type Dialect } from "./dialect.js";
 import { QuotedFieldReader } from "./quoted-field.js";
 import { checkLineEndings } from "./quoting.js";
 import { NULL_FIELD, RecordFault, type Records } from "./records.js";
 
-/** Multiplying a byte by this broadcasts it to all four bytes of a word. */
-const EVERY_BYTE = 0x01010101;
-const HIGH_BITS = 0x80808080 | 0;
-const ABOVE_LINE_ENDINGS = (CARRIAGE_RETURN + 1) * EVERY_BYTE;
-const WORD_SIZE = 4;
-const NOT_PLAIN = -1;
+/** The zeros after the text. */
+const SENTINEL = 4;
 
-/** A pool of idle tokenizers, whose arrays have already grown. It holds them weakly, so that they can be collected. */
-const idle: WeakRef<Tokenizer>[] = [];
-
-/** Finds the records and fields in a chunk. Its arrays are reused, so a result is valid only until `giveBack`. */
+/** Finds the records and fields in a chunk, in task memory. */
 export class Tokenizer {
-  private bytes = new Uint8Array(0);
-  private end = 0;
-  private bounds: Int32Array = new Int32Array(1024);
-  private firstBounds: Int32Array = new Int32Array(256);
-  private spans: Int32Array = new Int32Array(512);
+  /** The caller fills this. */
+  readonly text: Uint8Array;
+  /** The text, then the sentinel, and then the bytes of `emptyValue`. */
+  private readonly bytes: Uint8Array;
+  private readonly end: number;
+  /** The bounds of a field that is `""`. */
+  private readonly empty: readonly [number, number];
+  private bounds: Int32Array;
+  private firstBounds: Int32Array;
+  private spans: Int32Array;
   private count = 0;
 
-  private constructor(private dialect: Dialect) {}
-
-  static borrow(dialect: Dialect): Tokenizer {
-    const tokenizer = idle.pop()?.deref() ?? new Tokenizer(dialect);
-    tokenizer.dialect = dialect;
-    return tokenizer;
-  }
-
-  giveBack(): void {
-    idle.push(new WeakRef(this));
-  }
-
-  /** Returns a buffer for the text. A zero word follows it as a sentinel, and then the bytes of `emptyValue`. */
-  allocate(length: number): Uint8Array {
-    const { emptyValue } = this.dialect;
-    const needed = length + WORD_SIZE + emptyValue.length;
-    // Leave some slack, since chunks vary a little in length.
-    if (needed > this.bytes.length) this.bytes = new Uint8Array(needed + (needed >> 4));
-    this.bytes.fill(0, length, length + WORD_SIZE).set(emptyValue, length + WORD_SIZE);
-    this.end = length;
-    return this.bytes.subarray(0, length);
+  constructor(
+    private readonly dialect: Dialect,
+    length: number,
+  ) {
+    const { emptyValue, nullValue } = dialect;
+    this.bytes = inTask(Uint8Array, length + SENTINEL + emptyValue.length);
+    this.bytes.fill(0, length, length + SENTINEL).set(emptyValue, length + SENTINEL);
+    [this.text, this.end] = [this.bytes.subarray(0, length), length];
+    const emptyStart = emptyValue.length + nullValue.length === 0 ? NULL_FIELD : length + SENTINEL;
+    this.empty = [emptyStart, emptyStart + emptyValue.length];
+    const records = 16 + (length >> 5);
+    this.bounds = inTask(Int32Array, 16 * records);
+    this.firstBounds = inTask(Int32Array, records).fill(0, 0, 1);
+    this.spans = inTask(Int32Array, 2 * records);
   }
 
   /**
@@ -54,16 +46,16 @@ export class Tokenizer {
   tokenize(isWhole: boolean): Records & { lastStart: number } {
     const { dialect, bytes, end } = this;
     const quoted = new QuotedFieldReader(dialect, bytes, end, isWhole);
-    const words = new DataView(bytes.buffer);
     let lastStart = 0;
-    this.count = 0;
     for (let at = 0; at < end; at += dialect.lineEndingAt(bytes, at)) {
-      lastStart = at;
-      if (this.isSkipped(bytes, at, end)) {
-        at = dialect.endOfLine(bytes, at, end);
+      if (dialect.isPlain && this.readPlainRecords(at)) {
+        lastStart = this.spans[2 * this.count - 2];
+        at = this.spans[2 * this.count - 1];
       } else {
-        const plainEnd = dialect.isPlain ? this.readPlainRecord(bytes, words, at) : NOT_PLAIN;
-        at = plainEnd === NOT_PLAIN ? this.readRecord(bytes, at, end, quoted) : plainEnd;
+        lastStart = at;
+        at = this.isSkipped(bytes, at, end)
+          ? dialect.endOfLine(bytes, at, end)
+          : this.readRecord(bytes, at, end, quoted);
       }
     }
     if (isWhole && dialect.options.maxCharacters < end) this.checkLengths(dialect.options.maxCharacters);
@@ -82,24 +74,33 @@ export class Tokenizer {
     return true;
   }
 
-  /** The fast path for a record with no quoted field or control character. Returns `NOT_PLAIN` for any other. */
-  private readPlainRecord(bytes: Uint8Array, words: DataView, recordStart: number): number {
-    const { dialect, bounds } = this;
-    const { quote } = dialect;
-    const separator = dialect.separator[0];
-    const separators = Math.imul(separator, EVERY_BYTE);
-    let used = this.firstBounds[this.count];
-    const most = Math.min(bounds.length, used + 2 * dialect.options.maxColumns);
-    for (let start = recordStart; used < most && bytes[start] !== quote;) {
-      const at = nextStop(words, start, separators);
-      bounds[used++] = at === start ? NULL_FIELD : start;
-      bounds[used++] = at;
-      if (bytes[at] !== separator) {
-        return dialect.lineEndingAt(bytes, at) > 0 ? this.endRecord(recordStart, at, used) : NOT_PLAIN;
-      }
-      start = at + 1;
-    }
-    return NOT_PLAIN;
+  /** Lets the kernel read as many records as it can, and returns whether there was one. */
+  private readPlainRecords(at: number): boolean {
+    const { dialect, bytes, bounds, firstBounds, spans, count, empty } = this;
+    const kernels =
+      isInTask(bytes) && isInTask(bounds) && isInTask(firstBounds) && isInTask(spans) && Workspace.get()?.kernels;
+    if (!kernels) return false;
+    const { separator, quote, escape, comment, lineSeparator, options } = dialect;
+    this.count = kernels.splitRecords(
+      bytes.byteOffset,
+      at,
+      this.end,
+      separator[0],
+      quote,
+      escape,
+      comment,
+      lineSeparator ? lineSeparator[0] | (lineSeparator[1] << 8) : 0,
+      empty[0],
+      empty[1],
+      Math.min(options.maxColumns, bounds.length),
+      bounds.byteOffset,
+      bounds.length,
+      firstBounds.byteOffset,
+      spans.byteOffset,
+      count,
+      firstBounds.length - 1,
+    );
+    return this.count > count;
   }
 
   /** Reads the record at a position, and returns where it ends. */
@@ -112,11 +113,13 @@ export class Tokenizer {
     const most = used + 2 * maxColumns;
     for (let at = recordStart; ; at += separator.length) {
       if (used === most) throw tooManyFields(recordStart, maxColumns);
-      if (used === bounds.length) bounds = this.bounds = withRoom(bounds, bounds.length + 1);
+      if (used === bounds.length) bounds = this.bounds = withRoomInTask(bounds, bounds.length + 1);
       if (trimLeading) at = dialect.skipSpace(bytes, at, end);
       if (bytes[at] === quote) {
         at = quoted.read(at);
-        this.setQuotedValue(used, quoted, end);
+        const { valueStart, valueEnd } = quoted;
+        bounds[used] = valueStart === valueEnd ? this.empty[0] : valueStart;
+        bounds[used + 1] = valueStart === valueEnd ? this.empty[1] : valueEnd;
       } else {
         const start = at;
         at = dialect.endOfField(bytes, at, end);
@@ -130,18 +133,10 @@ export class Tokenizer {
     }
   }
 
-  private setQuotedValue(bound: number, { valueStart, valueEnd }: QuotedFieldReader, textEnd: number): void {
-    const { emptyValue, nullValue } = this.dialect;
-    const isEmpty = valueStart === valueEnd;
-    const emptyStart = emptyValue.length + nullValue.length === 0 ? NULL_FIELD : textEnd + WORD_SIZE;
-    this.bounds[bound] = isEmpty ? emptyStart : valueStart;
-    this.bounds[bound + 1] = isEmpty ? emptyStart + emptyValue.length : valueEnd;
-  }
-
   private endRecord(start: number, end: number, usedBounds: number): number {
     if (this.count + 1 === this.firstBounds.length) {
-      this.firstBounds = withRoom(this.firstBounds, this.firstBounds.length + 1);
-      this.spans = withRoom(this.spans, this.spans.length + 1);
+      this.firstBounds = withRoomInTask(this.firstBounds, this.firstBounds.length + 1);
+      this.spans = withRoomInTask(this.spans, this.spans.length + 1);
     }
     this.spans[2 * this.count] = start;
     this.spans[2 * this.count + 1] = end;
@@ -170,19 +165,6 @@ export class Tokenizer {
       if (start === NULL_FIELD || bounds[bound + 1] - start !== nullValue.length) continue;
       if (matches(bytes, start, nullValue)) bounds[bound] = NULL_FIELD;
     }
-  }
-}
-
-/**
- * Finds the next delimiter or byte up to CR, four bytes at a time (SWAR). Subtracting from every byte of a word
- * sets the high bit of the first byte that is too small, and the XOR turns a delimiter into zero.
- */
-function nextStop(words: DataView, at: number, separators: number): number {
-  for (; ; at += WORD_SIZE) {
-    const word = words.getInt32(at, true);
-    const others = word ^ separators;
-    const found = (((word - ABOVE_LINE_ENDINGS) & ~word) | ((others - EVERY_BYTE) & ~others)) & HIGH_BITS;
-    if (found !== 0) return at + ((31 - Math.clz32(found & -found)) >> 3);
   }
 }
 

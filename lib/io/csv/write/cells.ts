@@ -1,9 +1,19 @@
+import { encodeUtf8 } from "../../../columnar/utf8.js";
+import {
+  NEEDS_CALLER,
+  NEEDS_CALLER_FIRST,
+  NEEDS_ESCAPE,
+  NEEDS_QUOTES,
+  NEEDS_QUOTES_FIRST,
+  STARTS_COMMENT,
+} from "../../../wasm/text-codes.js";
+import type { Quoting } from "../../text/write/cells.js";
 import type { CsvWriteOptions } from "./options.js";
 
 /** CSV injection: a spreadsheet evaluates a cell that begins with one of these, even after white space. */
 const FORMULA = /^[\0- \s]*[=+\-@＝＋－＠]|^[\t\r]/;
 
-/** Quotes and escapes the cells of one column. This defines the output, and the fast paths must agree with it. */
+/** Quotes and escapes the cells of one column. This defines the output, and the kernel must agree with it. */
 export class CellQuoter {
   /** A cell that contains any of these must be quoted. */
   readonly triggers: readonly string[];
@@ -29,6 +39,22 @@ export class CellQuoter {
 
   value(text: string): string {
     return this.trimmed(text) === "" ? this.standIn(this.options.emptyValue) : this.spell(text);
+  }
+
+  /** The same rules for the kernel, or null if it cannot follow them. */
+  quoting(escapesFormulas: boolean): Quoting | null {
+    const { quote, escape, escapeEscape, comment, quoteAll, lineSeparator } = this.options;
+    if (encodeUtf8(quote + escape + escapeEscape + comment).length > 4) return null;
+    const marks = new Uint8Array(256).fill(quoteAll ? NEEDS_QUOTES : 0);
+    const mark = (text: string, bits: number) => void (marks[encodeUtf8(text)[0]] |= bits);
+    for (const trigger of this.triggers) mark(trigger, encodeUtf8(trigger).length === 1 ? NEEDS_QUOTES : NEEDS_CALLER);
+    mark(quote, NEEDS_QUOTES_FIRST | NEEDS_ESCAPE);
+    mark(escape, NEEDS_ESCAPE);
+    if (this.isFirstColumn) mark(comment, STARTS_COMMENT);
+    if (lineSeparator.length === 2 || quote === "\n" || escape === "\n") mark("\n", NEEDS_CALLER);
+    for (let byte = 0; escapesFormulas && byte < marks.length; byte++)
+      if (byte >= 0x80 || /[\0- =+\-@]/.test(String.fromCharCode(byte))) marks[byte] |= NEEDS_CALLER_FIRST;
+    return { ...this.options, marks };
   }
 
   /** `nullValue` and `emptyValue` may include their own quotes. */

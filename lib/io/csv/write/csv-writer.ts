@@ -1,9 +1,8 @@
-import { batchBytes } from "../../../columnar/size.js";
 import { encodeUtf8 } from "../../../columnar/utf8.js";
 import type { Field } from "../../../types/sql-type.js";
 import type { FormatWriter } from "../../format.js";
 import { invalidOption, textOption } from "../../options.js";
-import { ByteSink } from "../../text/write/byte-sink.js";
+import { joinCells } from "../../text/write/cells.js";
 import { compressedExtension } from "../../text/write/compression.js";
 import {
   STORAGE_OPTIONS,
@@ -37,20 +36,16 @@ export const csvWriter: FormatWriter<CsvLayout, null> = {
     };
   },
 
-  async encode(batch, { fields, options, storage }) {
-    const sink = new ByteSink(2 * batchBytes(batch));
-    const printers = batch.columns.map((column, i) => cellPrinter(column, fields[i], i === 0, options, sink));
-    const [separator, lineEnd] = [options.separator, options.lineSeparator].map(encodeUtf8);
-    for (let row = 0; row < batch.length; row++) {
-      const start = sink.length;
-      for (let column = 0; column < printers.length; column++) {
-        if (column > 0) sink.append(separator);
-        printers[column](row);
-      }
-      // Spark never writes an empty line, so it drops a row whose only column is null.
-      if (sink.length > start) sink.append(lineEnd);
-    }
-    return { bytes: stored(sink.finish(), storage), summary: null };
+  async encoder({ fields, options, storage }) {
+    const columns = fields.map((field, i) => {
+      const [quoter, prefix] = [new CellQuoter(options, i === 0), i > 0 ? options.separator : ""];
+      return { print: cellPrinter(field, quoter, options), prefix, forNull: prefix + quoter.null() };
+    });
+    return (batch) => {
+      const cells = columns.map((column, i) => ({ ...column, cells: column.print(batch.columns[i]) }));
+      // Spark never writes an empty line either, so it drops a row whose only column is null.
+      return { bytes: stored(joinCells(cells, batch.length, "", options.lineSeparator).data, storage), summary: null };
+    };
   },
 
   assemble: (layout) => textAssembler(encodeUtf8(layout.options.header ? headerOf(layout) : ""), layout.storage),

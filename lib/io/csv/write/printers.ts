@@ -1,35 +1,39 @@
-import { encodeUtf8 } from "../../../columnar/utf8.js";
-import { valueReader } from "../../../columnar/values.js";
+import { perEntry } from "../../../columnar/dictionary.js";
+import { printColumn } from "../../../columnar/text/print-column.js";
 import type { BytesVector, Vector } from "../../../columnar/vector.js";
 import { SparkError } from "../../../common/errors.js";
 import { shownText, valueText } from "../../../text/value-text.js";
-import { typeName, type Field } from "../../../types/sql-type.js";
+import { isDatetime, isNumeric, typeName, type Field } from "../../../types/sql-type.js";
 import type { Value } from "../../../types/value.js";
-import type { ByteSink } from "../../text/write/byte-sink.js";
-import { SHORTCUT_CHARACTERS, shortcutFor, type Shortcut } from "../../text/write/shortcuts.js";
-import { timeFormatter } from "../../text/write/time-formats.js";
+import { quoteCells } from "../../text/write/cells.js";
+import { textFormatOf, timeFormatter } from "../../text/write/time-formats.js";
 import { CellQuoter } from "./cells.js";
 import type { CsvWriteOptions } from "./options.js";
 
-const SPACE = 0x20;
+/** Every character of a number, a boolean, or a date or time in its default pattern. */
+const PLAIN_CHARACTERS = "0123456789+-.:ETZtruefalsNaIinfy";
 
+/** Returns a function that turns a column into its cells. */
 export function cellPrinter(
-  vector: Vector,
   field: Field,
-  isFirstColumn: boolean,
+  quoter: CellQuoter,
   options: CsvWriteOptions,
-  sink: ByteSink,
-): (row: number) => void {
-  const { valid } = vector;
-  const speller = new CellQuoter(options, isFirstColumn);
-  const nullCell = encodeUtf8(speller.null());
-  const [read, format] = [valueReader(vector), formatterOf(field, options)];
-  const spell = (text: string) => (field.type.kind === "string" ? speller.userText(text) : speller.value(text));
-  const shortcut = bareShortcut(vector, speller.triggers, options, sink);
-  return (row) => {
-    if (valid !== null && valid[row] === 0) sink.append(nullCell);
-    else if (!shortcut?.(row)) sink.text(spell(format(read(row))));
+): (vector: Vector) => BytesVector {
+  const { type } = field;
+  const print = (vector: Vector) => printColumn(vector, textFormatOf(type, options), formatterOf(field, options));
+  const cellsOf = (): ((vector: Vector) => BytesVector) => {
+    if (type.kind === "string") {
+      const quoting = quoter.quoting(options.escapeFormulas);
+      return (vector) => quoteCells(vector as BytesVector, quoting, (text) => quoter.userText(text));
+    }
+    const marks = [...quoter.triggers, options.quote, options.comment];
+    const hasPattern = (options.dateFormat ?? options.timestampFormat ?? options.timestampNtzFormat) !== undefined;
+    const isPlain = isNumeric(type) || type.kind === "boolean" || (isDatetime(type) && !hasPattern);
+    if (isPlain && !options.quoteAll && !marks.some((mark) => PLAIN_CHARACTERS.includes(mark[0]))) return print;
+    const quoting = quoter.quoting(false);
+    return (vector) => quoteCells(print(vector), quoting, (text) => quoter.value(text));
   };
+  return perEntry(cellsOf()) as (vector: Vector) => BytesVector;
 }
 
 /** Throws for a type that CSV cannot hold, and for a bad pattern. */
@@ -62,41 +66,4 @@ export function formatterOf({ name, type }: Field, options: CsvWriteOptions): (v
     case "day_time_interval":
       return (value) => valueText(value, type, options.timeZone, false);
   }
-}
-
-/** The fast path for cells that need no quotes. */
-function bareShortcut(
-  vector: Vector,
-  triggers: readonly string[],
-  options: CsvWriteOptions,
-  sink: ByteSink,
-): Shortcut | undefined {
-  if (options.quoteAll) return undefined;
-  if (vector.layout === "bytes" && vector.type.kind === "string")
-    return stringShortcut(vector, triggers, options, sink);
-  const clashes = [...triggers, options.quote, options.comment].some((mark) => SHORTCUT_CHARACTERS.includes(mark[0]));
-  return clashes ? undefined : shortcutFor(vector, options, sink);
-}
-
-function stringShortcut(
-  { data, offsets }: BytesVector,
-  triggers: readonly string[],
-  { quote, comment, escapeFormulas }: CsvWriteOptions,
-  sink: ByteSink,
-): Shortcut {
-  const stops = firstBytesOf(triggers);
-  const leadingStops = firstBytesOf([quote, comment, ...(escapeFormulas ? "=+-@" : "")]).fill(1, 0, SPACE + 1);
-  if (escapeFormulas) leadingStops.fill(1, 0x80);
-  return (row) => {
-    const start = offsets[row];
-    const end = offsets[row + 1];
-    if (start === end || leadingStops[data[start]] !== 0 || data[end - 1] <= SPACE) return false;
-    return sink.appendUnless(stops, data, start, end);
-  };
-}
-
-function firstBytesOf(texts: readonly string[]): Uint8Array {
-  const marks = new Uint8Array(256);
-  for (const text of texts) marks[encodeUtf8(text)[0]] = 1;
-  return marks;
 }

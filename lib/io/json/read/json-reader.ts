@@ -9,7 +9,7 @@ import { JSON_READ_OPTIONS, jsonOptions, type JsonOptions } from "../options.js"
 import { chunksOf, type JsonChunk } from "./chunks.js";
 import { decodeRecords } from "./decode.js";
 import { openJson, type JsonFile } from "./layout.js";
-import { inferFields } from "./schema.js";
+import { inferChunk, inferFields, type InferenceJob } from "./schema.js";
 
 interface JsonFiles {
   readonly files: readonly JsonFile[];
@@ -19,7 +19,8 @@ interface JsonFiles {
 export const jsonReader: FormatReader<JsonFiles, JsonChunk> = {
   optionNames: [...JSON_READ_OPTIONS, "multiLine", "lineSep", "encoding", "charset", "samplingRatio", "timeFormat"],
 
-  async open(found, { options: given, schema, signal }, settings) {
+  async open(found, request, settings) {
+    const { options: given, schema, signal } = request;
     refuseOptions(given, { samplingRatio: /^1(\.0*)?$/, timeFormat: null });
     const options = { ...jsonOptions(given, settings), keepsSpelling: true };
     const files: JsonFile[] = [];
@@ -31,7 +32,7 @@ export const jsonReader: FormatReader<JsonFiles, JsonChunk> = {
     // A caller who sets `mode` expects malformed records.
     const notices = textOption(given, "mode") === undefined ? findings : [];
     const fields =
-      schema?.map((field) => checkedField(field, options)) ?? (await inferFields(files, options, notices, signal));
+      schema?.map((field) => checkedField(field, options)) ?? (await inferFields(files, options, notices, request));
     warnOfFindings(findings);
     return { fields, options: { files, options } };
   },
@@ -42,10 +43,12 @@ export const jsonReader: FormatReader<JsonFiles, JsonChunk> = {
     }
   },
 
-  decode({ fields, options: { files, options } }, { file, content }, positions) {
+  async decoder({ fields, options: { files, options } }, { file, content }, positions) {
     const wanted = positions.map((position) => fields[position]);
-    return decodeRecords(files[file], content, wanted, options);
+    return () => decodeRecords(files[file], content, wanted, options);
   },
+
+  inspect: (job) => inferChunk(job as InferenceJob),
 };
 
 function checkedField(field: Field, options: JsonOptions): Field {

@@ -1,14 +1,22 @@
-import type { Batch } from "../../../columnar/batch.js";
-import { batchBytes } from "../../../columnar/size.js";
-import { encodeUtf8 } from "../../../columnar/utf8.js";
+import { BytesBuilder } from "../../../columnar/bytes-builder.js";
+import { perEntry } from "../../../columnar/dictionary.js";
+import { sliceVector } from "../../../columnar/slice.js";
+import { completed, printColumn } from "../../../columnar/text/print-column.js";
+import { repairedText } from "../../../columnar/utf8.js";
 import { valueReader } from "../../../columnar/values.js";
-import { structVector, type Vector } from "../../../columnar/vector.js";
-import { structOf, type Field } from "../../../types/sql-type.js";
+import {
+  structVector,
+  type BytesVector,
+  type ListVector,
+  type StructVector,
+  type Vector,
+} from "../../../columnar/vector.js";
+import { isDatetime, STRING, structOf, type Field, type StructSqlType } from "../../../types/sql-type.js";
+import { NEEDS_CALLER, NEEDS_ESCAPE, NEEDS_QUOTES } from "../../../wasm/text-codes.js";
 import type { FormatWriter } from "../../format.js";
 import { invalidOption, textOption } from "../../options.js";
-import { ByteSink } from "../../text/write/byte-sink.js";
+import { joinCells, quoteCells, type Quoting } from "../../text/write/cells.js";
 import { compressedExtension } from "../../text/write/compression.js";
-import { shortcutFor } from "../../text/write/shortcuts.js";
 import {
   STORAGE_OPTIONS,
   stored,
@@ -16,6 +24,7 @@ import {
   textStorage,
   type TextStorage,
 } from "../../text/write/text-assembler.js";
+import { textFormatOf, timeFormatter } from "../../text/write/time-formats.js";
 import { jsonWriter as valueWriter } from "../generator.js";
 import { JSON_WRITE_OPTIONS, jsonOptions, type JsonOptions } from "../options.js";
 import { quoted } from "../text.js";
@@ -26,10 +35,6 @@ interface JsonLayout {
   readonly lineSeparator: string;
   readonly storage: TextStorage;
 }
-
-type Printer = (row: number) => void;
-
-const [QUOTE, COMMA, BACKSLASH, OPEN_BRACE, CLOSE_BRACE] = [0x22, 0x2c, 0x5c, 0x7b, 0x7d];
 
 export const jsonWriter: FormatWriter<JsonLayout, null> = {
   optionNames: [...JSON_WRITE_OPTIONS, ...STORAGE_OPTIONS, "lineSep"],
@@ -45,64 +50,68 @@ export const jsonWriter: FormatWriter<JsonLayout, null> = {
     return { layout: { fields, options, lineSeparator, storage }, extension };
   },
 
-  async encode(batch, layout) {
-    const sink = new ByteSink(3 * batchBytes(batch));
-    const print = layout.options.pretty ? prettyPrinter(batch, layout, sink) : recordPrinter(batch, layout, sink);
-    const lineEnd = encodeUtf8(layout.lineSeparator);
-    for (let row = 0; row < batch.length; row++) {
-      print(row);
-      sink.append(lineEnd);
-    }
-    return { bytes: stored(sink.finish(), layout.storage), summary: null };
+  async encoder({ fields, options, lineSeparator, storage }) {
+    return ({ length, columns }) => {
+      const row = structVector(structOf(fields), length, columns);
+      const records = options.pretty
+        ? joinCells([{ cells: byValue(row, options), prefix: "", forNull: "" }], length, "", lineSeparator)
+        : objectsOf(row, options, lineSeparator);
+      return { bytes: stored(records.data, storage), summary: null };
+    };
   },
 
   assemble: ({ storage }) => textAssembler(new Uint8Array(0), storage),
 };
 
-function prettyPrinter({ length, columns }: Batch, { fields, options }: JsonLayout, sink: ByteSink): Printer {
-  return generalPrinter(structVector(structOf(fields), length, columns), options, sink);
-}
+const JSON_QUOTING: Quoting = {
+  marks: Uint8Array.from({ length: 256 }, (_, byte) => {
+    return NEEDS_QUOTES | (byte < 0x20 ? NEEDS_CALLER : '"\\'.includes(String.fromCharCode(byte)) ? NEEDS_ESCAPE : 0);
+  }),
+  trimLeading: false,
+  trimTrailing: false,
+  quote: '"',
+  escape: "\\",
+  escapeEscape: "\\",
+};
 
-function recordPrinter({ columns }: Batch, { fields, options }: JsonLayout, sink: ByteSink): Printer {
-  const labels = fields.map(({ name }) => encodeUtf8(`${quoted(name)}:`));
-  const printers = columns.map((column) => columnPrinter(column, options, sink));
-  const validities = columns.map(({ valid }) => valid);
-  return (row) => {
-    sink.byte(OPEN_BRACE);
-    const start = sink.length;
-    for (let column = 0; column < printers.length; column++) {
-      const isNull = validities[column]?.[row] === 0;
-      if (isNull && options.ignoreNullFields) continue;
-      if (sink.length > start) sink.byte(COMMA);
-      sink.append(labels[column]);
-      if (isNull) sink.text("null");
-      else printers[column](row);
-    }
-    sink.byte(CLOSE_BRACE);
+/** Each row as JSON. `byValue` defines it, and the other ways must agree. */
+function jsonOf(vector: Vector, options: JsonOptions): BytesVector {
+  const { type } = vector;
+  if (vector.layout === "struct") return { ...objectsOf(vector, options, ""), valid: vector.valid };
+  if (type.kind === "array") return arraysOf(vector as ListVector, options);
+  const quote = (texts: Vector) => quoteCells(texts as BytesVector, JSON_QUOTING, (text) => quoted(repairedText(text)));
+  const print = (values: Vector): BytesVector => {
+    if (type.kind === "string") return quote(values);
+    const format = textFormatOf(type, options);
+    if (!isDatetime(type)) return printColumn(values, format, valueWriter(type, options));
+    return quote(printColumn(values, format, timeFormatter(type.kind as "date", options)));
   };
+  return perEntry(print)(vector) as BytesVector;
 }
 
-function columnPrinter(vector: Vector, options: JsonOptions, sink: ByteSink): Printer {
-  const general = generalPrinter(vector, options, sink);
-  const { kind } = vector.type;
-  let shortcut = shortcutFor(vector, options, sink);
-  if (vector.layout === "bytes" && kind === "string") {
-    const { data, offsets } = vector;
-    const escaped = new Uint8Array(256).fill(1, 0, 0x20);
-    escaped[QUOTE] = escaped[BACKSLASH] = 1;
-    shortcut = (row) => sink.appendUnless(escaped, data, offsets[row], offsets[row + 1]);
+function byValue(vector: Vector, options: JsonOptions): BytesVector {
+  const [read, write] = [valueReader(vector), valueWriter(vector.type, options)];
+  return completed(vector, null, (row) => write(read(row)));
+}
+
+function objectsOf({ type, fields, length }: StructVector, options: JsonOptions, after: string): BytesVector {
+  const columns = (type as StructSqlType).fields.map(({ name }, i) => {
+    const prefix = `,${quoted(name)}:`;
+    return { cells: jsonOf(fields[i], options), prefix, forNull: options.ignoreNullFields ? "" : `${prefix}null` };
+  });
+  return joinCells(columns, length, "{", `}${after}`);
+}
+
+function arraysOf({ offsets, items, length, valid }: ListVector, options: JsonOptions): BytesVector {
+  const cells = jsonOf(sliceVector(items, offsets[0], offsets[length]), options);
+  const listed = joinCells([{ cells, prefix: ",", forNull: ",null" }], cells.length, "", "");
+  const builder = new BytesBuilder(length, listed.data.length + 2 * length);
+  for (let row = 0; row < length; row++) {
+    const [start, end] = [listed.offsets[offsets[row] - offsets[0]], listed.offsets[offsets[row + 1] - offsets[0]]];
+    builder.appendText("[");
+    builder.appendBytes(listed.data, Math.min(start + 1, end), end);
+    builder.appendText("]");
+    builder.endRow();
   }
-  if (!["string", "date", "timestamp", "timestamp_ntz"].includes(kind)) return (row) => shortcut(row) || general(row);
-  return (row) => {
-    sink.byte(QUOTE);
-    if (shortcut(row)) return sink.byte(QUOTE);
-    sink.length--;
-    general(row);
-  };
-}
-
-function generalPrinter(vector: Vector, options: JsonOptions, sink: ByteSink): Printer {
-  const read = valueReader(vector);
-  const write = valueWriter(vector.type, options);
-  return (row) => sink.text(write(read(row)));
+  return builder.finish(STRING, valid);
 }

@@ -1,6 +1,11 @@
-import { takeVector } from "../../../columnar/take.js";
-import { repeatValue } from "../../../columnar/values.js";
+import { concatVectors } from "../../../columnar/concat.js";
+import { dictionaryOf, dictionaryVector } from "../../../columnar/dictionary.js";
+import { takeInts, takeVector } from "../../../columnar/take.js";
+import { inTask } from "../../../columnar/task-memory.js";
+import { repeatValue, vectorFromValues } from "../../../columnar/values.js";
 import { bytesVector, listVector, structVector, type StructVector, type Vector } from "../../../columnar/vector.js";
+import { filled, runKernel } from "../../../wasm/run-kernel.js";
+import { countLevel } from "./data-page.js";
 import { check } from "./failures.js";
 import type { LeafData } from "./read-leaf.js";
 import type { Levels, ColumnPlan } from "./column-plan.js";
@@ -44,7 +49,8 @@ function validityOf(
   present: number,
   length: number,
 ): Uint8Array | null {
-  const valid = new Uint8Array(length);
+  if (!repetitions && definitions[0] >= present && countLevel(definitions, definitions[0]) === length) return null;
+  const valid = inTask(Uint8Array, length);
   let slots = 0;
   for (let entry = 0; entry < definitions.length; entry++) {
     if (repetitions && (repetitions[entry] > within.repetition || definitions[entry] < within.definition)) continue;
@@ -70,13 +76,25 @@ function offsetsOf({ repetitions, definitions }: LeafData, within: Levels, item:
 function spread(values: Vector, valid: Uint8Array | null, length: number): Vector {
   if (!valid) return values;
   if (values.length === 0) return repeatValue(values.type, null, length);
-  if (values.layout === "bytes") {
-    const offsets = new Int32Array(length + 1);
-    for (let slot = 0, next = 0; slot < length; next += valid[slot++]) offsets[slot] = values.offsets[next];
-    offsets[length] = values.offsets[values.length];
-    return bytesVector(values.type, offsets, values.data, valid);
+  const dictionary = dictionaryOf(values);
+  if (dictionary) {
+    const { entries, codes } = dictionary;
+    const withNull = concatVectors([entries, vectorFromValues(values.type, [null])]);
+    const allCodes = inTask(Int32Array, codes.length + 1);
+    allCodes.set(codes);
+    allCodes[codes.length] = entries.length;
+    return dictionaryVector(withNull, takeInts(allCodes, ranksOf(valid, length, codes.length)));
   }
-  const rows = new Int32Array(length);
-  for (let slot = 0, next = 0; slot < length; next += valid[slot++]) rows[slot] = next * valid[slot];
-  return { ...takeVector(values, rows), valid };
+  if (values.layout !== "bytes") return { ...takeVector(values, ranksOf(valid, length, 0)), valid };
+  const ranks = ranksOf(valid, length + 1, -1);
+  return bytesVector(values.type, takeInts(values.offsets, ranks), values.data, valid);
+}
+
+/** For each slot, how many before it have a value. A null slot gets `nullRow` instead, unless that is negative. */
+function ranksOf(valid: Uint8Array, count: number, nullRow: number): Int32Array {
+  const ranks = inTask(Int32Array, count);
+  if (runKernel("rankSlots", valid, count, nullRow, filled(ranks)) !== null) return ranks;
+  for (let slot = 0, next = 0; slot < count; next += valid[slot++])
+    ranks[slot] = valid[slot] || nullRow < 0 ? next : nullRow;
+  return ranks;
 }

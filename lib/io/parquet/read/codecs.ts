@@ -1,5 +1,8 @@
+import { snappyUncompress } from "hyparquet/src/snappy.js";
 import { readVarInt } from "hyparquet/src/thrift.js";
+import { inTask } from "../../../columnar/task-memory.js";
 import { unsupported } from "../../../common/errors.js";
+import { filled, runKernel } from "../../../wasm/run-kernel.js";
 import { check } from "./failures.js";
 import { cursorAt } from "./thrift.js";
 
@@ -26,7 +29,7 @@ async function importCodec(name: string): Promise<Decompress> {
     case "UNCOMPRESSED":
       return (stored) => stored;
     case "SNAPPY":
-      return snappy();
+      return unsnappy;
     case "GZIP":
       return (await import("../../../platform/zlib.js")).gunzip;
     case "BROTLI":
@@ -44,10 +47,12 @@ async function importCodec(name: string): Promise<Decompress> {
   }
 }
 
-async function snappy(): Promise<Decompress> {
-  const uncompress = (await import("hysnappy")).snappyUncompressor();
-  return (stored, size) => {
-    check(readVarInt(cursorAt(stored)) === size, "a page does not have the size that it claims");
-    return uncompress(stored, size);
-  };
+function unsnappy(stored: Uint8Array, size: number): Uint8Array {
+  const cursor = cursorAt(stored);
+  check(readVarInt(cursor) === size, "a page does not have the size that it claims");
+  const [elements, bytes] = [stored.subarray(cursor.offset), inTask(Uint8Array, size)];
+  const isSound = runKernel("snappyDecode", elements, elements.length, filled(bytes), size);
+  if (isSound === null) snappyUncompress(stored, bytes);
+  check(isSound !== 0, "its contents are damaged");
+  return bytes;
 }

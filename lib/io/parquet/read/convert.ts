@@ -1,9 +1,11 @@
 import { bytesToHex } from "@noble/hashes/utils";
 import { BytesBuilder } from "../../../columnar/bytes-builder.js";
+import { inTask } from "../../../columnar/task-memory.js";
 import {
   arrayTypeOf,
   elementsPerRow,
   fixedVector,
+  usedBytes,
   wordsOf,
   type BytesVector,
   type FixedVector,
@@ -13,6 +15,7 @@ import { viewOf } from "../../../common/arrays.js";
 import { EPOCH_JULIAN_DAY, floorDivide, MICROS_PER_DAY } from "../../../text/datetime/calendar.js";
 import { decimalHolds, powerOfTen } from "../../../types/decimal.js";
 import { decimalOf, type DecimalSqlType, type SqlType } from "../../../types/sql-type.js";
+import { filled, runKernel } from "../../../wasm/run-kernel.js";
 import { isUnsigned, type Annotation } from "./annotation.js";
 import { rebaseDays, rebaseMicros, type Calendar } from "./calendar.js";
 import { check, typeMismatch } from "./failures.js";
@@ -150,7 +153,9 @@ function uuidTexts({ data, offsets, length }: BytesVector, type: SqlType): Vecto
 function widened({ values, length }: FixedVector, type: SqlType, unsigned: boolean): BigInt64Array {
   const [fromWidth, toWidth] = [values.BYTES_PER_ELEMENT / 4, 2 * elementsPerRow(type)];
   if (fromWidth === toWidth) return values as BigInt64Array;
-  const longs = new BigInt64Array(length * elementsPerRow(type));
+  const longs = inTask(BigInt64Array, length * elementsPerRow(type));
+  if (!unsigned && runKernel("resizeIntegers", values, 4 * fromWidth, length, filled(longs), 4 * toWidth) !== null)
+    return longs;
   const [from, to] = [wordsOf(values), wordsOf(longs)];
   for (let read = 0, write = 0; read < from.length;) {
     for (let word = 0; word < fromWidth; word++) to[write++] = from[read++];
@@ -184,12 +189,17 @@ function toTimestamp(node: SchemaNode, type: SqlType, calendar: Calendar, onCut?
     return floorDivide(nanos, 1000n);
   };
   if (physical === "INT96") {
-    return byRow(type, (stored) => {
+    const plain = byRow(type, (stored) => {
       const { data, offsets } = stored as BytesVector;
       const view = viewOf(data.subarray(offsets[0]));
       const midnight = (row: number) => BigInt(view.getInt32(12 * row + 8, true) - EPOCH_JULIAN_DAY) * MICROS_PER_DAY;
       return (row) => rebased(BigInt.asIntN(64, midnight(row) + fromNanos(view.getBigInt64(12 * row, true))));
     });
+    return (stored) => {
+      const micros = inTask(BigInt64Array, stored.length);
+      const areUsual = runKernel("readInt96", usedBytes(stored as BytesVector), stored.length, filled(micros));
+      return areUsual ? fixedVector(type, micros) : plain(stored);
+    };
   }
   if (physical === "INT32" && annotation.kind === "DATE" && isLocal) {
     return byRow(

@@ -1,4 +1,6 @@
+import { inTask } from "../../../columnar/task-memory.js";
 import { viewOf } from "../../../common/arrays.js";
+import { runKernel } from "../../../wasm/run-kernel.js";
 import type { Decompress } from "./codecs.js";
 import { check } from "./failures.js";
 import { isOneRun, readHybrid } from "./hybrid.js";
@@ -27,16 +29,14 @@ export function openDataPage(
     ? readLevels(repetitionBytes, node.repetition, entries, legacyLevels.repetition)
     : null;
   if (!node.definition || (!legacyLevels.definition && isOneRun(definitionBytes, node.definition, entries))) {
-    return { repetitions, definitions: new Uint8Array(entries).fill(node.definition), valueCount: entries, values };
+    return { repetitions, definitions: inTask(Uint8Array, entries).fill(node.definition), valueCount: entries, values };
   }
   const definitions = readLevels(definitionBytes, node.definition, entries, legacyLevels.definition);
   return { repetitions, definitions, valueCount: countLevel(definitions, node.definition), values };
 }
 
 export function countLevel(levels: Uint8Array, level: number): number {
-  let count = 0;
-  for (let i = 0; i < levels.length; i++) if (levels[i] === level) count++;
-  return count;
+  return runKernel("countLevel", levels, levels.length, level) ?? levels.filter((own) => own === level).length;
 }
 
 const bitsFor = (highest: number) => 32 - Math.clz32(highest);
@@ -68,7 +68,7 @@ function sectionsOf(header: PageHeader, stored: Uint8Array, node: SchemaNode, de
 }
 
 function readLevels(bytes: Uint8Array, highest: number, count: number, isLegacy: boolean): Uint8Array {
-  const [bits, levels] = [bitsFor(highest), new Uint8Array(count)];
+  const [bits, levels] = [bitsFor(highest), inTask(Uint8Array, count).fill(0)];
   if (!isLegacy) return readHybrid(bytes, bits, highest + 1, levels);
   // The deprecated BIT_PACKED encoding, most significant bit first.
   for (let i = 0, bit = 0; i < count; i++) {

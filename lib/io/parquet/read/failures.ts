@@ -16,24 +16,28 @@ export function isCount(value: unknown, most: number): value is number {
   return Number.isInteger(value) && (value as number) >= 0 && (value as number) <= most;
 }
 
-/** Rethrows any error as a `SparkError` that names the file. Library decoders throw anything on corrupt bytes. */
 export async function withFileContext<Result>(
-  { path }: DataFile,
+  file: DataFile,
   work: () => Result | Promise<Result>,
-  condition = "FAILED_READ_FILE.NO_HINT",
+  condition?: string,
 ): Promise<Result> {
   try {
     return await work();
   } catch (cause) {
-    if (!(cause instanceof SparkError)) {
-      const isOurs = cause instanceof Error && cause.name === "Error";
-      const reason = isOurs ? cause.message : "its contents are damaged";
-      throw new SparkError(condition, `Cannot read ${path} as Parquet: ${reason}.`, { cause });
-    }
-    if (cause.message.includes(path)) throw cause;
-    const message = cause.message.replace(`[${cause.condition}] `, "");
-    throw new SparkError(cause.condition, `${message} The file is ${path}.`);
+    throw inFile(file, cause, condition);
   }
+}
+
+/** Any error as a `SparkError` that names the file. Library decoders throw anything on corrupt bytes. */
+export function inFile({ path }: DataFile, cause: unknown, condition = "FAILED_READ_FILE.NO_HINT"): SparkError {
+  if (!(cause instanceof SparkError)) {
+    const isOurs = cause instanceof Error && cause.name === "Error";
+    const reason = isOurs ? cause.message : "its contents are damaged";
+    return new SparkError(condition, `Cannot read ${path} as Parquet: ${reason}.`, { cause });
+  }
+  if (cause.message.includes(path)) return cause;
+  const message = cause.message.replace(`[${cause.condition}] `, "");
+  return new SparkError(cause.condition, `${message} The file is ${path}.`);
 }
 
 export function typeMismatch(column: string, stored: string, wanted: SqlType): SparkError {

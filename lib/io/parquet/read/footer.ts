@@ -32,6 +32,9 @@ export interface ColumnChunk extends ByteRange {
   /** An estimate of its size in memory. */
   readonly decodedBytes: number;
   readonly statistics: Statistics | undefined;
+  /** Where its pages are, and their statistics. */
+  readonly offsetIndex: ByteRange | undefined;
+  readonly columnIndex: ByteRange | undefined;
 }
 
 /** In order: the deprecated `max` and `min`, `null_count`, `max_value`, `min_value` and `nan_count`. */
@@ -47,7 +50,7 @@ type ColumnMetadata = Struct<{
   12: Statistics;
   16: Struct<{ 1: bigint }>;
 }>;
-type StoredChunk = Struct<{ 1: Uint8Array; 3: ColumnMetadata }>;
+type StoredChunk = Struct<{ 1: Uint8Array; 3: ColumnMetadata; 4: bigint; 5: number; 6: bigint; 7: number }>;
 type StoredRowGroup = Struct<{ 1: StoredChunk[]; 3: bigint }>;
 type FileMetadata = Struct<{
   2: SchemaElement[];
@@ -60,6 +63,8 @@ type FileMetadata = Struct<{
 const MAGIC_BYTES = 4;
 /** The footer's length, then the magic bytes. */
 const TAIL_BYTES = 8;
+/** One read of this size has most footers. */
+const USUAL_BYTES = 16 * 2 ** 10;
 
 export function readFooter(file: DataFile): Promise<Footer> {
   const read = async () => parseFooter(await footerBytes(file), file.size);
@@ -73,12 +78,14 @@ export function readRange(file: DataFile, { start, end }: ByteRange): Promise<Ui
 async function footerBytes(file: DataFile): Promise<Uint8Array> {
   check(file.size >= MAGIC_BYTES + TAIL_BYTES, "it is too short");
   const end = file.size - TAIL_BYTES;
-  const tail = await readRange(file, { start: end, end: file.size });
+  const last = await readRange(file, { start: Math.max(0, file.size - USUAL_BYTES), end: file.size });
+  const tail = last.subarray(-TAIL_BYTES);
   const magic = decodeUtf8(tail, TAIL_BYTES - MAGIC_BYTES);
   if (magic === "PARE") throw unsupported("encrypted Parquet files");
   check(magic === "PAR1", "it does not end in PAR1, so it is cut short or has another format");
   const length = viewOf(tail).getUint32(0, true);
   check(length <= Math.min(end - MAGIC_BYTES, LARGEST_FOOTER), `its footer claims ${length} bytes`);
+  if (length + TAIL_BYTES <= last.length) return last.subarray(-length - TAIL_BYTES, -TAIL_BYTES);
   return readRange(file, { start: end - length, end });
 }
 
@@ -121,6 +128,8 @@ function columnChunkOf(chunk: StoredChunk, leaf: SchemaNode, fileSize: number): 
   check(isCount(entries, 2 ** 40) && isCount(unpacked, 2 ** 40), `the column ${leaf.name} has an impossible size`);
   const textBytes = Number(metadata.field_16?.field_1 ?? 0);
   check(isCount(textBytes, 2 ** 50), `the column ${leaf.name} has an impossible size`);
+  const rangeAt = (start: number, length: unknown) =>
+    isCount(start, fileSize) && isCount(length, fileSize - start) ? { start, end: start + length } : undefined;
   return {
     start,
     end: start + stored,
@@ -128,5 +137,7 @@ function columnChunkOf(chunk: StoredChunk, leaf: SchemaNode, fileSize: number): 
     entries,
     decodedBytes: Math.max(unpacked, entries * (leaf.width || 8) + textBytes),
     statistics: metadata.field_12,
+    offsetIndex: rangeAt(Number(chunk.field_4), chunk.field_5),
+    columnIndex: rangeAt(Number(chunk.field_6), chunk.field_7),
   };
 }

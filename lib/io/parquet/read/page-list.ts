@@ -4,6 +4,7 @@ import { countLevel, openDataPage } from "./data-page.js";
 import { check } from "./failures.js";
 import { readRange, type ByteRange, type ColumnChunk } from "./footer.js";
 import { readPageHeader, type PageHeader } from "./page-header.js";
+import { indexedPages } from "./page-index.js";
 import type { SchemaNode } from "./schema-tree.js";
 import { cursorAt } from "./thrift.js";
 
@@ -52,6 +53,16 @@ export async function listPages(file: DataFile, chunk: ColumnChunk, node: Schema
     rowsBefore += place.rows;
   }
   return { dictionary, pages };
+}
+
+/** The same from the offset index, for a column outside any list. The index lacks sizes, so they are estimates. */
+export async function listByIndex(file: DataFile, chunk: ColumnChunk, rows: number): Promise<PageList> {
+  const pages = (await indexedPages(file, chunk, rows)).map((page) => {
+    return { ...page, entries: page.rows, unpackedBytes: (chunk.decodedBytes * page.rows) / rows, continues: false };
+  });
+  const [start, end] = [chunk.start, pages[0].start];
+  const dictionary = { start, end, entries: 0, unpackedBytes: end - start, rowsBefore: 0, rows: 0, continues: false };
+  return { dictionary: start < end ? dictionary : undefined, pages };
 }
 
 class HeaderReader {

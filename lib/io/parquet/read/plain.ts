@@ -1,8 +1,9 @@
 import { unpackBits } from "../../../columnar/arrow/bits.js";
-import { takeVector } from "../../../columnar/take.js";
-import { arrayTypeOf, bytesVector, fixedVector, type Vector } from "../../../columnar/vector.js";
+import { inTask, shortened } from "../../../columnar/task-memory.js";
+import { arrayTypeOf, bytesOf, bytesVector, fixedVector, type Vector } from "../../../columnar/vector.js";
 import { viewOf } from "../../../common/arrays.js";
 import { BIGINT, BINARY, BOOLEAN, DOUBLE, FLOAT, INT, type SqlType } from "../../../types/sql-type.js";
+import { filled, runKernel } from "../../../wasm/run-kernel.js";
 import { check } from "./failures.js";
 import type { SchemaNode } from "./schema-tree.js";
 
@@ -16,26 +17,36 @@ export function readPlain(bytes: Uint8Array, count: number, { physical, width }:
   if (physical === "BOOLEAN") return fixedVector(BOOLEAN, unpackBits(bytes, 0, count));
   if (physical === "BYTE_ARRAY") return readByteArrays(bytes, count);
   const type = NUMBER_TYPES[physical];
-  // Copying aligns the values for the typed array.
-  if (type) return fixedVector(type, new (arrayTypeOf(type))(bytes.slice(0, count * width).buffer, 0, count));
-  const offsets = new Int32Array(count + 1);
-  for (let row = 1; row <= count; row++) offsets[row] = row * width;
+  if (type) {
+    // Copying aligns the values for the typed array.
+    const values = inTask(arrayTypeOf(type), count);
+    bytesOf(values).set(bytes.subarray(0, count * width));
+    return fixedVector(type, values);
+  }
+  const offsets = inTask(Int32Array, count + 1);
+  for (let row = 0; row <= count; row++) offsets[row] = row * width;
   return bytesVector(BINARY, offsets, bytes);
 }
 
-/** Lengths and values alternate, so treat the page as a bytes vector and take every second row. */
+/** Lengths and values alternate. */
 function readByteArrays(bytes: Uint8Array, count: number): Vector {
+  const [offsets, data] = [inTask(Int32Array, count + 1), inTask(Uint8Array, bytes.length)];
+  const size =
+    runKernel("splitByteArrays", bytes, bytes.length, count, filled(offsets), filled(data)) ??
+    splitByteArrays(bytes, offsets, data);
+  check(size >= 0, "a value is longer than its page");
+  return bytesVector(BINARY, offsets, shortened(data, size));
+}
+
+function splitByteArrays(bytes: Uint8Array, offsets: Int32Array, data: Uint8Array): number {
   const view = viewOf(bytes);
-  const offsets = new Int32Array(2 * count + 1);
-  const rows = new Int32Array(count);
-  const size = bytes.length;
-  for (let i = 0, at = 0; i < count; i++) {
-    const length = view.getInt32(at, true);
+  offsets[0] = 0;
+  for (let row = 0, at = 0; row < offsets.length - 1; row++) {
+    const length = view.getUint32(at, true);
     at += LENGTH_BYTES;
-    if (length < 0 || length > size - at) throw new Error("a value is longer than its page");
-    offsets[2 * i + 1] = at;
-    offsets[2 * i + 2] = at += length;
-    rows[i] = 2 * i + 1;
+    if (length > bytes.length - at) return -1;
+    data.set(bytes.subarray(at, (at += length)), offsets[row]);
+    offsets[row + 1] = offsets[row] + length;
   }
-  return takeVector(bytesVector(BINARY, offsets, bytes), rows);
+  return offsets[offsets.length - 1];
 }

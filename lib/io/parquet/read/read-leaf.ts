@@ -1,17 +1,17 @@
-import { concatVectors } from "../../../columnar/concat.js";
+import { asOneVector, concatBytes } from "../../../columnar/concat.js";
+import { dictionaryVector } from "../../../columnar/dictionary.js";
 import { sliceVector } from "../../../columnar/slice.js";
-import { takeVector } from "../../../columnar/take.js";
+import { inTask } from "../../../columnar/task-memory.js";
 import type { Vector } from "../../../columnar/vector.js";
-import { concatArrays } from "../../../common/arrays.js";
 import { crc32 } from "../../../platform/checksum.js";
-import type { DataFile } from "../../file-table.js";
+import type { ReadAt } from "../../../platform/files.js";
 import type { Calendar } from "./calendar.js";
-import { loadCodec } from "./codecs.js";
+import type { Decompress } from "./codecs.js";
 import { converterOf, type Convert } from "./convert.js";
 import { countLevel, openDataPage, type DataPage } from "./data-page.js";
 import { readValues } from "./encodings.js";
 import { check } from "./failures.js";
-import { readRange, type ByteRange } from "./footer.js";
+import type { ByteRange } from "./footer.js";
 import { readHybrid } from "./hybrid.js";
 import { readPageHeader, type PageHeader } from "./page-header.js";
 import { readPlain } from "./plain.js";
@@ -37,17 +37,16 @@ export interface LeafData {
   readonly values: Vector | null;
 }
 
-export async function readLeaf(
-  file: DataFile,
-  leaf: Leaf,
+export function readLeaf(
+  read: ReadAt,
+  decompress: Decompress,
+  { node, type }: Leaf,
   pages: LeafPages,
   rows: number,
   calendar: Calendar,
   onCut?: () => void,
-): Promise<LeafData> {
-  const { node, type } = leaf;
-  const decompress = await loadCodec(pages.codec);
-  const buffers = await Promise.all(pages.ranges.map((range) => readRange(file, range)));
+): LeafData {
+  const buffers = pages.ranges.map(({ start, end }) => read(inTask(Uint8Array, end - start), start));
   const convert = type && converterOf(node, type, calendar, onCut);
   const window = new RowWindow(pages.skippedRows, pages.skippedRows + rows);
   const parts: LeafData[] = [];
@@ -128,19 +127,16 @@ function valuesOf(
     return convert(sliceVector(readValues(encoding, values, valueCount, node), from, to));
   }
   check(dictionary, `the column ${node.name} lacks its dictionary`);
-  const indices = readHybrid(values.subarray(1), values[0], dictionary.length, new Int32Array(to));
-  return takeVector(dictionary, indices.subarray(from));
+  const indices = readHybrid(values.subarray(1), values[0], dictionary.length, inTask(Int32Array, to));
+  return dictionaryVector(dictionary, indices.subarray(from));
 }
 
 function joined(parts: readonly LeafData[]): LeafData {
   const [{ repetitions, values }] = parts;
-  const concatLevels = (kind: "repetitions" | "definitions") => {
-    const levels = parts.map((part) => part[kind]!);
-    return concatArrays(Uint8Array, levels);
-  };
+  const concatLevels = (kind: "repetitions" | "definitions") => concatBytes(parts.map((part) => part[kind]!));
   return {
     repetitions: repetitions && concatLevels("repetitions"),
     definitions: concatLevels("definitions"),
-    values: values && concatVectors(parts.map((part) => part.values!)),
+    values: values && asOneVector(parts.map((part) => part.values!)),
   };
 }

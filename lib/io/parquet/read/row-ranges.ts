@@ -1,7 +1,9 @@
+import { mapAhead } from "../../../common/ahead.js";
 import type { DataFile } from "../../file-table.js";
 import { check } from "./failures.js";
 import type { ColumnChunk, RowGroup } from "./footer.js";
-import { listPages, type PageList } from "./page-list.js";
+import type { RowSpan } from "./page-index.js";
+import { listByIndex, listPages, type PageList } from "./page-list.js";
 import type { LeafPages } from "./read-leaf.js";
 import type { Leaf } from "./column-plan.js";
 
@@ -12,30 +14,43 @@ interface RowRange {
   readonly pages: readonly LeafPages[];
 }
 
-/** Splits a row group into ranges of about `chunkSize` bytes. `otherBytes` is a row's size outside the leaf columns. */
+/**
+ * Splits the wanted spans of a row group into ranges of about `chunkSize` bytes. `otherBytes` is a row's size outside
+ * the leaf columns.
+ */
 export async function cutRowGroup(
   file: DataFile,
   { rows, columns }: RowGroup,
+  spans: readonly RowSpan[],
   leaves: readonly Leaf[],
   otherBytes: number,
   chunkSize: number,
 ): Promise<RowRange[]> {
   const chunks = leaves.map(({ node }) => columns[node.column]);
   const claimed = sum(chunks.map((chunk) => chunk.decodedBytes)) + rows * otherBytes;
-  if (claimed <= 2 * chunkSize) return [{ rows, size: claimed, pages: chunks.map(wholeChunk) }];
+  const isWhole = spans[0].end - spans[0].first === rows;
+  if (isWhole && claimed <= 2 * chunkSize) return [{ rows, size: claimed, pages: chunks.map(wholeChunk) }];
+  const list = (chunk: ColumnChunk, position: number) => {
+    const { node } = leaves[position];
+    return chunk.offsetIndex && !isWhole && !node.repetition
+      ? listByIndex(file, chunk, rows)
+      : listPages(file, chunk, node);
+  };
   const lists: PageList[] = [];
-  for (const [position, chunk] of chunks.entries()) lists.push(await listPages(file, chunk, leaves[position].node));
+  for await (const pages of mapAhead(chunks, list)) lists.push(pages);
   const agree = lists.every(({ pages }) => sum(pages.map((page) => page.rows)) === rows);
   check(agree, "a row group and its pages disagree on the number of rows");
   const size = sum(lists.map((list, position) => decodedBytes(chunks[position], list))) + rows * otherBytes;
   // Every range decompresses each column's dictionary and at least one data page, so smaller ranges save nothing.
   const leastSize = sum(lists.map(unavoidableBytes));
   const step = Math.ceil(rows / Math.max(1, Math.round(size / Math.max(chunkSize, leastSize))));
-  return Array.from({ length: Math.ceil(rows / step) }, (_, range) => {
-    const [first, end] = [range * step, Math.min((range + 1) * step, rows)];
-    const pages = lists.map((list, position) => pagesOfRows(list, chunks[position].codec, first, end));
-    return { rows: end - first, size: Math.ceil((size * (end - first)) / rows), pages };
-  });
+  return spans.flatMap((span) =>
+    Array.from({ length: Math.ceil((span.end - span.first) / step) }, (_, range) => {
+      const [first, end] = [span.first + range * step, Math.min(span.first + (range + 1) * step, span.end)];
+      const pages = lists.map((list, position) => pagesOfRows(list, chunks[position].codec, first, end));
+      return { rows: end - first, size: Math.ceil((size * (end - first)) / rows), pages };
+    }),
+  );
 }
 
 const sum = (numbers: readonly number[]) => numbers.reduce((total, number) => total + number, 0);

@@ -3,16 +3,17 @@ import { warnOnce } from "../../../platform/platform.js";
 import { isInterval, typeName } from "../../../types/sql-type.js";
 import { columnsOf, type DataFile, type FileChunk, type FileTable } from "../../file-table.js";
 import type { SplitRequest } from "../../format.js";
-import { mayMatch } from "../../predicate.js";
+import { fieldsIn, mayMatch } from "../../predicate.js";
 import { calendarOf, type Calendar } from "./calendar.js";
 import { withFileContext, typeMismatch } from "./failures.js";
-import { readFooter, type Footer, type RowGroup } from "./footer.js";
+import { readFooter, type Footer, type RowGroup, type Statistics } from "./footer.js";
 import type { ParquetOptions } from "./options.js";
+import { matchingSpans, type RowSpan, type TestedColumn } from "./page-index.js";
 import type { LeafPages } from "./read-leaf.js";
 import { childNamed, ColumnPlanner, type Leaf, type ColumnPlan } from "./column-plan.js";
 import { cutRowGroup } from "./row-ranges.js";
 import { recordedFields } from "./spark-schema.js";
-import { columnRange } from "./statistics.js";
+import { columnRange, isFlat, rangeFrom } from "./statistics.js";
 
 /** Everything that a worker needs to decode a range of rows, so that it never reads the footer. */
 export interface ParquetChunk {
@@ -44,22 +45,36 @@ export async function* splitParquet(
   const plans = new Map(await withFileContext(source, () => positions.map(plan)));
   const { leaves } = planner;
   const otherBytes = 1 + NULL_BYTES * [...plans.values()].filter(({ kind }) => kind === "missing").length;
-  const rangeIn = (group: RowGroup) => (position: number) => {
-    const { name, type } = fields[position];
-    return columnRange(group, childNamed(footer.root, name, options.caseSensitive), type, calendar);
-  };
+  const nodeOf = (position: number) => childNamed(footer.root, fields[position].name, options.caseSensitive);
+
+  async function spansOf(group: RowGroup): Promise<RowSpan[]> {
+    if (!predicate) return [{ first: 0, end: group.rows }];
+    const rangeInGroup = (position: number) => columnRange(group, nodeOf(position), fields[position].type, calendar);
+    if (!mayMatch(predicate, rangeInGroup)) return [];
+    const tested = new Map<number, TestedColumn>();
+    for (const position of fieldsIn(predicate)) {
+      const node = nodeOf(position);
+      if (!node || !isFlat(node)) continue;
+      const rangeOf = (statistics: Statistics, rows: number) =>
+        rangeFrom(statistics, rows, node, fields[position].type, calendar);
+      tested.set(position, { chunk: group.columns[node.column], rangeOf });
+    }
+    return matchingSpans(source, group.rows, predicate, tested, rangeInGroup);
+  }
 
   for (const group of footer.rowGroups) {
-    const skipped = predicate !== null && !(await withFileContext(source, () => mayMatch(predicate, rangeIn(group))));
-    onRowGroup?.(skipped);
-    if (skipped) continue;
-    const ranges = await withFileContext(source, () => cutRowGroup(source, group, leaves, otherBytes, chunkSize));
+    const spans = await withFileContext(source, () => spansOf(group));
+    onRowGroup?.(spans.length === 0);
+    if (spans.length === 0) continue;
+    const ranges = await withFileContext(source, () =>
+      cutRowGroup(source, group, spans, leaves, otherBytes, chunkSize),
+    );
     for (const { rows, size, pages } of ranges) yield { file, size, content: { rows, calendar, plans, leaves, pages } };
   }
 }
 
 /** The schema came from other files. Warn if this one has extra columns, and fail if it disagrees on an interval. */
-async function checkAgainstSchema(
+function checkAgainstSchema(
   table: FileTable<ParquetOptions>,
   file: DataFile,
   footer: Footer,
@@ -77,7 +92,7 @@ async function checkAgainstSchema(
   const extra = footer.root.children.filter((child) => !keys.has(foldedName(child))).map(({ name }) => `\`${name}\``);
   if (extra.length === 0) return;
   const advice = "Set mergeSchema to true to read the columns of all files, or give a schema.";
-  await warnOnce(
+  warnOnce(
     `${table.id} extra`,
     () => `Reading ${file.path}: the first file lacks ${extra.join(", ")}, so the DataFrame does too. ${advice}`,
   );

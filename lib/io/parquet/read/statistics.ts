@@ -18,8 +18,24 @@ export function columnRange(
   calendar: Calendar,
 ): ColumnRange {
   if (!node) return { hasNulls: true, allNull: true };
-  const statistics = node.physical !== "GROUP" && !node.repeated && group.columns[node.column].statistics;
-  if (!statistics || !converterOf(node, type, calendar)) return {};
+  const statistics = isFlat(node) && group.columns[node.column].statistics;
+  return statistics ? rangeFrom(statistics, group.rows, node, type, calendar) : {};
+}
+
+/** Whether a top-level column has one value a row. */
+export function isFlat(node: SchemaNode): boolean {
+  return node.physical !== "GROUP" && !node.repeated;
+}
+
+/** What the statistics of a row group or a page say of its rows. */
+export function rangeFrom(
+  statistics: Statistics,
+  rows: number,
+  node: SchemaNode,
+  type: SqlType,
+  calendar: Calendar,
+): ColumnRange {
+  if (!converterOf(node, type, calendar)) return {};
   const nulls = Number(statistics.field_3 ?? -1);
   const [least, most] = keepsOrder(node, type)
     ? boundsOf(statistics, node).map((bound) => valueOf(bound, node, type, calendar))
@@ -27,7 +43,7 @@ export function columnRange(
   return {
     // NaN or reversed bounds show that the writer used another ordering, so ignore them.
     ...(Number.isNaN(least) || Number.isNaN(most) || isReversed({ least, most }) ? {} : { least, most }),
-    ...(nulls >= 0 && { hasNulls: nulls > 0, allNull: nulls === group.rows }),
+    ...(nulls >= 0 && { hasNulls: nulls > 0, allNull: nulls === rows }),
     mayHaveNaN: isFloating(type) && statistics.field_9 !== 0n,
   };
 }

@@ -1,6 +1,8 @@
 import { snappyCompress } from "hyparquet-writer/src/snappy.js";
+import { inTask, shortened } from "../../../columnar/task-memory.js";
 import { SparkError, unsupported } from "../../../common/errors.js";
 import { brotli, gzip } from "../../../platform/zlib.js";
+import { filled, runKernel } from "../../../wasm/run-kernel.js";
 
 export type Codec = "UNCOMPRESSED" | "SNAPPY" | "GZIP" | "ZSTD" | "BROTLI";
 
@@ -25,19 +27,32 @@ export function codecNamed(given: string): Codec {
   throw new SparkError("CODEC_NOT_AVAILABLE.WITH_AVAILABLE_CODECS_SUGGESTION", message);
 }
 
-export async function compress(bytes: Uint8Array, codec: Codec): Promise<Uint8Array> {
+/** The result may be task memory. */
+export type Compress = (bytes: Uint8Array) => Uint8Array;
+
+export async function loadCompressor(codec: Codec): Promise<Compress> {
   switch (codec) {
     case "UNCOMPRESSED":
-      return bytes;
+      return (bytes) => bytes;
     case "SNAPPY":
-      return snappyCompress(bytes);
+      return snappy;
     case "GZIP":
-      return gzip(bytes);
+      return gzip;
     case "ZSTD": {
-      const { Zstd } = await import("@hpcc-js/wasm-zstd");
-      return (await Zstd.load()).compress(bytes, ZSTD_LEVEL);
+      const zstd = await (await import("@hpcc-js/wasm-zstd")).Zstd.load();
+      return (bytes) => zstd.compress(bytes, ZSTD_LEVEL);
     }
     case "BROTLI":
-      return brotli(bytes);
+      return brotli;
   }
+}
+
+function snappy(bytes: Uint8Array): Uint8Array {
+  const compressed = inTask(Uint8Array, 40 + Math.ceil((7 * bytes.length) / 6));
+  let at = 0;
+  let rest = bytes.length;
+  for (; rest >= 0x80; rest >>>= 7) compressed[at++] = rest | 0x80;
+  compressed[at++] = rest;
+  const size = runKernel("snappyEncode", bytes, bytes.length, filled(compressed.subarray(at)));
+  return size === null ? snappyCompress(bytes) : shortened(compressed, at + size);
 }

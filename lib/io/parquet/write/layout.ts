@@ -1,6 +1,7 @@
 import { SparkError, unsupported } from "../../../common/errors.js";
 import { containsType, typeName, type Field, type SqlType } from "../../../types/sql-type.js";
 import type { WriteSchema } from "../../format.js";
+import { BLOOM_OPTIONS, bloomSizings, type BloomSizing } from "./bloom-filter.js";
 import { codecNamed, type Codec } from "./codecs.js";
 import type { RowGroup } from "./metadata-types.js";
 import { leavesOf, type SchemaStyle } from "./schema.js";
@@ -12,6 +13,8 @@ export interface ParquetLayout {
   readonly style: SchemaStyle;
   readonly codec: Codec;
   readonly sortingColumns: SortingColumns;
+  /** For each leaf column. */
+  readonly bloomSizings: readonly (BloomSizing | null)[];
 }
 
 export function layoutOf(
@@ -21,11 +24,19 @@ export function layoutOf(
   const { fields, options } = schema;
   checkFields(fields);
   for (const name of options.keys()) {
-    if (name.startsWith("parquet.") && name !== "parquet.compression") throw unsupported(`the write option ${name}`);
+    if (name.startsWith("parquet.") && name !== "parquet.compression" && !BLOOM_OPTIONS.includes(name.split("#")[0]))
+      throw unsupported(`the write option ${name}`);
   }
   const codec = codecNamed(options.get("compression") ?? options.get("parquet.compression") ?? "snappy");
   const style = { parquetLegacyFormat, parquetTimestampType };
-  return { fields, style, codec, sortingColumns: sortingColumnsOf(schema, style) };
+  const leaves = fields.flatMap((field) => leavesOf(field, style));
+  return {
+    fields,
+    style,
+    codec,
+    sortingColumns: sortingColumnsOf(schema, style),
+    bloomSizings: bloomSizings(options, leaves),
+  };
 }
 
 function checkFields(fields: readonly Field[]): void {

@@ -1,31 +1,41 @@
+import { concatBytes } from "../../../columnar/concat.js";
+import { Workspace } from "../../../wasm/workspace.js";
 import type { FormatWriter } from "../../format.js";
 import { ParquetAssembler, type RowGroupSummary } from "./assembler.js";
-import { EXTENSIONS } from "./codecs.js";
+import { BLOOM_OPTIONS } from "./bloom-filter.js";
+import { EXTENSIONS, loadCompressor } from "./codecs.js";
+import { encodeChunk } from "./column-chunk.js";
 import { layoutOf, type ParquetLayout } from "./layout.js";
-import type { ColumnMetaData } from "./metadata-types.js";
-import { RowGroupPages } from "./row-group.js";
 import { leavesOf } from "./schema.js";
 import { shred } from "./shred.js";
 
 /** Writes Parquet as Spark lays it out. Each batch becomes a row group. */
 export const parquetWriter: FormatWriter<ParquetLayout, RowGroupSummary> = {
-  optionNames: ["compression", "parquet.compression"],
+  optionNames: ["compression", "parquet.compression", ...BLOOM_OPTIONS],
 
   prepare(schema, settings) {
     const layout = layoutOf(schema, settings);
     return { layout, extension: EXTENSIONS[layout.codec] };
   },
 
-  async encode(batch, { fields, style, codec }) {
-    const pages = new RowGroupPages(codec);
+  async encoder({ fields, style, codec, bloomSizings }) {
+    const compression = { codec, compress: await loadCompressor(codec) };
     const leaves = fields.flatMap((field) => leavesOf(field, style));
-    const columns: ColumnMetaData[] = [];
-    for (const [position, field] of fields.entries()) {
-      for (const shredded of shred(batch.columns[position], field)) {
-        columns.push(await pages.addColumn(leaves[columns.length], shredded));
-      }
-    }
-    return { bytes: pages.bytes(), summary: { rows: batch.length, columns } };
+    // The kernels pack otherwise than the plain path, and a file must not depend on whether they were loaded yet.
+    Workspace.get();
+    return ({ length, columns }) => {
+      let leaf = 0;
+      const chunks = fields.flatMap((field, position) =>
+        Array.from(shred(columns[position], field), (shredded) =>
+          encodeChunk(leaves[leaf], shredded, compression, bloomSizings[leaf++]),
+        ),
+      );
+      const bytes = concatBytes([
+        ...chunks.flatMap(({ parts }) => parts),
+        ...chunks.map(({ bloomFilter }) => bloomFilter),
+      ]);
+      return { bytes, summary: { rows: length, columns: chunks.map(({ summary }) => summary) } };
+    };
   },
 
   assemble: (layout) => new ParquetAssembler(layout),

@@ -1,42 +1,53 @@
 import { packBits } from "../../../columnar/arrow/bits.js";
+import { perEntry } from "../../../columnar/dictionary.js";
+import { dataBytes } from "../../../columnar/size.js";
+import { inTask } from "../../../columnar/task-memory.js";
 import {
   bytesOf,
-  elementsPerRow,
   fixedVector,
+  usedBytes,
+  widthOf,
   wordsOf,
   type BytesVector,
   type FixedVector,
+  type ScalarVector,
 } from "../../../columnar/vector.js";
+import { viewOf } from "../../../common/arrays.js";
 import { EPOCH_JULIAN_DAY, floorDivide, MICROS_PER_DAY } from "../../../text/datetime/calendar.js";
-import { INT } from "../../../types/sql-type.js";
+import { INT, type SqlType } from "../../../types/sql-type.js";
+import { filled, runKernel } from "../../../wasm/run-kernel.js";
 import type { SchemaElement } from "./metadata-types.js";
-import type { ScalarVector } from "./shred.js";
 
 const LENGTH_BYTES = 4;
-/** Below this, a loop copies faster than a call does. */
-const SHORT_COPY = 32;
 
 /** Converts TINYINT, SMALLINT and small decimals to their physical INT32, and timestamps to the column's unit. */
 export function toStored(vector: ScalarVector, element: SchemaElement): ScalarVector {
-  if (vector.layout === "bytes") return vector;
-  const { type, values } = vector;
-  if (values instanceof Int8Array || values instanceof Int16Array) return fixedVector(INT, new Int32Array(values));
-  if (element.converted_type === "TIMESTAMP_MILLIS") {
-    const millis = (values as BigInt64Array).map((micros) => floorDivide(micros, 1000n));
-    return fixedVector(type, millis);
-  }
-  if (type.kind !== "decimal" || element.type !== "INT32") return vector;
-  const words = wordsOf(values);
-  const lowWords = new Int32Array(vector.length);
-  for (let row = 0; row < lowWords.length; row++) lowWords[row] = words[2 * row];
-  return fixedVector(INT, lowWords);
+  const convert = storedConversion(vector.type, element);
+  return convert ? (perEntry((own) => convert(own as FixedVector))(vector) as ScalarVector) : vector;
+}
+
+function storedConversion(type: SqlType, element: SchemaElement): ((vector: FixedVector) => FixedVector) | null {
+  if (type.kind === "tinyint" || type.kind === "smallint")
+    return ({ values }) => fixedVector(INT, new Int32Array(values as Int16Array));
+  if (element.converted_type === "TIMESTAMP_MILLIS")
+    return ({ values }) =>
+      fixedVector(
+        type,
+        (values as BigInt64Array).map((micros) => floorDivide(micros, 1000n)),
+      );
+  return type.kind === "decimal" && element.type === "INT32" ? lowWords : null;
+}
+
+function lowWords({ values, length }: FixedVector): FixedVector {
+  const [words, low] = [wordsOf(values), inTask(Int32Array, length)];
+  for (let row = 0; row < length; row++) low[row] = words[2 * row];
+  return fixedVector(INT, low);
 }
 
 /** About how many bytes the first `count` values take in the PLAIN encoding. */
 export function plainSize(vector: ScalarVector, count = vector.length): number {
-  if (vector.layout === "bytes") return vector.offsets[count] - vector.offsets[0] + LENGTH_BYTES * count;
-  if (vector.values instanceof Uint8Array) return count / 8;
-  return count * vector.values.BYTES_PER_ELEMENT * elementsPerRow(vector.type);
+  if (vector.layout === "bytes") return dataBytes(vector, 0, count) + LENGTH_BYTES * count;
+  return count * (vector.type.kind === "boolean" ? 1 / 8 : widthOf(vector.type));
 }
 
 /** The PLAIN encoding. For most numbers it is the vector's own memory. */
@@ -51,16 +62,14 @@ export function plainBytes(vector: ScalarVector, element: SchemaElement): Uint8A
 
 function lengthPrefixed(vector: BytesVector): Uint8Array {
   const { offsets, data, length } = vector;
-  const bytes = new Uint8Array(plainSize(vector));
-  const view = new DataView(bytes.buffer);
+  const bytes = inTask(Uint8Array, plainSize(vector));
+  if (runKernel("joinByteArrays", offsets, usedBytes(vector), length, filled(bytes)) !== null) return bytes;
+  const view = viewOf(bytes);
   for (let row = 0, at = 0; row < length; row++) {
-    const start = offsets[row];
-    const size = offsets[row + 1] - start;
-    view.setInt32(at, size, true);
-    at += LENGTH_BYTES;
-    if (size > SHORT_COPY) bytes.set(data.subarray(start, start + size), at);
-    else for (let i = 0; i < size; i++) bytes[at + i] = data[start + i];
-    at += size;
+    const value = data.subarray(offsets[row], offsets[row + 1]);
+    view.setInt32(at, value.length, true);
+    bytes.set(value, at + LENGTH_BYTES);
+    at += LENGTH_BYTES + value.length;
   }
   return bytes;
 }
@@ -68,7 +77,7 @@ function lengthPrefixed(vector: BytesVector): Uint8Array {
 function bigEndian({ values, length }: FixedVector, width: number): Uint8Array {
   const from = bytesOf(values);
   const stride = from.length / length;
-  const bytes = new Uint8Array(length * width);
+  const bytes = inTask(Uint8Array, length * width);
   for (let row = 0, at = 0; row < length; row++) {
     for (let i = width - 1; i >= 0; i--) bytes[at++] = from[stride * row + i];
   }

@@ -1,10 +1,9 @@
-import { allRows, takeVector } from "../../../columnar/take.js";
-import type { BytesVector, FixedVector, ListVector, Vector } from "../../../columnar/vector.js";
+import { dictionaryVector } from "../../../columnar/dictionary.js";
+import { allRows } from "../../../columnar/take.js";
+import type { ListVector, ScalarVector, Vector } from "../../../columnar/vector.js";
 import { rowsWhere } from "../../../common/arrays.js";
 import { SparkError } from "../../../common/errors.js";
 import { fieldOf, itemType, type Field, type SqlType } from "../../../types/sql-type.js";
-
-export type ScalarVector = FixedVector | BytesVector;
 
 /**
  * Dremel shredding flattens nested data into one sequence of slots per leaf column. A slot is a value, a null or an
@@ -50,8 +49,7 @@ function* descend(vector: Vector, field: Field, parent: Slots): Generator<Shredd
     const { fields } = type as SqlType & { kind: "struct" };
     for (const [position, child] of fields.entries()) yield* descend(vector.fields[position], child, slots);
   } else {
-    const values = { ...vector, valid: null };
-    yield { levels: slots, values: slots.rows ? (takeVector(values, slots.rows) as ScalarVector) : values };
+    yield { levels: slots, values: slots.rows ? (dictionaryVector(vector, slots.rows) as ScalarVector) : vector };
   }
 }
 

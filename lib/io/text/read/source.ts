@@ -1,6 +1,7 @@
 import { firstInvalidUtf8 } from "../../../columnar/utf8.js";
 import { concatArrays } from "../../../common/arrays.js";
-import { readInto } from "../../../platform/files.js";
+import { withOpenFile } from "../../../platform/files.js";
+import { DeferredError } from "../../deferred.js";
 import { errorAt, isPlain, readBytes, textBuffers, type TextFile } from "./text-file.js";
 
 /** A range of a text that holds whole records. It is plain data. */
@@ -49,18 +50,16 @@ export async function* markLast(chunks: AsyncIterable<TextChunk>): AsyncIterable
   if (held) yield { ...held, isLast: true };
 }
 
-/** Reads a chunk's bytes, on any thread. A `target` to read into must have the chunk's length. */
-export async function readChunk(file: TextFile, chunk: TextChunk, target?: Uint8Array): Promise<Uint8Array> {
-  if (chunk.bytes) target?.set(chunk.bytes);
-  const bytes = chunk.bytes
-    ? (target ?? chunk.bytes)
-    : await readInto(target ?? new Uint8Array(chunk.end - chunk.start), file, chunk.start);
+/** Reads a chunk's bytes, in a task, into a `target` of its length. */
+export function readChunk(file: TextFile, chunk: TextChunk, target: Uint8Array): Uint8Array {
+  if (chunk.bytes) target.set(chunk.bytes);
+  const bytes = chunk.bytes ? target : withOpenFile(file, (read) => read(target, chunk.start));
   const invalid = file.assumesUtf8 ? firstInvalidUtf8(bytes) : -1;
   if (invalid < 0) return bytes;
   const reason =
     "it has a byte that is not UTF-8, which the file seemed to be. Set the option encoding: to the file's code page, " +
     "such as windows-1252, or to UTF-8 to have such bytes replaced";
-  throw await errorAt(file, chunk.start + invalid, "FAILED_READ_FILE.NO_HINT", reason);
+  throw new DeferredError(() => errorAt(file, chunk.start + invalid, "FAILED_READ_FILE.NO_HINT", reason));
 }
 
 async function* rangeChunks(file: TextFile, boundaries: Boundaries, size: number, start: number) {

@@ -1,5 +1,7 @@
+import type { TextFormat } from "../../../columnar/text/text-format.js";
 import { MICROS_PER_DAY } from "../../../text/datetime/calendar.js";
 import { compileFormatter } from "../../../text/datetime/pattern-format.js";
+import type { SqlType } from "../../../types/sql-type.js";
 import type { Value } from "../../../types/value.js";
 
 /** The datetime patterns for writing CSV and JSON. An undefined pattern means Spark's default. */
@@ -10,22 +12,19 @@ export interface TimeFormats {
   readonly timestampNtzFormat: string | undefined;
 }
 
+/** How values of a type are printed. The pattern is for dates and times. */
+export function textFormatOf({ kind }: Pick<SqlType, "kind">, formats: TimeFormats): TextFormat & { pattern: string } {
+  const { timeZone, dateFormat, timestampFormat, timestampNtzFormat } = formats;
+  if (kind === "timestamp") return { timeZone, pattern: timestampFormat ?? "yyyy-MM-dd'T'HH:mm:ss.SSSXXX" };
+  if (kind === "timestamp_ntz") return { timeZone: "UTC", pattern: timestampNtzFormat ?? "yyyy-MM-dd'T'HH:mm:ss.SSS" };
+  return { timeZone: "UTC", pattern: dateFormat ?? "yyyy-MM-dd" };
+}
+
 export function timeFormatter(
   kind: "date" | "timestamp" | "timestamp_ntz",
   formats: TimeFormats,
 ): (value: Value) => string {
-  switch (kind) {
-    case "date": {
-      const format = compileFormatter(formats.dateFormat ?? "yyyy-MM-dd");
-      return (days) => format(BigInt(days as number) * MICROS_PER_DAY, "UTC");
-    }
-    case "timestamp": {
-      const format = compileFormatter(formats.timestampFormat ?? "yyyy-MM-dd'T'HH:mm:ss.SSSXXX");
-      return (instant) => format(instant as bigint, formats.timeZone);
-    }
-    case "timestamp_ntz": {
-      const format = compileFormatter(formats.timestampNtzFormat ?? "yyyy-MM-dd'T'HH:mm:ss.SSS");
-      return (local) => format(local as bigint, "UTC");
-    }
-  }
+  const { pattern, timeZone } = textFormatOf({ kind }, formats);
+  const format = compileFormatter(pattern);
+  return (value) => format(kind === "date" ? BigInt(value as number) * MICROS_PER_DAY : (value as bigint), timeZone);
 }

@@ -1,6 +1,7 @@
+import type { Spans } from "../../../../columnar/text/parse-column.js";
+import { decodeUtf8 } from "../../../../columnar/utf8.js";
 import type { SqlType } from "../../../../types/sql-type.js";
 import type { CsvOptions } from "../options.js";
-import { boundOf, fieldText, NULL_FIELD, type Records } from "../records.js";
 import { spellingsOf } from "../spellings.js";
 
 const [PLUS, MINUS, POINT, ZERO, NINE] = [0x2b, 0x2d, 0x2e, 0x30, 0x39];
@@ -19,73 +20,81 @@ export function isCode(text: string): boolean {
   return CODE.test(text) || IP_ADDRESS.test(text);
 }
 
-/** Watches a column for values that would not round-trip through the type that Spark infers. */
-export class CodeWatch {
-  private code: string | undefined;
+/** Examples of the values in a column that would not round-trip through the type that Spark infers. */
+export interface CodeSigns {
+  code?: string;
   /** An integer with a plus sign is a phone number or a dialling code, unless the column also has negatives. */
-  private signed: string | undefined;
-  private hasNegative = false;
-  private inexact: string | undefined;
-  private partialDate: string | undefined;
+  signed?: string;
+  hasNegative?: true;
+  inexact?: string;
+  partialDate?: string;
   /** A time with more digits than a TIMESTAMP holds. */
-  finerTime: string | undefined;
+  finerTime?: string;
+}
 
-  constructor(private readonly field: number) {}
+/** An example of a value that this type would corrupt. */
+export function lostAs(
+  { kind }: SqlType,
+  { code, signed, hasNegative, inexact, partialDate }: CodeSigns,
+): string | undefined {
+  if (kind === "timestamp") return partialDate;
+  if (kind === "string" || kind === "date" || kind === "boolean") return undefined;
+  return code ?? (hasNegative ? undefined : signed) ?? (kind === "double" ? inexact : undefined);
+}
 
-  /** An example of a value that this type would corrupt. */
-  lostAs({ kind }: SqlType): string | undefined {
-    if (kind === "timestamp") return this.partialDate;
-    if (kind === "string" || kind === "date" || kind === "boolean") return undefined;
-    return this.code ?? (this.hasNegative ? undefined : this.signed) ?? (kind === "double" ? this.inexact : undefined);
+/** Inspects more values. The type is the one inferred so far, with these values included. */
+export function withSignsOf(
+  { text, starts, ends, states }: Spans,
+  known: CodeSigns,
+  { kind }: SqlType,
+  options: CsvOptions,
+): CodeSigns {
+  if (kind === "string" || kind === "boolean" || kind === "date") return known;
+  const isTime = kind === "timestamp";
+  if (isTime ? options.timestampFormat !== null : known.code !== undefined) return known;
+  const signs = { ...known };
+  const hasLocale = options.symbols !== null;
+  for (let row = 0; row < states.length; row++) {
+    if (!states[row]) continue;
+    const start = starts[row];
+    const end = ends[row];
+    if (text[start] === MINUS) signs.hasNegative = true;
+    if (isTime ? isPlainTime(text, start, end) : !hasLocale && isPlainNumber(text, start, end, signs)) continue;
+    (isTime ? addTime : addNumber)(signs, decodeUtf8(text, start, end), options);
   }
+  return signs;
+}
 
-  /** Inspects more records. The type is the one inferred so far, with these records included. */
-  add(records: Records, skipped: Uint8Array, { kind }: SqlType, options: CsvOptions): void {
-    if (kind === "string" || kind === "boolean" || kind === "date") return;
-    const { bytes, bounds } = records;
-    const isTime = kind === "timestamp";
-    if (isTime ? options.timestampFormat !== null : this.code !== undefined) return;
-    const isPlain = isTime ? isPlainTime : options.symbols ? () => false : isPlainNumber;
-    for (let record = 0; record < records.count; record++) {
-      const bound = boundOf(records, record, this.field);
-      if (bound === NULL_FIELD || skipped[record]) continue;
-      this.hasNegative ||= bytes[bounds[bound]] === MINUS;
-      if (isPlain(bytes, bounds[bound], bounds[bound + 1])) continue;
-      const text = fieldText(records, record, this.field)!;
-      if (isTime) this.addTime(text, options);
-      else this.addNumber(text, options);
-    }
-  }
+function addNumber(signs: CodeSigns, text: string, options: CsvOptions): void {
+  if (isCode(text)) signs.code ??= text;
+  const plain = spellingsOf(options).plainNumber(text).trim();
+  if (/^\+\d+$/.test(plain)) signs.signed ??= text;
+  const number = Number(plain);
+  const overflows = /\d$/.test(plain) && Math.abs(number) === Infinity;
+  if (overflows || (/^[+-]?\d+$/.test(plain) && BigInt(plain) !== BigInt(number))) signs.inexact ??= text;
+}
 
-  private addNumber(text: string, options: CsvOptions): void {
-    if (isCode(text)) this.code ??= text;
-    const plain = spellingsOf(options).plainNumber(text).trim();
-    if (/^\+\d+$/.test(plain)) this.signed ??= text;
-    const number = Number(plain);
-    const overflows = /\d$/.test(plain) && Math.abs(number) === Infinity;
-    if (overflows || (/^[+-]?\d+$/.test(plain) && BigInt(plain) !== BigInt(number))) this.inexact ??= text;
-  }
-
-  private addTime(text: string, { dateFormat }: CsvOptions): void {
-    if (text !== "" && dateFormat === null && !WHOLE_DATE.test(text)) this.partialDate ??= text;
-    if (FINER_THAN_MICROS.test(text)) this.finerTime ??= text;
-  }
+function addTime(signs: CodeSigns, text: string, { dateFormat }: CsvOptions): void {
+  if (text !== "" && dateFormat === null && !WHOLE_DATE.test(text)) signs.partialDate ??= text;
+  if (FINER_THAN_MICROS.test(text)) signs.finerTime ??= text;
 }
 
 /** A cheap test that rules out a code from a few bytes. It runs on every number in the file. */
-function isPlainNumber(bytes: Uint8Array, start: number, end: number): boolean {
+function isPlainNumber(bytes: Uint8Array, start: number, end: number, signs: CodeSigns): boolean {
   if (bytes[start] === MINUS) start++;
   const first = bytes[start];
   if (first <= PLUS || bytes[end - 1] > NINE) return false;
   if (first === ZERO && end > start + 1 && bytes[start + 1] !== POINT) return false;
   // Only an exponent of three digits can overflow.
   if (end - start > 4 && (bytes[end - 4] > NINE || bytes[end - 5] > NINE)) return false;
-  if (end - start <= EXACT_DIGITS) return true;
+  if (end - start <= EXACT_DIGITS || signs.inexact !== undefined) return true;
   for (let at = start; at < end; at++) if (bytes[at] === POINT) return true;
   return false;
 }
 
-/** From `2024-03-15` to `2024-03-15T10:00:00.123456`. */
+/** From `2024-03-15` to `2024-03-15T10:00:00.123456Z`. */
 function isPlainTime(bytes: Uint8Array, start: number, end: number): boolean {
-  return end - start >= 10 && end - start <= 26 && bytes[start + 4] === MINUS && bytes[start + 7] === MINUS;
+  const isFiner =
+    end - start > 26 && (bytes[start + 19] !== POINT || (bytes[start + 26] >= ZERO && bytes[start + 26] <= NINE));
+  return end - start >= 10 && !isFiner && bytes[start + 4] === MINUS && bytes[start + 7] === MINUS;
 }

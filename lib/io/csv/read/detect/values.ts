@@ -1,7 +1,12 @@
 import type { Field } from "../../../../types/sql-type.js";
-import type { CsvInput } from "../input.js";
+import { readInTask } from "../../../deferred.js";
+import { pause } from "../../../pause.js";
+import { withData, type CsvInput } from "../input.js";
 import type { NullWord } from "../options.js";
+import type { Records } from "../records.js";
 import { ColumnSurvey } from "./survey.js";
+
+const CHUNK_SIZE = 2 ** 20;
 
 /** The options and warnings that follow from the values of some files. */
 interface Verdict {
@@ -28,10 +33,13 @@ export async function detectValues(
   );
   for (const input of inputs) {
     if (!columns.some(({ isOpen }) => isOpen)) break;
-    await input.visitData(header, (records, skipped) => {
-      for (const column of columns) column.add(records, skipped, options);
-      return columns.some(({ isOpen }) => isOpen);
-    });
+    for await (const chunk of input.dataChunks(header, CHUNK_SIZE)) {
+      await pause(input.request.signal);
+      const survey = (records: Records, skipped: Uint8Array) =>
+        columns.forEach((column) => column.add(records, skipped, options));
+      await readInTask(() => withData(chunk, survey));
+      if (!columns.some(({ isOpen }) => isOpen)) break;
+    }
   }
   const verdict: Verdict = { chosen: new Map(), doubts: [], keptText: [], nullWord: null };
   if (first.isUnset("locale")) judgeNumbers(columns, first, verdict);

@@ -1,0 +1,76 @@
+import { withRoom } from "../common/arrays.js";
+import { ARENA_END, ARENA_START, GAP, Workspace } from "../wasm/workspace.js";
+import type { Allocator } from "./allocator.js";
+import type { ArrayType, FixedArray } from "./vector.js";
+
+// A task's vectors live in an arena in its thread's WebAssembly memory. Kernels use them in place, and the next task
+// uses the same memory, so nothing is left for the garbage collector and no page is touched for the first time.
+
+/** Identifies one call of `withTaskMemory`. Null outside any. */
+let scope: object | null = null;
+let used = ARENA_START;
+
+/** Allocates in the arena. Outside a task, or once the arena is full, it allocates on the heap. */
+export const inTask: Allocator = (Type, length) => {
+  const bytes = length * Type.BYTES_PER_ELEMENT;
+  const workspace = scope && used + bytes <= ARENA_END && Workspace.get(bytes);
+  if (!workspace) return new Type(length);
+  const array = new Type(workspace.buffer, used, length);
+  used = (used + bytes + GAP) & ~15;
+  return array;
+};
+
+/**
+ * Runs synchronous work, and then frees all that it allocated `inTask`. So its result must be copied out, and anything
+ * that it caches must be made `beyondTask`. Calls may nest.
+ */
+export function withTaskMemory<Result>(work: () => Result): Result {
+  const start = used;
+  try {
+    return within({}, work);
+  } finally {
+    used = start;
+  }
+}
+
+/** Runs work whose result outlives the task. */
+export function beyondTask<Result>(work: () => Result): Result {
+  return within(null, work);
+}
+
+/** For a value that is computed on first use: returns a function that gives its work memory that lasts long enough. */
+export function memoryOfNow(): <Result>(work: () => Result) => Result {
+  const owner = scope;
+  return (work) => (scope === owner ? work() : beyondTask(work));
+}
+
+/** Whether an array will be freed with the task. */
+export function isInTask(array: ArrayBufferView): boolean {
+  return array.buffer === Workspace.get(0)?.buffer;
+}
+
+/** The first `length` elements of an allocation. If it is the arena's latest, the rest is freed. */
+export function shortened<A extends FixedArray>(array: A, length: number): A {
+  const kept = array.subarray(0, length) as A;
+  const endOf = ({ byteOffset, byteLength }: A) => (byteOffset + byteLength + GAP) & ~15;
+  if (endOf(array) === used && isInTask(array)) used = endOf(kept);
+  return kept;
+}
+
+/** As `withRoom`, for an array that should stay in the arena if it is there. */
+export function withRoomInTask<A extends Int32Array | Uint8Array>(array: A, length: number): A {
+  if (length <= array.length || !isInTask(array)) return withRoom(array, length);
+  const longer = inTask(array.constructor as ArrayType<A>, Math.max(length, 2 * array.length));
+  longer.set(array);
+  return longer;
+}
+
+function within<Result>(inner: object | null, work: () => Result): Result {
+  const outer = scope;
+  scope = inner;
+  try {
+    return work();
+  } finally {
+    scope = outer;
+  }
+}
