@@ -31,6 +31,35 @@ export function decodeUtf8(bytes: Uint8Array, start = 0, end = bytes.length): st
   return decoder.decode(bytes.buffer instanceof ArrayBuffer ? bytes.subarray(start, end) : bytes.slice(start, end));
 }
 
+/** A string that is cut from another keeps it alive, so this also bounds what one kept value can hold on to. */
+const WINDOW_BYTES = 8192;
+
+/**
+ * Decodes the strings of a vector. While rows are read in order, it decodes a window of ASCII at once and cuts them from
+ * that, which is several times cheaper than `decode` for each.
+ */
+export function stringReader(
+  { data, offsets }: { readonly data: Uint8Array; readonly offsets: Int32Array },
+  decode: (bytes: Uint8Array, start: number, end: number) => string,
+): (row: number) => string {
+  let window: string | null = null;
+  let [windowStart, windowEnd, lastEnd, inOrder] = [0, 0, 0, 0];
+  return (row) => {
+    const start = offsets[row];
+    const end = offsets[row + 1];
+    inOrder = start >= lastEnd && start - lastEnd < WINDOW_BYTES / 16 ? inOrder + 1 : 0;
+    lastEnd = end;
+    if (start < windowStart || end > windowEnd) {
+      if (inOrder < 4 || end - start > WINDOW_BYTES / 4) return decode(data, start, end);
+      windowStart = start;
+      windowEnd = Math.min(start + WINDOW_BYTES, offsets[offsets.length - 1]);
+      window = decodeUtf8(data, windowStart, windowEnd);
+      if (window.length < windowEnd - windowStart || window.includes("\uFFFD")) window = null;
+    }
+    return window === null ? decode(data, start, end) : window.slice(start - windowStart, end - windowStart);
+  };
+}
+
 // A STRING may hold bytes that are not UTF-8. So that its `Value` loses none, each such byte is held as a lone
 // surrogate from U+DC80 to U+DCFF, as Python does for file names. Text from outside never has a lone surrogate.
 const ESCAPE_BASE = 0xdc00;

@@ -4,7 +4,7 @@ import type { Value } from "../types/value.js";
 import type { Batch } from "./batch.js";
 import { BytesBuilder } from "./bytes-builder.js";
 import { takeVector } from "./take.js";
-import { decodeText } from "./utf8.js";
+import { decodeText, stringReader } from "./utf8.js";
 import {
   arrayTypeOf,
   elementsPerRow,
@@ -31,7 +31,7 @@ function presentValueReader(vector: Vector): ValueReader {
       return fixedReader(vector);
     case "bytes": {
       const { data, offsets } = vector;
-      if (vector.type.kind === "string") return (row) => decodeText(data, offsets[row], offsets[row + 1]);
+      if (vector.type.kind === "string") return stringReader(vector, decodeText);
       return (row) => data.slice(offsets[row], offsets[row + 1]);
     }
     case "list": {

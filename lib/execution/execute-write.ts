@@ -55,7 +55,7 @@ export async function writePlan(
     const files = new PartFiles(staged, extension, () => writer.assemble(layout));
     await inQuery(settings, options, async (context) => {
       const { morsels } = await runOperator(operator, context);
-      const segments = segmentsOf(morsels, { folders, bucketColumn, dataColumns, timeZone }, context);
+      const segments = segmentsOf(morsels, { folders, bucketColumn, dataColumns, timeZone }, job.mostFileRows, context);
       await encodeInto(files, rowGroupsOf(segments, job.mostFileRows, context), { format, layout }, context);
     });
     // An empty result has no folder or bucket to name, but an unpartitioned write still records its schema.

@@ -76,5 +76,7 @@ export interface FileChunk<Content = unknown> {
   readonly size: number;
   /** Its row count, if the format knows it before decoding. */
   readonly rows?: number;
+  /** What fraction of its file it is, if `size` does not tell. */
+  readonly share?: number;
   readonly content: Content;
 }

@@ -1,5 +1,6 @@
 import { SparkError, unsupported } from "../common/errors.js";
 import { builtin } from "./platform.js";
+import { shareThread } from "./threads.js";
 
 export interface FileEntry {
   /** An absolute path. */
@@ -16,7 +17,26 @@ export interface FileEntry {
 function fileSystem() {
   const files = builtin("node:fs");
   if (!files) throw unsupported("reading files where there is no file system, as in a browser");
-  return files.promises;
+  return files;
+}
+
+/** A call that takes longer than this has waited for a disk or a network. */
+const SLOW_MS = 2;
+const POOLED_AFTER_SLOW = 64;
+const LARGEST_BLOCKING_READ = 256 * 2 ** 10;
+let pooledCalls = 0;
+
+/**
+ * What the system has cached comes several times cheaper from a blocking call than through the thread pool. After a
+ * slow call, the next ones go to the pool, where they wait side by side.
+ */
+async function quickly<Result>(blocking: () => Result, pooled: () => Promise<Result>): Promise<Result> {
+  if (pooledCalls > 0) return (pooledCalls--, pooled());
+  await shareThread();
+  const start = performance.now();
+  const result = blocking();
+  if (performance.now() - start > SLOW_MS) pooledCalls = POOLED_AFTER_SLOW;
+  return result;
 }
 
 /** What is at a path or a `file:` URL, or `undefined` if nothing is. */
@@ -25,7 +45,10 @@ export async function entryAt(location: string): Promise<FileEntry | undefined> 
   const { basename, resolve } = builtin("node:path");
   try {
     const path = location.startsWith("file:") ? builtin("node:url").fileURLToPath(location) : resolve(location);
-    const status = await files.stat(path, { bigint: true });
+    const status = await quickly(
+      () => files.statSync(path, { bigint: true }),
+      () => files.promises.stat(path, { bigint: true }),
+    );
     const kind = status.isFile() ? "file" : status.isDirectory() ? "folder" : "other";
     // Some network file systems number every file 0.
     const identity = status.ino === 0n ? path : `${status.dev}:${status.ino}`;
@@ -38,9 +61,11 @@ export async function entryAt(location: string): Promise<FileEntry | undefined> 
 
 /** What a folder holds, in order of name. */
 export async function listFolder(path: string): Promise<FileEntry[]> {
-  const names = await fileSystem()
-    .readdir(path)
-    .catch((error) => Promise.reject(readFailure(path, error)));
+  const files = fileSystem();
+  const names = await quickly(
+    () => files.readdirSync(path),
+    () => files.promises.readdir(path),
+  ).catch((error) => Promise.reject(readFailure(path, error)));
   const entries = await Promise.all(names.sort().map((name) => entryAt(builtin("node:path").join(path, name))));
   return entries.filter((entry) => entry !== undefined);
 }
@@ -65,10 +90,15 @@ const CHANGED = "it has changed since the DataFrame was made";
  * The file is open only during the call, so a reader that stops early has nothing to close.
  */
 export async function readInto(target: Uint8Array, file: ReadableFile, position: number): Promise<Uint8Array> {
-  const { path, size, memory } = file;
-  if (memory) return readMemory(target, file, position);
+  const blocking = () => withOpenFile(file, (read) => read(target, position));
+  if (file.memory) return blocking();
+  const pooled = () => readInPool(target, file, position);
+  return target.length > LARGEST_BLOCKING_READ ? pooled() : quickly(blocking, pooled);
+}
+
+async function readInPool(target: Uint8Array, { path, size }: ReadableFile, position: number): Promise<Uint8Array> {
   const handle = await fileSystem()
-    .open(path)
+    .promises.open(path)
     .catch((error) => Promise.reject(readFailure(path, error)));
   try {
     let filled = 0;
@@ -95,7 +125,7 @@ export type ReadAt = (target: Uint8Array, position: number) => Uint8Array;
 export function withOpenFile<Result>(file: ReadableFile, work: (read: ReadAt) => Result): Result {
   const { path, size, memory } = file;
   if (memory) return work((target, position) => readMemory(target, file, position));
-  const files = builtin("node:fs");
+  const files = fileSystem();
   const explaining = <Done>(action: () => Done) => {
     try {
       return action();

@@ -55,13 +55,32 @@ export async function findNamed(folder: string, name: string): Promise<string | 
   }
 }
 
+const SYNC_EVERY_BYTES = 16 * 2 ** 20;
+
 export async function createFile(path: string): Promise<NewFile> {
   const handle = await fileSystem().open(path, "wx");
+  // A large file goes to the disk while it is being written, so that little is left to wait for at its end.
+  let [unsynced, syncing]: [number, Promise<void> | null] = [0, null];
+  let failure: unknown;
   return {
     async append(bytes) {
       for (let done = 0; done < bytes.length;) done += (await handle.write(bytes, done)).bytesWritten;
+      if ((unsynced += bytes.length) < SYNC_EVERY_BYTES || syncing) return;
+      unsynced = 0;
+      syncing = handle.datasync().then(
+        () => void (syncing = null),
+        (error) => void (failure = error),
+      );
     },
-    finish: () => handle.sync().finally(() => handle.close()),
+    async finish() {
+      try {
+        await syncing;
+        if (failure) throw failure;
+        await handle.sync();
+      } finally {
+        await handle.close();
+      }
+    },
     abandon: () => handle.close().catch(() => {}),
   };
 }

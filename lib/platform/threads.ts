@@ -55,6 +55,17 @@ export function nextTurn(): Promise<void> {
   return new Promise((resolve) => (builtin("node:timers") ? setImmediate(resolve) : setTimeout(resolve)));
 }
 
+/** The longest that work keeps its thread before it yields to the event loop. */
+const TURN_MS = 10;
+let turnStart = 0;
+let coming: Promise<void> | undefined;
+
+/** Waits for the next turn, if this one has been long. */
+export function shareThread(): Promise<void> | undefined {
+  if (performance.now() - turnStart <= TURN_MS) return undefined;
+  return (coming ??= nextTurn().then(() => void ([turnStart, coming] = [performance.now(), undefined])));
+}
+
 /** A timer that does not keep the process alive. Returns the function that cancels it. */
 export function inBackgroundAfter(milliseconds: number, action: () => void): () => void {
   const timer = setTimeout(action, milliseconds);

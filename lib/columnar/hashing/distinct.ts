@@ -1,9 +1,19 @@
 import { filled, runKernel, scratch } from "../../wasm/run-kernel.js";
-import { compacted, smallDictionaryOf, type Dictionary } from "../dictionary.js";
+import { concatVectors } from "../concat.js";
+import { compacted, dictionaryVector, smallDictionaryOf, type Dictionary } from "../dictionary.js";
 import { sliceVector } from "../slice.js";
 import { takeInts, takeVector } from "../take.js";
 import { inTask } from "../task-memory.js";
-import { usedBytes, widthOf, wordsOf, type BytesVector, type FixedVector, type ScalarVector } from "../vector.js";
+import { vectorFromValues } from "../values.js";
+import {
+  usedBytes,
+  widthOf,
+  wordsOf,
+  type BytesVector,
+  type FixedVector,
+  type ScalarVector,
+  type Vector,
+} from "../vector.js";
 import { BytesTable } from "./bytes-table.js";
 import { WordTable } from "./word-table.js";
 
@@ -22,6 +32,20 @@ export function encodeDistinct(vector: ScalarVector, most: number): Dictionary |
   const distinct = numbered(entries, most, 0);
   if (!distinct) return null;
   return { ...distinct, codes: distinct.entries.length === entries.length ? codes : takeInts(distinct.codes, codes) };
+}
+
+const FEW_ENTRIES = 127;
+const LEAST_ROWS = 1024;
+
+/** Dictionary-encodes a reader's strings if they have few distinct values, which makes all later work cheaper. */
+export function encodedIfFew(vector: BytesVector): Vector {
+  const dictionary = vector.length >= LEAST_ROWS && encodeDistinct({ ...vector, valid: null }, FEW_ENTRIES);
+  if (!dictionary) return vector;
+  const { entries, codes } = dictionary;
+  const { valid } = vector;
+  if (!valid) return dictionaryVector(entries, codes);
+  for (let row = 0; row < codes.length; row++) if (!valid[row]) codes[row] = entries.length;
+  return dictionaryVector(concatVectors([entries, vectorFromValues(vector.type, [null])]), codes);
 }
 
 function numbered(vector: ScalarVector, most: number, trialRows: number): Dictionary | null {

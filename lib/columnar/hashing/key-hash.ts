@@ -1,12 +1,15 @@
+import { smallDictionaryOf } from "../dictionary.js";
 import { byteOrderedKeys } from "../sort/collation.js";
 import { valueComparator } from "../sort/comparator.js";
-import { allRows, takeVector } from "../take.js";
+import { allRows, takeInts, takeVector } from "../take.js";
 import type { ListVector, StructVector, Vector } from "../vector.js";
 import { murmur3 } from "./murmur3.js";
 import { primaryKeys } from "./primary-keys.js";
 
 /** The partitioning hash: Spark's `hash`, over collation keys and with the entries of maps sorted. */
 export function keyHashes(keys: readonly Vector[], length: number): Int32Array {
+  const dictionary = keys.length === 1 && smallDictionaryOf(keys[0]);
+  if (dictionary) return takeInts(keyHashes([dictionary.entries], dictionary.entries.length), dictionary.codes);
   return murmur3(keys.map(normalised), length);
 }
 

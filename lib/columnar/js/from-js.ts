@@ -4,7 +4,7 @@ import type { Value } from "../../types/value.js";
 import type { Batch } from "../batch.js";
 import { LocalData } from "../local-data.js";
 import { shareBatch } from "../share.js";
-import { batchFromRows } from "../values.js";
+import { BatchBuilder } from "./batch-builder.js";
 import { converterFor, isRecord, structConverter } from "./converters.js";
 import { describeValue } from "./describe.js";
 import { TypeGuess } from "./infer.js";
@@ -29,16 +29,13 @@ export function inferValue(given: unknown): { type: SqlType; value: Value } {
 export function localDataFromRows(rows: readonly unknown[], fields = inferFields(rows)): LocalData {
   const convert = structConverter(structOf(fields));
   const batches: Batch[] = [];
-  let pending: Value[][] = [];
-  let bytes = 0;
+  const startBatch = (first: number) => new BatchBuilder(fields, Math.min(LOCAL_BATCH.rows, rows.length - first));
+  let builder = startBatch(0);
   forEachRow(rows, (row, index) => {
-    const values = convert(row);
-    pending.push(values);
-    bytes += approximateBytes(values);
-    if (pending.length < LOCAL_BATCH.rows && bytes < LOCAL_BATCH.bytes && index < rows.length - 1) return;
-    batches.push(shareBatch(batchFromRows(fields, pending)));
-    pending = [];
-    bytes = 0;
+    if (!builder.addUsual(row)) builder.addConverted(convert(checkedRow(row)));
+    if (builder.length < LOCAL_BATCH.rows && builder.bytes < LOCAL_BATCH.bytes && index < rows.length - 1) return;
+    batches.push(shareBatch(builder.finish()));
+    builder = startBatch(index + 1);
   });
   return new LocalData(fields, batches);
 }
@@ -50,7 +47,8 @@ function inferFields(rows: readonly unknown[]): readonly Field[] {
   // A row is not a level of nesting.
   const guess = new TypeGuess(-1);
   forEachRow(rows, (row) => {
-    if (Array.isArray(row) !== byPosition) {
+    if (!byPosition && guess.covers(row)) return;
+    if (Array.isArray(checkedRow(row)) !== byPosition) {
       throw new Misfit("CANNOT_MERGE_TYPE", "without a schema, rows must be all objects or all arrays");
     }
     guess.observe(Array.isArray(row) ? Object.fromEntries(Array.from(row, (value, i) => [`_${i + 1}`, value])) : row);
@@ -61,22 +59,13 @@ function inferFields(rows: readonly unknown[]): readonly Field[] {
 function forEachRow(rows: readonly unknown[], visit: (row: unknown, index: number) => void): void {
   let index = 0;
   try {
-    for (; index < rows.length; index++) {
-      const row = rows[index];
-      if (!Array.isArray(row) && !isRecord(row)) {
-        throw new Misfit("INVALID_EXTERNAL_TYPE", `a row must be an object or an array, not ${describeValue(row)}`);
-      }
-      visit(row, index);
-    }
+    for (; index < rows.length; index++) visit(rows[index], index);
   } catch (error) {
     throw locateMisfit(error, index);
   }
 }
 
-function approximateBytes(value: Value): number {
-  if (typeof value === "string" || value instanceof Uint8Array) return 4 + value.length;
-  if (typeof value !== "object" || value === null) return 8;
-  let total = 4;
-  for (const item of value) total += approximateBytes(item);
-  return total;
+function checkedRow(row: unknown): unknown {
+  if (Array.isArray(row) || isRecord(row)) return row;
+  throw new Misfit("INVALID_EXTERNAL_TYPE", `a row must be an object or an array, not ${describeValue(row)}`);
 }

@@ -2,7 +2,7 @@ import { checkLimit } from "../../common/limits.js";
 import { arrayOf, fieldOf, mapOf, STRING, structOf, type SqlType } from "../../types/sql-type.js";
 import { isRecord } from "./converters.js";
 import { isMidnightUtc, kindOfDate } from "./dates.js";
-import { describeValue, tagOf } from "./describe.js";
+import { describeValue, isBareObject, tagOf } from "./describe.js";
 import { inField, Misfit } from "./misfit.js";
 
 type Kind =
@@ -14,6 +14,7 @@ export class TypeGuess {
   /** A struct's fields, an array's "element", or a map's "key" and "value". */
   private readonly parts = new Map<string, TypeGuess>();
 
+  private readonly ordered: { readonly name: string; readonly guess: TypeGuess }[] = [];
   /** The types that the `Date`s here were collected from. An untagged one at midnight UTC fits any type. */
   private readonly dateKinds = new Set<ReturnType<typeof kindOfDate>>();
 
@@ -35,6 +36,23 @@ export class TypeGuess {
         this.part("value").observe(item);
       }
     }
+  }
+
+  /** A quick test, which may fail for no reason, that a record has the known fields in order and would change nothing. */
+  covers(record: unknown): boolean {
+    if (this.kind !== "struct" || !isBareObject(record)) return false;
+    const { ordered } = this;
+    let count = 0;
+    for (const key in record) {
+      if (count === ordered.length || key !== ordered[count].name) return false;
+      const { guess } = ordered[count++];
+      const value = record[key];
+      if (value === null) continue;
+      if (typeof value === "number") {
+        if (guess.kind !== "double" && !(guess.kind === "int" && Object.is(value | 0, value))) return false;
+      } else if (typeof value === "object" ? !guess.covers(value) : typeof value !== guess.kind) return false;
+    }
+    return true;
   }
 
   get type(): SqlType {
@@ -79,7 +97,9 @@ export class TypeGuess {
 
   private part(name: string): TypeGuess {
     let part = this.parts.get(name);
-    if (!part) this.parts.set(name, (part = new TypeGuess(this.depth + 1)));
+    if (part) return part;
+    this.parts.set(name, (part = new TypeGuess(this.depth + 1)));
+    this.ordered.push({ name, guess: part });
     return part;
   }
 }

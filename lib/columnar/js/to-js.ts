@@ -4,7 +4,7 @@ import { decimalText } from "../../types/decimal.js";
 import type { Interval } from "../../types/interval.js";
 import type { Field } from "../../types/sql-type.js";
 import type { Batch } from "../batch.js";
-import { decodeUtf8 } from "../utf8.js";
+import { decodeUtf8, stringReader } from "../utf8.js";
 import { valueReader } from "../values.js";
 import type { BytesVector, ListVector, StructVector, Vector } from "../vector.js";
 import { keysOf } from "./converters.js";
@@ -43,7 +43,7 @@ function presentReader(vector: Vector): Reader {
   const { type } = vector;
   if (type.kind === "struct") return objectReader(type.fields, (vector as StructVector).fields);
   if (vector.layout === "list") return type.kind === "map" ? mapReader(vector) : arrayReader(vector);
-  if (type.kind === "string") return stringReader(vector as BytesVector);
+  if (type.kind === "string") return stringReader(vector as BytesVector, decodeUtf8);
   const read = valueReader(vector);
   switch (type.kind) {
     case "void":
@@ -71,10 +71,6 @@ function presentReader(vector: Vector): Reader {
     case "map":
       return read;
   }
-}
-
-function stringReader({ data, offsets }: BytesVector): Reader {
-  return (row) => decodeUtf8(data, offsets[row], offsets[row + 1]);
 }
 
 function arrayReader({ offsets, items }: ListVector): Reader {

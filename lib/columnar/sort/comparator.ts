@@ -74,14 +74,16 @@ function wideComparator(left: FixedVector, right: FixedVector): Comparator {
 }
 
 /** Unsigned bytes, which for UTF-8 is the order of code points and not JavaScript's order of UTF-16 units. */
-function bytesComparator(a: BytesVector, b: BytesVector): Comparator {
+function bytesComparator(
+  { data: a, offsets: aOffsets }: BytesVector,
+  { data: b, offsets: bOffsets }: BytesVector,
+): Comparator {
   return (i, j) => {
-    const [leftEnd, rightEnd] = [a.offsets[i + 1], b.offsets[j + 1]];
-    let left = a.offsets[i];
-    let right = b.offsets[j];
-    for (; left < leftEnd && right < rightEnd; left++, right++) {
-      if (a.data[left] !== b.data[right]) return a.data[left] - b.data[right];
-    }
+    const leftEnd = aOffsets[i + 1];
+    const rightEnd = bOffsets[j + 1];
+    let left = aOffsets[i];
+    let right = bOffsets[j];
+    for (; left < leftEnd && right < rightEnd; left++, right++) if (a[left] !== b[right]) return a[left] - b[right];
     return leftEnd - left - (rightEnd - right);
   };
 }

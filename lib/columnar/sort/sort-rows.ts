@@ -1,22 +1,43 @@
+import { INT } from "../../types/sql-type.js";
 import type { Batch } from "../batch.js";
-import { allRows } from "../take.js";
+import { smallDictionaryOf } from "../dictionary.js";
+import { allRows, takeVector } from "../take.js";
 import { inTask } from "../task-memory.js";
-import { rowComparator, type Comparator, type SortKey } from "./comparator.js";
+import { fixedVector } from "../vector.js";
+import { keyComparator, rowComparator, type Comparator, type SortKey } from "./comparator.js";
 import { ENTRY, KeyWords } from "./key-words.js";
 
 /** Fewer rows than this are sorted by the comparator before the kernels would be set up. */
 export const FEW_ROWS = 32;
 
 /** The numbers of the first `limit` rows, in the comparator's order, with ties in their original order. */
-export function sortedRows(batch: Batch, keys: readonly SortKey[], limit = batch.length): Int32Array {
-  const wanted = Math.min(limit, batch.length);
+export function sortedRows(given: Batch, keys: readonly SortKey[], limit = given.length): Int32Array {
+  const wanted = Math.min(limit, given.length);
   if (wanted === 0 || keys.length === 0) return allRows(wanted);
+  const batch = withRanks(given, keys);
   const comparator = () => rowComparator(keys, batch.columns);
   const fast =
     batch.length < FEW_ROWS
       ? null
       : KeyWords.use(batch, keys, (words) => byKeyWords(words, batch.length, wanted, comparator));
   return fast ?? Int32Array.from(Array.from(allRows(batch.length)).sort(comparator()).slice(0, wanted));
+}
+
+/** Replaces each key that is a dictionary of strings by the ranks of its entries, which order alike in one word. */
+function withRanks(batch: Batch, keys: readonly SortKey[]): Batch {
+  const columns = batch.columns.slice();
+  for (const { column } of keys) {
+    const dictionary = smallDictionaryOf(columns[column]);
+    if (dictionary?.entries.layout !== "bytes") continue;
+    const { entries, codes } = dictionary;
+    const order = sortedRows({ length: entries.length, columns: [entries] }, [
+      { column: 0, ascending: true, nullsFirst: true },
+    ]);
+    const [compare, ranks] = [keyComparator(entries, entries), inTask(Int32Array, order.length)];
+    order.forEach((entry, i) => (ranks[entry] = i > 0 && compare(order[i - 1], entry) === 0 ? ranks[order[i - 1]] : i));
+    columns[column] = takeVector(fixedVector(INT, ranks, entries.valid), codes);
+  }
+  return { length: batch.length, columns };
 }
 
 /** Radix passes over the normalised key, and then the comparator for the ties that its words could not break. */

@@ -1,14 +1,11 @@
 import { arena, type Allocator } from "../../columnar/allocator.js";
 import type { Batch } from "../../columnar/batch.js";
 import { concatBatches } from "../../columnar/concat.js";
-import { dictionaryVector, smallDictionaryOf } from "../../columnar/dictionary.js";
 import { headerBytes, readRows, writeRows } from "../../columnar/serialise.js";
-import { toOwned } from "../../columnar/share.js";
-import { batchBytes, dataBytes } from "../../columnar/size.js";
+import { batchBytes } from "../../columnar/size.js";
 import { sliceBatch } from "../../columnar/slice.js";
 import { takeBatch } from "../../columnar/take.js";
 import { inTask } from "../../columnar/task-memory.js";
-import { fixedVector, type FixedVector, type Vector } from "../../columnar/vector.js";
 import { SparkError } from "../../common/errors.js";
 import {
   canSpill,
@@ -17,9 +14,10 @@ import {
   removeSpillFolder,
   writeSpillFile,
 } from "../../platform/spill-files.js";
-import { INT, type SqlType } from "../../types/sql-type.js";
+import type { SqlType } from "../../types/sql-type.js";
 import type { Grouping } from "../partitioning/partitioner.js";
 import { newBuffer } from "./buffer-pool.js";
+import { joinCoded, withCodes, type BlockEntries } from "./coded-columns.js";
 
 /** Where a task stores its batch. The task allocates a buffer if this one is missing or too small. */
 export type Destination =
@@ -28,8 +26,7 @@ export type Destination =
 
 /** A batch that is kept between stages. */
 export type StoredBatch = {
-  /** The entries of each column that is stored as dictionary codes, by its position. */
-  readonly entries: ReadonlyMap<number, Vector>;
+  readonly entries: BlockEntries;
 } & (
   | { readonly kind: "memory"; readonly buffer: ArrayBufferLike; readonly batch: Batch }
   /** A view of an in-memory table. Its rows needed no regrouping, so they were not copied. */
@@ -49,10 +46,6 @@ export interface ShuffleBlock {
   /** Where each bucket ends: at which row in memory, or at which byte on disk. */
   readonly ends: readonly number[];
 }
-
-/** Up to this size, a dictionary of strings is kept beside the block, which holds only its codes. */
-const MOST_ENTRIES = 64;
-const MOST_ENTRY_BYTES = 2048;
 
 export function storeBlock(
   whole: Batch,
@@ -84,26 +77,6 @@ export function storeBlock(
   return { ...sizes, stored, ends: spill(grouped, ends, sizes.bytes, destination.path) };
 }
 
-function withCodes({ length, columns }: Batch): { batch: Batch; entries: StoredBatch["entries"] } {
-  const entries = new Map<number, Vector>();
-  const encoded = columns.map((column, position) => {
-    const dictionary = smallDictionaryOf(column);
-    if (dictionary?.entries.layout !== "bytes" || dictionary.entries.length > MOST_ENTRIES) return column;
-    if (dataBytes(dictionary.entries) > MOST_ENTRY_BYTES) return column;
-    entries.set(position, toOwned([{ length: dictionary.entries.length, columns: [dictionary.entries] }]).columns[0]);
-    return fixedVector(INT, dictionary.codes);
-  });
-  return { batch: { length, columns: encoded }, entries };
-}
-
-function withDictionaries(batch: Batch, entries: StoredBatch["entries"]): Batch {
-  if (entries.size === 0) return batch;
-  const columns = [...batch.columns];
-  for (const [position, vector] of entries)
-    columns[position] = dictionaryVector(vector, (columns[position] as FixedVector<Int32Array>).values);
-  return { length: batch.length, columns };
-}
-
 /** Writes each bucket contiguously, so that one read fetches it. Returns the end offset of each. */
 function spill(batch: Batch, ends: readonly number[], bytes: readonly number[], path: string): number[] {
   const headers = headerBytes(batch.columns);
@@ -124,16 +97,17 @@ function spill(batch: Batch, ends: readonly number[], bytes: readonly number[], 
 
 /** Reads segments of blocks. Each segment is three numbers: the index of its block, its start and its end. */
 export function readSegments(batches: readonly StoredBatch[], segments: Float64Array): Batch[] {
-  const parts: Batch[] = [];
+  const [parts, entries]: [Batch[], BlockEntries[]] = [[], []];
   for (let i = 0; i < segments.length; i += 3) {
     const [stored, start, end] = [batches[segments[i]], segments[i + 1], segments[i + 2]];
     const part =
       stored.kind === "disk"
         ? unspill(stored.path, stored.types, start, inTask(Uint8Array, end - start))
         : sliceBatch(stored.batch, start, end);
-    parts.push(withDictionaries(part, stored.entries));
+    parts.push(part);
+    entries.push(stored.entries);
   }
-  return parts;
+  return entries.some(({ size }) => size > 0) ? [joinCoded(parts, entries)] : parts;
 }
 
 function unspill(path: string, types: readonly SqlType[], position: number, target: Uint8Array): Batch {

@@ -1,3 +1,4 @@
+import type { SortKey } from "../../columnar/sort/comparator.js";
 import { expectedRows, morselOf, streamOf, withSteps, type MorselStream, type Morsel } from "../runtime/morsel.js";
 import type { OperatorContext } from "../runtime/operator-context.js";
 import { compileStep, type Step } from "../runtime/step.js";
@@ -15,6 +16,8 @@ export interface Operator {
   readonly details: () => string;
   readonly children: readonly Operator[];
   readonly work: Execute | Step;
+  /** Set for a whole sort: its keys, and how to sort by others. */
+  readonly sort?: { readonly keys: readonly SortKey[]; readonly by: (keys: SortKey[]) => Execute };
 }
 
 export async function runOperator(root: Operator, context: OperatorContext): Promise<MorselStream> {

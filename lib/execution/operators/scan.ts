@@ -61,14 +61,18 @@ export function scanFiles(scan: FileScan): Execute {
   const bytes = scan.keptFiles.reduce((total, file) => total + files[file].size, 0);
   return (_, context) => {
     context.scanned.skippedFiles += files.length - scan.keptFiles.length;
-    return { partitionCount: files.length, morsels: streamOf(bytes, fileMorsels(scan, context)), cheap: false };
+    return { partitionCount: files.length, morsels: streamOf(bytes, fileMorsels(scan, bytes, context)), cheap: false };
   };
 }
 
 /** Even a compressed file of this size holds little text, so that the chunks of many can wait in memory. */
 const SMALL_FILE_BYTES = 256 * 2 ** 10;
 
-async function* fileMorsels(scan: FileScan, { sizes, scanned }: OperatorContext): AsyncGenerator<Morsel> {
+async function* fileMorsels(
+  scan: FileScan,
+  totalBytes: number,
+  { sizes, scanned }: OperatorContext,
+): AsyncGenerator<Morsel> {
   const table = new Shared(scan.table);
   const positions = scan.positions.toArray();
   const request = { chunkSize: sizes.morselBytes / 2, positions, predicate: scan.predicate };
@@ -87,7 +91,8 @@ async function* fileMorsels(scan: FileScan, { sizes, scanned }: OperatorContext)
       count();
       // A row of text takes at least a byte.
       const rows = chunk.rows ?? chunk.size;
-      yield { partition: file, taskInput: { kind: "file", table, chunk, positions }, rows, bytes: chunk.size };
+      const share = (chunk.share === undefined ? chunk.size : chunk.share * scan.table.files[file].size) / totalBytes;
+      yield { partition: file, taskInput: { kind: "file", table, chunk, positions }, rows, bytes: chunk.size, share };
     }
     count();
   }

@@ -1,10 +1,8 @@
 import type { ValueRange } from "../../columnar/batch.js";
 import type { SortKey } from "../../columnar/sort/comparator.js";
-import { buildRanges } from "../partitioning/range-tree.js";
 import {
   byPartition,
   mergedMorsel,
-  packed,
   streamOf,
   totalOf,
   withSteps,
@@ -13,10 +11,9 @@ import {
 } from "../runtime/morsel.js";
 import type { OperatorContext } from "../runtime/operator-context.js";
 import type { TaskInput } from "../runtime/task-input.js";
-import { materialise, replayable, sampleKeys, scatter } from "./materialise.js";
+import { replayable } from "./materialise.js";
 import type { Execute } from "./operator.js";
-
-const SAMPLE_PER_PIECE = 32;
+import { cutStream, cutToFit, rowsIn, type Piece } from "./pieces.js";
 
 /** SORT BY. */
 export function sortPartitions(keys: readonly SortKey[]): Execute {
@@ -48,58 +45,30 @@ async function sortTogether(
   keys: readonly SortKey[],
   context: OperatorContext,
 ): Promise<MorselStream> {
-  const all = await replayable({ ...input, morsels: packed(input.morsels, context.sizes) }, context);
-  return {
-    partitionCount: 1,
-    morsels: streamOf(totalOf(all, "rows"), sortMorsels(all, 0, keys, context)),
-    cheap: false,
-  };
+  const pieces = await cutStream(input, keys, context);
+  return { partitionCount: 1, morsels: streamOf(rowsIn(pieces), sortPieces(pieces, 0, keys, context)), cheap: false };
 }
 
 /** A sample sort: rows are range-partitioned by key and each range is sorted by itself, so nothing is merged. */
-export async function* sortMorsels(
+export function sortMorsels(
   morsels: readonly Morsel[],
   partition: number,
   keys: readonly SortKey[],
   context: OperatorContext,
 ): AsyncGenerator<Morsel> {
-  for await (const { morsels: piece, singleKey } of cutIntoPieces(morsels, keys, context)) {
+  return sortPieces([{ morsels, singleKey: false }], partition, keys, context);
+}
+
+async function* sortPieces(
+  pieces: readonly Piece[],
+  partition: number,
+  keys: readonly SortKey[],
+  context: OperatorContext,
+): AsyncGenerator<Morsel> {
+  for await (const { morsels: piece, singleKey } of cutToFit(pieces, keys, context)) {
     if (singleKey) yield* piece.map((morsel) => ({ ...morsel, partition }));
     else yield mergedMorsel(piece, partition, { kind: "sort", inputs: piece.map((morsel) => morsel.taskInput), keys });
   }
-}
-
-/** The rows of one range of keys, in their original order. They fit one task, unless they all have a single key. */
-interface Piece {
-  readonly morsels: readonly Morsel[];
-  readonly singleKey: boolean;
-}
-
-/** Range-partitions rows into cache-sized pieces, recursively where skew leaves a piece too large. */
-export async function* cutIntoPieces(
-  morsels: readonly Morsel[],
-  keys: readonly SortKey[],
-  context: OperatorContext,
-): AsyncGenerator<Piece> {
-  if (totalOf(morsels, "rows") === 0) return;
-  if (keys.length === 0 || fitsOneTask(morsels, context)) return yield { morsels, singleKey: keys.length === 0 };
-
-  const { pieceBytes, fanOut } = context.sizes;
-  const pieces = Math.min(fanOut, Math.ceil(totalOf(morsels, "bytes") / pieceBytes));
-  const sample = await sampleKeys(morsels, keys, SAMPLE_PER_PIECE * pieces, context);
-  // A selective filter left the sample empty. Materialising gives the true row count.
-  if (!sample) return yield* cutIntoPieces(await materialise(morsels, context), keys, context);
-
-  const { tree, singleKey } = buildRanges(sample.batch, sample.keys, pieces);
-  const scattered = await scatter(morsels, { kind: "tree", keys, tree, count: singleKey.length }, context);
-  for (const piece of byPartition(scattered)) {
-    if (singleKey[piece[0].partition]) yield { morsels: piece, singleKey: true };
-    else yield* cutIntoPieces(piece, keys, context);
-  }
-}
-
-export function fitsOneTask(morsels: readonly Morsel[], { sizes }: OperatorContext): boolean {
-  return totalOf(morsels, "rows") === 1 || totalOf(morsels, "bytes") <= sizes.largestPieceBytes;
 }
 
 /**

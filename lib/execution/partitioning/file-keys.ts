@@ -1,4 +1,5 @@
 import type { Batch } from "../../columnar/batch.js";
+import { perEntry } from "../../columnar/dictionary.js";
 import { valueReader, vectorFromValues } from "../../columnar/values.js";
 import { bytesVector, fixedVector, type BytesVector, type Vector } from "../../columnar/vector.js";
 import { valueText } from "../../text/value-text.js";
@@ -24,7 +25,8 @@ export function hasUnlikeEquals(type: SqlType): boolean {
 
 export function withFileKeys(batch: Batch, { folders, buckets }: FileKeysStep): Batch {
   const columns = [...batch.columns];
-  for (const { column, emptyIsNull } of folders) columns[column] = folderKeys(columns[column], emptyIsNull);
+  for (const { column, emptyIsNull } of folders)
+    columns[column] = perEntry((vector) => folderKeys(vector, emptyIsNull))(columns[column]);
   if (buckets) columns.push(bucketsOf(batch, buckets));
   return { length: batch.length, columns };
 }

@@ -22,7 +22,7 @@ export const repeatable = (orderings: readonly Ordering[]) =>
 
 export function planLocalSort(input: Planned, orderings: readonly Ordering[]): Planned {
   if (isSortedBy(input.properties, orderings)) return input;
-  const sorted = withSortKeys(input, "SortWithinPartitions", orderings, sortPartitions);
+  const sorted = withSortKeys(input, "SortWithinPartitions", orderings, sortPartitions, true);
   return withProperties(sorted, { ...input.properties, order: repeatable(orderings) });
 }
 
@@ -31,7 +31,7 @@ export function planGlobalSort(input: Planned, orderings: readonly Ordering[], w
   if (isClusteredBy(input.properties, []) && isSortedBy(input.properties, orderings)) return input;
   const sorted =
     wantedRows > TOP_ROWS_MOST
-      ? withSortKeys(input, "Sort", orderings, sortAll)
+      ? withSortKeys(input, "Sort", orderings, sortAll, true)
       : withSortKeys(input, `TopK ${wantedRows}`, orderings, (keys) => sortTop(keys, wantedRows));
   return withProperties(sorted, { ...ONE_PARTITION, order: repeatable(orderings) });
 }

@@ -4,7 +4,7 @@ import type { WriteSchema } from "../../io/format.js";
 import type { ResolvedPlan } from "../../plan/resolved-plan.js";
 import type { Operator } from "../operators/operator.js";
 import { sortPartitions } from "../operators/sort.js";
-import { hasUnlikeEquals, type Bucketing } from "../partitioning/file-keys.js";
+import { hasUnlikeEquals, type Bucketing, type FileKeysStep } from "../partitioning/file-keys.js";
 import { isHashedBy } from "./physical-properties.js";
 import { planWithProperties } from "./plan-physical.js";
 import { above, type Planned } from "./planned.js";
@@ -38,7 +38,9 @@ export function planWrite(plan: ResolvedPlan, division: Division, settings: Sett
   const needsSortBy = !sortBy.every((column, i) => inFile[i]?.column === column && isDefault(inFile[i]));
   const keys = [...partitionBy, ...(bucketColumn === null ? [] : [bucketColumn]), ...sortBy].map(ascending);
   const needsSort = needsSortBy || !isGrouped(input, known, division);
-  const { operator } = needsSort ? above(keyed, "SortForWriting", () => "", sortPartitions(keys)) : keyed;
+  const merged = needsSort && !buckets && sortBy.length === 0 && sortingByFoldersFirst(input.operator, folders);
+  const operator =
+    merged || (needsSort ? above(keyed, "SortForWriting", () => "", sortPartitions(keys)) : keyed).operator;
 
   const dataColumns = [...input.output.keys()].filter((column) => !partitionBy.includes(column));
   const order = (needsSortBy ? sortBy.map(ascending) : inFile).map((key) => ({
@@ -46,6 +48,34 @@ export function planWrite(plan: ResolvedPlan, division: Division, settings: Sett
     column: dataColumns.indexOf(key.column),
   }));
   return { operator, dataColumns, bucketColumn, order };
+}
+
+/**
+ * A stable sort by the folders after a sort by other keys is one sort by both. Returns null unless the operator is such
+ * a sort, under nothing but projections.
+ */
+function sortingByFoldersFirst(operator: Operator, folders: FileKeysStep["folders"]): Operator | null {
+  const { work, sort, children } = operator;
+  if (typeof work !== "function") {
+    if (work.kind !== "select" || new Set(work.positions).size < work.positions.length) return null;
+    const child = sortingByFoldersFirst(
+      children[0],
+      folders.map((folder) => ({ ...folder, column: work.positions[folder.column] })),
+    );
+    return child && { ...operator, children: [child] };
+  }
+  if (!sort || sort.keys.some((key) => folders.some(({ column }) => column === key.column))) return null;
+  const keyed: Operator = {
+    name: "FileKeys",
+    details: () => "",
+    children,
+    work: { kind: "fileKeys", folders, buckets: null },
+  };
+  return {
+    ...operator,
+    children: [keyed],
+    work: sort.by([...folders.map(({ column }) => ascending(column)), ...sort.keys]),
+  };
 }
 
 const ascending = (column: number): SortKey => ({ column, ascending: true, nullsFirst: true });

@@ -104,13 +104,15 @@ export function withSortKeys(
   name: string,
   orderings: readonly Ordering[],
   execute: (keys: SortKey[]) => Execute,
+  isWholeSort = false,
 ): Planned {
   return withKeyColumns(
     input,
     orderings.map(({ key }) => key),
     (keyed, positions) => {
       const keys = orderings.map(({ ascending, nullsFirst }, i) => ({ column: positions[i], ascending, nullsFirst }));
-      return above(keyed, name, () => listed(orderings), execute(keys));
+      const planned = above(keyed, name, () => listed(orderings), execute(keys));
+      return isWholeSort ? { ...planned, operator: { ...planned.operator, sort: { keys, by: execute } } } : planned;
     },
   );
 }

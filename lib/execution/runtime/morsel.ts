@@ -11,6 +11,8 @@ export interface Morsel {
   /** The size of the source rows, before any step filters or widens them. */
   readonly rows: number;
   readonly bytes: number;
+  /** For a morsel of a file scan: about what fraction of the scan it is. */
+  readonly share?: number;
   /** Frees the blocks that the task input reads. Called once, after the last task that uses it. */
   readonly release?: () => void;
 }
@@ -41,6 +43,30 @@ export function mapMorsels(morsels: Morsels, change: (morsel: Morsel) => Morsel)
     for await (const morsel of morsels) yield change(morsel);
   }
   return streamOf(morsels.expectedRows, changed());
+}
+
+/** Reads morsels in runs, each of which goes on where the last stopped. */
+export class MorselCursor {
+  private readonly source: AsyncIterator<Morsel>;
+  private held: IteratorResult<Morsel> | undefined;
+
+  constructor(morsels: Morsels) {
+    this.source = (async function* () {
+      yield* morsels;
+    })();
+  }
+
+  async hasMore(): Promise<boolean> {
+    return !(this.held ??= await this.source.next()).done;
+  }
+
+  async *takeWhile(test: (morsel: Morsel) => boolean): AsyncGenerator<Morsel> {
+    while ((await this.hasMore()) && test(this.held!.value)) {
+      const { value } = this.held!;
+      this.held = undefined;
+      yield value;
+    }
+  }
 }
 
 export async function listOf(morsels: Morsels): Promise<Morsel[]> {
@@ -90,8 +116,8 @@ export function withSteps(stream: MorselStream, steps: readonly Step[]): MorselS
   return { ...stream, morsels: mapMorsels(stream.morsels, appending(steps)) };
 }
 
-export function totalOf(morsels: readonly Morsel[], measure: "rows" | "bytes"): number {
-  return morsels.reduce((total, morsel) => total + morsel[measure], 0);
+export function totalOf(morsels: readonly Morsel[], measure: "rows" | "bytes" | "share"): number {
+  return morsels.reduce((total, morsel) => total + (morsel[measure] ?? 0), 0);
 }
 
 /** Splits morsels that are in partition order into one list for each partition that has any. */
@@ -116,7 +142,10 @@ export function packed(morsels: Morsels, { morselBytes }: Sizes): Morsels {
   const pack = (parts: Morsel[]): Morsel =>
     parts.length === 1
       ? { ...parts[0], partition: 0 }
-      : mergedMorsel(parts, 0, { kind: "concat", inputs: parts.map((part) => part.taskInput) });
+      : {
+          ...mergedMorsel(parts, 0, { kind: "concat", inputs: parts.map((part) => part.taskInput) }),
+          share: totalOf(parts, "share"),
+        };
   async function* packs(): AsyncGenerator<Morsel> {
     let parts: Morsel[] = [];
     let bytes = 0;

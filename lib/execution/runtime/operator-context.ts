@@ -3,7 +3,7 @@ import type { Settings } from "../../common/settings.js";
 import type { QueryStorage } from "../memory/query-storage.js";
 import type { ShuffleBlock } from "../memory/shuffle-block.js";
 import { expectedRows, type Morsel, type Morsels } from "./morsel.js";
-import type { ScanCounters } from "./progress.js";
+import type { ScanCounters, StageCounters } from "./progress.js";
 import type { RunningQuery } from "./running-query.js";
 import { sizesFor, type Sizes } from "./sizes.js";
 import { rowCountOf, type Output, type Sink, type TaskOutput } from "./task.js";
@@ -46,6 +46,10 @@ export class OperatorContext {
     return this.query.nestedOptions;
   }
 
+  get counters(): StageCounters {
+    return this.query.progress.countersOf(this);
+  }
+
   get scanned(): ScanCounters {
     return this.query.progress.scanned;
   }
@@ -64,7 +68,7 @@ export class OperatorContext {
     { counted = true } = {},
   ): AsyncGenerator<Finished<S, M>> {
     const { query } = this;
-    const counters = counted ? query.progress.countersOf(this) : { rows: 0, workDone: 0, workExpected: 0 };
+    const counters = counted ? this.counters : { rows: 0, workDone: 0, workExpected: 0 };
     counters.workExpected += expectedRows(morsels);
     const started: Started[] = [];
     // How much steps grow a morsel is unknown until it runs, so the last task's ratio predicts the next.

@@ -3,7 +3,7 @@ import type { Progress, ScanProgress, StageProgress } from "../../common/run-opt
 const REPORT_INTERVAL_MS = 100;
 
 /** A stage's counters. Work is measured in the morsels' source rows, which are known in advance. */
-interface StageCounters {
+export interface StageCounters {
   rows: number;
   workDone: number;
   workExpected: number;

@@ -1,15 +1,13 @@
 import { cancelled, type SparkError } from "../../common/errors.js";
 import type { RunOptions } from "../../common/run-options.js";
 import type { Settings } from "../../common/settings.js";
-import { inBackgroundAfter, nextTurn } from "../../platform/threads.js";
+import { inBackgroundAfter, shareThread } from "../../platform/threads.js";
 import { bufferPool } from "../memory/buffer-pool.js";
 import { QueryStorage } from "../memory/query-storage.js";
 import { ProgressTracker } from "./progress.js";
 import type { Task, TaskOutput, TaskRunner } from "./task.js";
 import { workerPool } from "./worker-pool.js";
 
-/** The longest that the main thread runs tasks before it yields to the event loop. */
-const TURN_MS = 10;
 /** How long a closing query waits for its running tasks. */
 const PATIENCE_MS = 300;
 /** After this long with no query, the workers and the spare memory are given back. */
@@ -29,7 +27,6 @@ export class RunningQuery {
   private readonly running = new Set<Promise<unknown>>();
   private readonly waiting = new Set<(error: SparkError) => void>();
   private bytesStarted = 0;
-  private lastTurn = performance.now();
   private closing: Promise<void> | undefined;
 
   constructor(
@@ -89,10 +86,7 @@ export class RunningQuery {
   }
 
   private async runHere(task: Task): Promise<TaskOutput> {
-    if (performance.now() - this.lastTurn > TURN_MS) {
-      await nextTurn();
-      this.lastTurn = performance.now();
-    }
+    await shareThread();
     return this.closing ? null : this.runner.run(task);
   }
 

@@ -27,8 +27,8 @@ interface SharedReference {
 
 /** Leaves out the shared values whose ids are in `sent`, and adds the others' ids to it. */
 export function packTask(task: Task, sent: Set<number>): Task {
-  return replaceIn(task, (item): SharedReference | undefined => {
-    if (!(item instanceof Shared)) return undefined;
+  return replaceIn(task, (item): SharedReference | object | undefined => {
+    if (!(item instanceof Shared)) return formatData(item);
     if (sent.has(item.id)) return { sharedId: item.id };
     sent.add(item.id);
     return { sharedId: item.id, value: item.value };
@@ -37,11 +37,16 @@ export function packTask(task: Task, sent: Set<number>): Task {
 
 export function unpackTask(task: Task, received: Map<number, Shared<unknown>>): Task {
   return replaceIn(task, (item) => {
-    if (!("sharedId" in item)) return undefined;
+    if (!("sharedId" in item)) return formatData(item);
     const { sharedId, value } = item as SharedReference;
     if (!received.has(sharedId)) received.set(sharedId, new Shared(value));
     return received.get(sharedId);
   });
+}
+
+/** A format's own data has no shared value, and so need not be searched. */
+function formatData(item: object): object | undefined {
+  return "content" in item || "job" in item ? item : undefined;
 }
 
 /** A deep copy of plain data, in which `replace` may substitute any object. */

@@ -1,7 +1,9 @@
 import type { Batch } from "../../columnar/batch.js";
+import { byteOrderedKeys } from "../../columnar/sort/collation.js";
 import { keyComparator } from "../../columnar/sort/comparator.js";
-import type { Vector } from "../../columnar/vector.js";
+import { usedBytes, type Vector } from "../../columnar/vector.js";
 import { rowsWhere } from "../../common/arrays.js";
+import { runKernel, updated } from "../../wasm/run-kernel.js";
 
 /** For a batch that is only a segment of one window partition: the rest of that partition. */
 export interface Surroundings {
@@ -54,6 +56,9 @@ function markChanges(vector: Vector, changes: Uint8Array): void {
   if (values instanceof Int32Array) return markIntChanges(values, valid, changes);
   if (values instanceof Float64Array) return markDoubleChanges(values, valid, changes);
   if (values instanceof BigInt64Array) return markLongChanges(values, valid, changes);
+  const keys = vector.layout === "bytes" && !valid && byteOrderedKeys(vector);
+  if (keys && runKernel("markStringChanges", keys.offsets, usedBytes(keys), keys.length, updated(changes)) !== null)
+    return;
   const compare = keyComparator(vector, vector);
   for (let row = 1; row < vector.length; row++) if (changes[row] === 0 && compare(row - 1, row) !== 0) changes[row] = 1;
 }

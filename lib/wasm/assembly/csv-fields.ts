@@ -39,8 +39,25 @@ export function splitRecords(
   let closing: usize = 0;
   let block = start - 64;
   let stops: u64 = 0;
+  let separators: u64 = 0;
   while (count < room) {
-    while (stops === 0) stops = stopsIn((block += 64), separator, quote, escape);
+    while (stops === 0) {
+      block += 64;
+      separators = bytesEqual(block, separator);
+      stops = separators | otherStops(block, quote, escape);
+    }
+    if (!isInQuotes && !closing && used + 128 <= most) {
+      // The separators before the next stop of another kind need no test.
+      const others = stops & ~separators;
+      let plain = stops & (others - 1) & ~others;
+      for (stops ^= plain; plain; plain &= plain - 1, used += 2) {
+        const next = block + <usize>ctz(plain);
+        store<i32>(bounds + 4 * used, select<i32>(-1, <i32>(start - text), next === start));
+        store<i32>(bounds + 4 * used, <i32>(next - text), 4);
+        start = next + 1;
+      }
+      if (stops === 0) continue;
+    }
     const at = block + <usize>ctz(stops);
     const byte = <i32>load<u8>(at);
     stops &= stops - 1;
@@ -86,33 +103,55 @@ function isBlank(at: usize, end: usize): bool {
   return at === end;
 }
 
-/** A bit for each of 64 bytes that is one of these three, or is no greater than CR. */
-function stopsIn(block: usize, a: i32, b: i32, c: i32): u64 {
-  let stops: u64 = 0;
-  for (let i: usize = 0; i < 64; i += 16) {
-    const bytes = v128.load(block + i);
-    const one = v128.or(i8x16.eq(bytes, i8x16.splat(<i8>a)), i8x16.eq(bytes, i8x16.splat(<i8>b)));
-    const other = v128.or(i8x16.eq(bytes, i8x16.splat(<i8>c)), i8x16.le_u(bytes, i8x16.splat(<i8>CARRIAGE_RETURN)));
-    stops |= (<u64>i8x16.bitmask(v128.or(one, other))) << i;
-  }
-  return stops;
+/** A bit for each of 64 bytes. */
+function bytesEqual(block: usize, byte: i32): u64 {
+  const wanted = i8x16.splat(<i8>byte);
+  let bits: u64 = 0;
+  for (let i: usize = 0; i < 64; i += 16) bits |= (<u64>i8x16.bitmask(i8x16.eq(v128.load(block + i), wanted))) << i;
+  return bits;
 }
 
-/** The span of one field in every record. It is null if the field is, or if the record is too short. */
+/** A bit for each of 64 bytes that is the quote or the escape, or is no greater than CR. */
+function otherStops(block: usize, quote: i32, escape: i32): u64 {
+  const quotes = i8x16.splat(<i8>quote);
+  const escapes = i8x16.splat(<i8>escape);
+  const returns = i8x16.splat(<i8>CARRIAGE_RETURN);
+  let bits: u64 = 0;
+  for (let i: usize = 0; i < 64; i += 16) {
+    const bytes = v128.load(block + i);
+    const marks = v128.or(i8x16.eq(bytes, quotes), i8x16.eq(bytes, escapes));
+    bits |= (<u64>i8x16.bitmask(v128.or(marks, i8x16.le_u(bytes, returns)))) << i;
+  }
+  return bits;
+}
+
+/** The bounds of this many records stay in the first-level cache while each field is taken from them. */
+const TILE_ROWS: usize = 64;
+
+/**
+ * The spans of some fields in every record, one field after another. A span is null if its field is,
+ * or if the record is too short.
+ */
 export function fieldSpans(
   bounds: usize,
   firstBounds: usize,
   count: usize,
-  field: usize,
+  fields: usize,
+  fieldCount: usize,
   starts: usize,
   ends: usize,
   states: usize,
 ): void {
-  for (let row: usize = 0; row < count; row++) {
-    const bound = intAt(firstBounds, row) + 2 * field;
-    const start = load<i32>(bounds + 4 * bound);
-    setInt(starts, row, start);
-    setInt(ends, row, intAt(bounds, bound + 1));
-    store<u8>(states + row, (<u8>(bound < intAt(firstBounds, row + 1))) & (<u8>(start >= 0)));
+  for (let first: usize = 0; first < count; first += TILE_ROWS) {
+    for (let i: usize = 0; i < fieldCount; i++) {
+      const field = 2 * intAt(fields, i);
+      for (let row = first, to = i * count + first, end = min(first + TILE_ROWS, count); row < end; row++, to++) {
+        const bound = intAt(firstBounds, row) + field;
+        const start = load<i32>(bounds + 4 * bound);
+        setInt(starts, to, start);
+        setInt(ends, to, intAt(bounds, bound + 1));
+        store<u8>(states + to, (<u8>(bound < intAt(firstBounds, row + 1))) & (<u8>(start >= 0)));
+      }
+    }
   }
 }

@@ -81,9 +81,13 @@ export function shiftInts(ints: usize, count: usize, shift: i32): void {
   for (; ints < end; ints += 4) store<i32>(ints, load<i32>(ints) + shift);
 }
 
-/** Converts integers of one width to another: 4, 8 or 16 bytes. Narrowing keeps the low bytes. */
-export function resizeIntegers(from: usize, fromWidth: usize, count: usize, to: usize, toWidth: usize): void {
-  for (const end = to + count * toWidth; to < end; from += fromWidth, to += toWidth) {
+/** Widens integers of 1, 4 or 8 bytes to 4, 8 or 16. */
+export function widenIntegers(from: usize, fromWidth: usize, count: usize, to: usize, toWidth: usize): void {
+  const end = to + count * toWidth;
+  if (fromWidth === 1 && toWidth === 4) {
+    for (; to < end; from += 4, to += 16) v128.store(to, i32x4.extend_low_i16x8_s(v128.load8x8_s(from)));
+  }
+  for (; to < end; from += fromWidth, to += toWidth) {
     const value = fromWidth === 4 ? <i64>load<i32>(from) : load<i64>(from);
     store<i64>(to, value);
     if (toWidth === 16) store<i64>(to, value >> 63, 8);

@@ -8,7 +8,7 @@ export { findFields, findUncovered, indexNodes, tokenSpans, tokenTexts } from ".
 export { parseJsonLines, parseJsonObject } from "./json-tokens";
 export { copySpans, parseValues } from "./parse-values";
 export { printValues } from "./print-values";
-export { compactCodes, gather, gatherOffsets, gatherStrings, resizeIntegers, shiftInts, sumLengths } from "./gather";
+export { compactCodes, gather, gatherOffsets, gatherStrings, widenIntegers, shiftInts, sumLengths } from "./gather";
 export { countRows, lookUpIds, sumDoubles, sumInts, sumLongs } from "./groups";
 export { fillWords, nextPosition } from "./key-words";
 export { sortEntries } from "./radix";
@@ -26,3 +26,4 @@ export {
   unpackHybrid,
 } from "./parquet-pages";
 export { snappyDecode, snappyEncode } from "./snappy";
+export { flipCase, markStringChanges, matchParts } from "./strings";

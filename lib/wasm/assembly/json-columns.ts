@@ -19,6 +19,7 @@ let nameOffsets: usize = 0;
 let names: usize = 0;
 let slots: usize = 0;
 let slotBits: u32 = 0;
+let successors: usize = 0;
 
 /** Sets up the table for the functions below. All its arrays must stay where they are until those have run. */
 export function indexNodes(
@@ -34,7 +35,9 @@ export function indexNodes(
   names = ownNames;
   slots = ownSlots;
   slotBits = bits;
-  memory.fill(slots, 0, 4 << bits);
+  successors = slots + (4 << bits);
+  latest = 0;
+  memory.fill(slots, 0, (4 << bits) + 4 * count);
   for (let node: usize = 0; node < count; node++) {
     const start = intAt(nameOffsets, node);
     setInt(slots, slotOf(intAt(parents, node), names + start, intAt(nameOffsets, node + 1) - start), node + 1);
@@ -52,8 +55,23 @@ function slotOf(parent: usize, name: usize, length: usize): usize {
   return slot;
 }
 
+/** The node that the last key had. Records mostly repeat their order of keys, so each node notes the one after it. */
+let latest: usize = 0;
+
 function childOf(parent: usize, text: usize, key: Token): i32 {
-  return <i32>intAt(slots, slotOf(parent, text + key.start, key.end - key.start)) - 1;
+  const name = text + key.start;
+  const length = key.end - key.start;
+  const guess = intAt(successors, latest);
+  const start = intAt(nameOffsets, guess);
+  const same = <usize>ctz(~i8x16.bitmask(i8x16.eq(v128.load(name), v128.load(names + start))));
+  if (intAt(nameOffsets, guess + 1) - start === length && same >= length && intAt(parents, guess) === parent)
+    return <i32>(latest = guess);
+  const node = <i32>intAt(slots, slotOf(parent, name, length)) - 1;
+  if (node >= 0) {
+    setInt(successors, latest, node);
+    latest = node;
+  }
+  return node;
 }
 
 /**
@@ -70,7 +88,7 @@ export function findFields(text: usize, tokens: usize, objects: usize, count: us
       key = tokenAt(tokens, key + 1).after
     ) {
       if (tokenAt(tokens, key).kind === ESCAPED_TOKEN) return false;
-      const field = childOf(0, text, tokenAt(tokens, key));
+      const field = inline.always(childOf(0, text, tokenAt(tokens, key)));
       if (field < 0) continue;
       if (intAt(columns, field * count + row)) return false;
       if (tokenAt(tokens, key + 1).kind !== NULL_TOKEN) setInt(columns, field * count + row, key + 1);
@@ -109,7 +127,7 @@ function covers(node: usize, kinds: usize, text: usize, tokens: usize, index: us
     let childNode = <i32>node + 1;
     if (token.kind === OBJECT_TOKEN) {
       const key = tokenAt(tokens, child++);
-      childNode = key.kind === ESCAPED_TOKEN ? -1 : childOf(node, text, key);
+      childNode = key.kind === ESCAPED_TOKEN ? -1 : inline.always(childOf(node, text, key));
     }
     if (childNode < 0) return false;
     if (!(intAt(kinds, childNode) & COVERS_ALL) && !covers(childNode, kinds, text, tokens, child)) return false;

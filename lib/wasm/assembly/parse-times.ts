@@ -41,9 +41,9 @@ export function readIsoTime(start: usize, end: usize): i64 {
   hadOffset = false;
   if (end - start < 10 || load<u8>(start, 4) !== 0x2d || load<u8>(start, 7) !== 0x2d) return NO_TIME;
   const midnight = midnightOf(
-    100 * twoDigits(start) + twoDigits(start + 2),
-    twoDigits(start + 5),
-    twoDigits(start + 8),
+    100 * inline.always(twoDigits(start)) + inline.always(twoDigits(start + 2)),
+    inline.always(twoDigits(start + 5)),
+    inline.always(twoDigits(start + 8)),
   );
   if (end - start === 10) return midnight;
   const mark = load<u8>(start, 10);
@@ -56,14 +56,20 @@ export function readIsoTime(start: usize, end: usize): i64 {
       fraction = 10 * fraction + load<u8>(at) - 0x30;
     fraction = asMicros(fraction, at - start - 20);
   }
-  const local = microsOf(midnight, twoDigits(start + 11), twoDigits(start + 14), twoDigits(start + 17), fraction);
+  const local = microsOf(
+    midnight,
+    inline.always(twoDigits(start + 11)),
+    inline.always(twoDigits(start + 14)),
+    inline.always(twoDigits(start + 17)),
+    fraction,
+  );
   if (at === end || local === NO_TIME) return local;
   hadOffset = true;
   const sign = load<u8>(at);
   if (end - at === 1 && sign === 0x5a) return local;
   if (end - at !== 6 || (sign !== 0x2b && sign !== 0x2d) || load<u8>(at, 3) !== 0x3a) return NO_TIME;
-  const hours = twoDigits(at + 1);
-  const minutes = twoDigits(at + 4);
+  const hours = inline.always(twoDigits(at + 1));
+  const minutes = inline.always(twoDigits(at + 4));
   if (hours > 17 || minutes > 59) return NO_TIME;
   return local + <i64>(60 * hours + minutes) * (sign === 0x2d ? 60_000_000 : -60_000_000);
 }

@@ -46,7 +46,7 @@ export function parseValues(
       const start = text + intAt(starts, row);
       const end = text + intAt(ends, row);
       if (family === INTEGER_TEXT) state = readInteger(start, end, values, width);
-      else if (family === FLOATING_TEXT) state = readFloating(start, end, values, width);
+      else if (family === FLOATING_TEXT) state = inline.always(readFloating(start, end, values, width));
       else if (family === DECIMAL_TEXT) state = readDecimal(start, end, values, width, precision, scale);
       else if (family === BOOLEAN_TEXT) state = readBoolean(start, end, values);
       else {
@@ -83,11 +83,25 @@ function readBoolean(start: usize, end: usize, target: usize): i32 {
   return end - start === 5 && word === 0x736c6166 && (load<u8>(start, 4) | 0x20) === 0x65 ? DONE : LEFT;
 }
 
+const NOT_DIGITS = u64.MAX_VALUE;
+const EACH_BYTE: u64 = 0x0101010101010101;
+
+/** The value of the first one to eight bytes of a word, found in pairs, fours and eights with no branch to mispredict. */
+function eightDigits(word: u64, count: usize): u64 {
+  const digits = (word ^ (0x30 * EACH_BYTE)) << (64 - 8 * count);
+  const pairs = (digits * (1 + (10 << 8))) >> 8;
+  const fours = ((pairs & 0x00ff00ff00ff00ff) * (1 + (100 << 16))) >> 16;
+  const value = ((fours & 0x0000ffff0000ffff) * (1 + ((<u64>10_000) << 32))) >> 32;
+  return ((digits + 0x76 * EACH_BYTE) | digits) & (0x80 * EACH_BYTE) ? NOT_DIGITS : value;
+}
+
 function readInteger(start: usize, end: usize, target: usize, width: usize): i32 {
   const first = start + <usize>(load<u8>(start) === MINUS);
   if (end - first - 1 >= 19) return LEFT;
-  let size: u64 = 0;
-  for (let at = first; at < end; at++) {
+  const leading = min<usize>(end - first, 8);
+  let size = inline.always(eightDigits(load<u64>(first), leading));
+  if (size === NOT_DIGITS) return LEFT;
+  for (let at = first + leading; at < end; at++) {
     const digit = <u32>load<u8>(at) - ZERO;
     if (digit > 9) return LEFT;
     size = size * 10 + digit;
@@ -102,6 +116,16 @@ let places: i32 = 0;
 
 /** Reads up to 19 significant digits, with a point or without. Returns where they end, or 0 if there is none. */
 function readDigits(first: usize, end: usize): usize {
+  const length = end - first;
+  if (length - 2 <= 7) {
+    // Up to eight digits: the bytes after the point move down over it.
+    const point = <usize>ctz(i8x16.bitmask(i8x16.eq(v128.load(first), i8x16.splat(<i8>POINT))) | (1 << length));
+    const count = length - <usize>(point < length);
+    const before = select<u64>(-1, ((<u64>1) << (8 * point)) - 1, point >= 8);
+    digits = inline.always(eightDigits((load<u64>(first) & before) | (load<u64>(first, 1) & ~before), count));
+    places = <i32>(count - min(point, count));
+    if (digits !== NOT_DIGITS && count <= 8) return end;
+  }
   let value: u64 = 0;
   let point: usize = 0;
   let at = first;
@@ -133,7 +157,7 @@ function readDecimal(start: usize, end: usize, target: usize, width: usize, prec
 
 function readFloating(start: usize, end: usize, target: usize, width: usize): i32 {
   const first = start + <usize>(load<u8>(start) === MINUS);
-  const at = readDigits(first, end);
+  const at = inline.always(readDigits(first, end));
   if (at === 0) return LEFT;
   const exponent = (at === end ? 0 : readExponent(at, end)) - places;
   if (abs(exponent) > 22 || digits >> 62) return LEFT;

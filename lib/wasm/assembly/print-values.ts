@@ -89,13 +89,15 @@ function putScaled(to: usize, size: u64, scale: u32): usize {
   return to + whole + 1 + scale;
 }
 
+function putPair(to: usize, pair: u32): void {
+  store<u16>(to, <u16>(0x3030 + (pair << 8) - 2559 * ((pair * 103) >> 10)));
+}
+
 /** Writes the last `count` digits, two at a time, and returns the number before them. */
 function putDigits(to: usize, value: u64, count: u32): u64 {
   for (; count >= 2; count -= 2) {
     const rest = value >> 32 ? value / 100 : (value * 0x51eb851f) >> 37;
-    const pair = <u32>(value - 100 * rest);
-    const tens = (pair * 103) >> 10;
-    store<u16>(to + count - 2, <u16>(0x3030 + tens + ((pair - 10 * tens) << 8)));
+    inline.always(putPair(to + count - 2, <u32>(value - 100 * rest)));
     value = rest;
   }
   if (count === 0) return value;
@@ -170,7 +172,9 @@ function putTime(to: usize, local: i64, offset: i32, template: usize, templateEn
     let count = <u32>load<u8>(template, 1);
     if (field === LITERAL) store<u8>(to++, <u8>count);
     else if (field < FRACTION) {
-      putDigits(to, intAt(FIELDS, field), count);
+      const value = intAt(FIELDS, field);
+      if (count === 4) inline.always(putPair(to, value / 100));
+      inline.always(putPair(to + count - 2, value % 100));
       to += count;
     } else if (field === OFFSET) to = putOffset(to, offset);
     else {

@@ -1,7 +1,15 @@
 import type { Batch } from "../../../columnar/batch.js";
 import { shareBatch } from "../../../columnar/share.js";
 import { batchBytes } from "../../../columnar/size.js";
-import { expectedRows, mapMorsels, morselOf, streamOf, type Morsel, type Morsels } from "../../runtime/morsel.js";
+import {
+  expectedRows,
+  mapMorsels,
+  MorselCursor,
+  morselOf,
+  streamOf,
+  type Morsel,
+  type Morsels,
+} from "../../runtime/morsel.js";
 import type { OperatorContext } from "../../runtime/operator-context.js";
 import { Shared } from "../../runtime/task-input.js";
 import { ALL_ITEMS } from "../fan-out/attempt.js";
@@ -45,28 +53,23 @@ interface Peeked {
 
 /** Runs morsels until they end or exceed the broadcast limit. The batches are the same however far it reads. */
 export async function peek(morsels: Morsels, context: OperatorContext): Promise<Peeked> {
-  const source = (async function* () {
-    yield* morsels;
-  })();
+  const cursor = new MorselCursor(morsels);
   const head: { partition: number; output: Batch }[] = [];
   let bytes = 0;
   const isSmall = () => bytes <= context.sizes.largestPieceBytes;
 
-  async function* whileSmall(): AsyncGenerator<Morsel> {
-    while (isSmall()) {
-      const next = await source.next();
-      if (next.done) return;
-      yield next.value;
-    }
-  }
-  for await (const finished of context.run(streamOf(0, whileSmall()), { kind: "deliver" }, { counted: false })) {
+  for await (const finished of context.run(
+    streamOf(0, cursor.takeWhile(isSmall)),
+    { kind: "deliver" },
+    { counted: false },
+  )) {
     head.push(finished);
     bytes += tableBytes(finished.output.length, batchBytes(finished.output));
   }
 
   async function* again(): AsyncGenerator<Morsel> {
     for (let next = head.shift(); next; next = head.shift()) yield morselOf(next.output, next.partition);
-    yield* source;
+    yield* cursor.takeWhile(() => true);
   }
   return {
     whole: isSmall() ? head.map(({ output }) => output) : null,

@@ -1,9 +1,10 @@
-import { byPartition, mergedMorsel, packed, streamOf, totalOf, type Morsel } from "../../runtime/morsel.js";
+import { byPartition, mergedMorsel, streamOf, totalOf, type Morsel } from "../../runtime/morsel.js";
 import type { OperatorContext } from "../../runtime/operator-context.js";
 import { Shared, type TaskInput } from "../../runtime/task-input.js";
 import { materialise, replayable } from "../materialise.js";
 import type { Execute } from "../operator.js";
-import { cutIntoPieces, fitsOneTask, sortMorsels } from "../sort.js";
+import { cutStream, cutToFit, fitsOneTask, rowsIn, type Piece } from "../pieces.js";
+import { sortMorsels } from "../sort.js";
 import type { BoundWindow } from "./bound-window.js";
 import { largePartition } from "./large/partition.js";
 import { windowTaskInput, type WindowWork } from "./window-work.js";
@@ -40,10 +41,10 @@ export function evaluateWindow(window: BoundWindow, { clustered, sorted }: Readi
     if (blocks.length > 0) yield* largePartition(blocks, work, context);
   }
 
-  async function* evaluate(groups: readonly Morsel[][], context: OperatorContext): AsyncGenerator<Morsel> {
+  async function* evaluate(groups: readonly Piece[], context: OperatorContext): AsyncGenerator<Morsel> {
     for (const group of groups) {
-      const partition = clustered ? group[0].partition : 0;
-      for await (const piece of cutIntoPieces(group, window.partitionKeys, context)) {
+      const partition = clustered ? group.morsels[0].partition : 0;
+      for await (const piece of cutToFit([group], window.partitionKeys, context)) {
         if (fitsOneTask(piece.morsels, context)) yield inOneTask(piece.morsels, partition);
         else yield* inBlocks(piece.morsels, partition, context);
       }
@@ -51,11 +52,10 @@ export function evaluateWindow(window: BoundWindow, { clustered, sorted }: Readi
   }
 
   return async ([input], context) => {
-    const all = await replayable(
-      clustered ? input : { ...input, morsels: packed(input.morsels, context.sizes) },
-      context,
-    );
-    const morsels = streamOf(totalOf(all, "rows"), evaluate(clustered ? byPartition(all) : [all], context));
+    const groups = clustered
+      ? byPartition(await replayable(input, context)).map((morsels) => ({ morsels, singleKey: false }))
+      : await cutStream(input, window.partitionKeys, context);
+    const morsels = streamOf(rowsIn(groups), evaluate(groups, context));
     return { partitionCount: clustered ? input.partitionCount : 1, morsels, cheap: false };
   };
 }

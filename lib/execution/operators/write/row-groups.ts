@@ -1,7 +1,16 @@
 import type { KeyedOutputPartition, OutputPartitioning } from "../../partitioning/output-partitions.js";
-import { mergedMorsel, sliceMorsels, type Morsel, type Morsels } from "../../runtime/morsel.js";
+import {
+  expectedRows,
+  mergedMorsel,
+  MorselCursor,
+  sliceMorsels,
+  streamOf,
+  type Morsel,
+  type Morsels,
+} from "../../runtime/morsel.js";
 import type { OperatorContext } from "../../runtime/operator-context.js";
-import { Shared } from "../../runtime/task-input.js";
+import type { Step } from "../../runtime/step.js";
+import { Shared, type TaskInput } from "../../runtime/task-input.js";
 
 /** Rows of one output partition. The row count is exact. */
 interface WriteSegment {
@@ -17,16 +26,53 @@ export interface RowGroup extends WriteSegment {
 /** Bounds the buffers and spill files that a pending row group holds. */
 const MOST_SEGMENTS = 1024;
 
-/** Runs the morsels, to learn their row counts and output partitions. */
+/** Learns the row counts and output partitions of the morsels, by running those for which they are not known. */
 export async function* segmentsOf(
+  morsels: Morsels,
+  partitioning: OutputPartitioning,
+  mostFileRows: number,
+  context: OperatorContext,
+): AsyncGenerator<WriteSegment> {
+  const { morselRows, morselBytes } = context.sizes;
+  const isUndivided =
+    partitioning.folders.length === 0 && partitioning.bucketColumn === null && mostFileRows === Infinity;
+  const isKnown = ({ rows, bytes, taskInput }: Morsel) =>
+    isUndivided && rows > 0 && rows <= morselRows / 2 && bytes <= morselBytes / 2 && keepsSize(taskInput);
+  const counters = context.counters;
+  counters.workExpected += expectedRows(morsels);
+  for (const cursor = new MorselCursor(morsels); await cursor.hasMore();) {
+    for await (const morsel of cursor.takeWhile(isKnown)) {
+      counters.rows += morsel.rows;
+      counters.workDone += morsel.rows;
+      yield { morsel, outputPartition: { folders: [], bucket: null, key: "[]" } };
+    }
+    yield* divided(
+      streamOf(
+        0,
+        cursor.takeWhile((morsel) => !isKnown(morsel)),
+      ),
+      partitioning,
+      context,
+    );
+  }
+}
+
+/** Whether a task gives as many rows as it reads from blocks, and no more bytes. */
+function keepsSize(taskInput: TaskInput): boolean {
+  if (taskInput.kind === "sort") return taskInput.inputs.every(keepsSize);
+  if (taskInput.kind !== "steps") return taskInput.kind === "segments";
+  const isNarrowing = (step: Step) =>
+    step.kind === "fileKeys" || (step.kind === "select" && new Set(step.positions).size === step.positions.length);
+  return taskInput.steps.value.every(isNarrowing) && keepsSize(taskInput.input);
+}
+
+async function* divided(
   morsels: Morsels,
   partitioning: OutputPartitioning,
   context: OperatorContext,
 ): AsyncGenerator<WriteSegment> {
-  for await (const { partition, output } of context.run(morsels, {
-    kind: "divide",
-    partitioning: new Shared(partitioning),
-  })) {
+  const sink = { kind: "divide", partitioning: new Shared(partitioning) } as const;
+  for await (const { partition, output } of context.run(morsels, sink)) {
     const { stored, ends, rows, bytes, outputPartitions } = output;
     for (const [i, outputPartition] of outputPartitions.entries()) {
       const taskInput = { kind: "segment", stored, start: ends[i - 1] ?? 0, end: ends[i] } as const;
@@ -73,13 +119,14 @@ export async function* rowGroupsOf(
         mostFileRows - fileRows - groupRows,
         Math.max(1, rowsInBytes || 1),
       );
-      const end = Math.min(morsel.rows, start + room);
+      // Each part of a morsel that is not stored would compute all of it, so the group runs over instead.
+      const end = morsel.taskInput.kind === "segment" ? Math.min(morsel.rows, start + room) : morsel.rows;
       const [part] = sliceMorsels([morsel], start, end);
       parts.push({ ...part, release: end === morsel.rows ? morsel.release : undefined });
       start = end;
       groupRows += part.rows;
       groupBytes += part.bytes;
-      if (part.rows === room || parts.length === MOST_SEGMENTS) yield endGroup();
+      if (part.rows >= room || parts.length === MOST_SEGMENTS) yield endGroup();
     }
   }
   if (parts.length > 0) yield endGroup();

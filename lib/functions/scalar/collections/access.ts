@@ -48,7 +48,7 @@ const field: FunctionDefinition = {
     const { position } = findField(call);
     const extract = (struct: Vector): Vector => {
       const child = (struct as StructVector).fields[position];
-      return { ...child, valid: bothValid(child.valid, struct.valid) };
+      return !struct.valid ? child : { ...child, valid: bothValid(child.valid, struct.valid) };
     };
     return (rows) => {
       const parent = call.args[0].evaluate(rows);

@@ -109,6 +109,15 @@ function capitalise(word: string): string {
 
 const anyCollation = { returns: likeFirst, honoursCollation: true } as const;
 
+/** `replaceAll` would give `$` a meaning. */
+function replaced(text: string, search: string, replacement: string): string {
+  let result = "";
+  let start = 0;
+  for (let at = text.indexOf(search); at >= 0; at = text.indexOf(search, (start = at + search.length)))
+    result += text.slice(start, at) + replacement;
+  return result + text.slice(start);
+}
+
 export const editingFunctions: readonly FunctionDefinition[] = [
   pad("lpad"),
   pad("rpad"),
@@ -140,7 +149,7 @@ export const editingFunctions: readonly FunctionDefinition[] = [
     names: ["replace"],
     takes: [string, string, optional(string)],
     returns: likeFirst,
-    row: (text, search, replacement = "") => (search ? text.split(search).join(replacement) : text),
+    row: (text, search, replacement = "") => (search ? replaced(text, search, replacement) : text),
     display: withDefaults(2, ""),
   }),
   onValidText(

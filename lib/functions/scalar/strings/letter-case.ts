@@ -1,11 +1,12 @@
 import { BytesBuilder } from "../../../columnar/bytes-builder.js";
+import { inTask } from "../../../columnar/task-memory.js";
 import { decodeUtf8 } from "../../../columnar/utf8.js";
-import { bytesVector, type BytesVector, type Vector } from "../../../columnar/vector.js";
+import { bytesVector, usedBytes, type BytesVector, type Vector } from "../../../columnar/vector.js";
+import { filled, runKernel } from "../../../wasm/run-kernel.js";
 import { isAscii } from "./bytes.js";
 
 const UPPER_A = 0x41;
 const LOWER_A = 0x61;
-const CASE_BIT = 0x20;
 
 export const toUpper = (vector: Vector) => mapCase(vector, LOWER_A, (text) => text.toUpperCase());
 export const toLower = (vector: Vector) => mapCase(vector, UPPER_A, (text) => text.toLowerCase());
@@ -22,19 +23,15 @@ export function foldLetter(letter: string): string {
 function mapCase(vector: Vector, firstLetter: number, convert: (text: string) => string): BytesVector {
   const { type, valid, offsets, data, length } = vector as BytesVector;
   const base = offsets[0];
-  const flipped = new Uint8Array(offsets[length] - base);
-  let bits = 0;
-  for (let at = 0; at < flipped.length; at++) {
-    const byte = data[base + at];
-    bits |= byte;
-    flipped[at] = byte ^ (CASE_BIT * +((byte - firstLetter) >>> 0 < 26));
-  }
-  if (bits < 0x80) return bytesVector(type, base ? offsets.map((offset) => offset - base) : offsets, flipped, valid);
+  const used = usedBytes(vector as BytesVector);
+  const flipped = inTask(Uint8Array, used.length);
+  const isAllAscii = runKernel("flipCase", used, used.length, firstLetter, filled(flipped));
+  if (isAllAscii) return bytesVector(type, base ? offsets.map((offset) => offset - base) : offsets, flipped, valid);
   const builder = new BytesBuilder(length, flipped.length);
   for (let row = 0; row < length; row++) {
     const start = offsets[row];
     const end = offsets[row + 1];
-    if (isAscii(data, start, end)) builder.appendBytes(flipped, start - base, end - base);
+    if (isAllAscii !== null && isAscii(data, start, end)) builder.appendBytes(flipped, start - base, end - base);
     else builder.appendText(convert(decodeUtf8(data, start, end)));
     builder.endRow();
   }

@@ -1,5 +1,8 @@
+import { inTask } from "../../../columnar/task-memory.js";
 import { encodeUtf8 } from "../../../columnar/utf8.js";
+import { usedBytes, type BytesVector } from "../../../columnar/vector.js";
 import { SparkError } from "../../../common/errors.js";
+import { filled, runKernel } from "../../../wasm/run-kernel.js";
 import { contains, endsWith, equals, skipCodePoints, startsWith } from "./bytes.js";
 
 export type Matcher = (data: Uint8Array, start: number, end: number) => boolean;
@@ -17,6 +20,23 @@ export function likeMatcher(pattern: string, escape: string): Matcher {
   const part = Uint8Array.from(inner);
   const search = openStart ? (openEnd ? contains : endsWith) : openEnd ? startsWith : equals;
   return (data, start, end) => search(data, start, end, part);
+}
+
+/** Flags the rows that match, null or not. Returns null for a pattern that the kernel does not take. */
+export function matchInWasm(texts: BytesVector, pattern: string, escape: string): Uint8Array | null {
+  const tokens = tokenize(pattern, escape);
+  if (tokens.includes(ANY_ONE) || !tokens.includes(ANY_MANY)) return null;
+  const [offsets, parts]: number[][] = [[0], []];
+  for (const token of [...tokens, ANY_MANY]) {
+    if (token === ANY_MANY) offsets.push(parts.length);
+    else parts.push(token);
+  }
+  const flags = inTask(Uint8Array, texts.length);
+  const partArguments = [Int32Array.from(offsets), Uint8Array.from(parts), offsets.length - 1] as const;
+  return runKernel("matchParts", texts.offsets, usedBytes(texts), texts.length, ...partArguments, filled(flags)) ===
+    null
+    ? null
+    : flags;
 }
 
 function tokenize(pattern: string, escape: string): number[] {

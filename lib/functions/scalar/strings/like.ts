@@ -9,7 +9,7 @@ import { inputType, string, type Parameter } from "../../kit/parameters.js";
 import { allValid, strict } from "../../kit/strict.js";
 import { onValidText } from "../../kit/valid-text.js";
 import { foldCase, toLower } from "./letter-case.js";
-import { likeMatcher, type Matcher } from "./like-pattern.js";
+import { likeMatcher, matchInWasm, type Matcher } from "./like-pattern.js";
 
 const DEFAULT_ESCAPE = "\\";
 
@@ -29,6 +29,12 @@ function matchAll(text: Vector, patterns: Vector, escape: string, isConstant: bo
   const { data, offsets, length } = text as BytesVector;
   const valid = allValid([text, patterns]);
   const readPattern = valueReader(patterns);
+  const inWasm =
+    isConstant &&
+    length > 0 &&
+    (valid?.includes(1) ?? true) &&
+    matchInWasm(text as BytesVector, readPattern(0) as string, escape);
+  if (inWasm) return booleans(inWasm, valid);
   const flags = new Uint8Array(length);
   let pattern: string | undefined;
   let matcher: Matcher | undefined;

@@ -1,5 +1,6 @@
 import { checkOffset } from "../../../columnar/allocator.js";
 import { BytesBuilder } from "../../../columnar/bytes-builder.js";
+import { encodedIfFew } from "../../../columnar/hashing/distinct.js";
 import { inTask } from "../../../columnar/task-memory.js";
 import { parseColumn, type Spans } from "../../../columnar/text/parse-column.js";
 import { decodeUtf8, isValidUtf8 } from "../../../columnar/utf8.js";
@@ -8,10 +9,8 @@ import type { SqlType } from "../../../types/sql-type.js";
 import { filled, runKernel } from "../../../wasm/run-kernel.js";
 import { converterFor } from "./converters.js";
 import type { CsvOptions } from "./options.js";
-import { fieldSpans, fieldText, type Records } from "./records.js";
 
 interface ColumnContext {
-  readonly records: Records;
   readonly options: CsvOptions;
   readonly timeZone: string;
   /** Whether the whole text is valid UTF-8. */
@@ -21,14 +20,13 @@ interface ColumnContext {
 }
 
 /** Converts one field of every record to a vector. */
-export function readColumn(field: number, type: SqlType, context: ColumnContext): Vector {
-  const { records, options, timeZone, isUtf8, reject } = context;
-  const spans = fieldSpans(records, field);
+export function readColumn(spans: Spans, type: SqlType, context: ColumnContext): Vector {
+  const { options, timeZone, isUtf8, reject } = context;
   if (type.kind === "string" || type.kind === "binary")
     return (isUtf8 && copiedTexts(spans, type)) || repairedTexts(spans, type);
   const { format, parse } = converterFor(type, options, timeZone);
   return parseColumn(spans, type, format, (row) => {
-    const value = parse(fieldText(records, row, field)!);
+    const value = parse(decodeUtf8(spans.text, spans.starts[row], spans.ends[row]));
     if (value === undefined) reject(row);
     return value ?? null;
   });
@@ -39,7 +37,7 @@ function copiedTexts({ text, starts, ends, states }: Spans, type: SqlType): Vect
   for (let row = 0; row < states.length; row++) size += states[row] * (ends[row] - starts[row]);
   const [offsets, data] = [inTask(Int32Array, states.length + 1), inTask(Uint8Array, checkOffset(size))];
   const nulls = runKernel("copySpans", text, starts, ends, states.length, states, filled(offsets), filled(data));
-  return nulls === null ? null : bytesVector(type, offsets, data, nulls > 0 ? states : null);
+  return nulls === null ? null : encodedIfFew(bytesVector(type, offsets, data, nulls > 0 ? states : null));
 }
 
 function repairedTexts({ text, starts, ends, states }: Spans, type: SqlType): Vector {

@@ -9,7 +9,7 @@ import type { TextChunk } from "../../text/read/source.js";
 import { appendRepaired, readColumn } from "./columns.js";
 import type { CsvFile } from "./csv-file.js";
 import type { CsvOptions } from "./options.js";
-import { fieldCount, fieldText, markNullWords, RecordFault, type Records } from "./records.js";
+import { fieldCount, fieldSpans, fieldText, markNullWords, RecordFault, type Records } from "./records.js";
 
 const SHOWN_LENGTH = 80;
 
@@ -38,8 +38,9 @@ export function decodeRecords(
     const countsFields = options.multiLine || wanted.length === inFile.length;
     if (countsFields) markRagged(records, inFile.length, malformed);
     const isUtf8 = source.text.assumesUtf8 || firstInvalidUtf8(records.bytes) < 0;
-    const context = { records, options, timeZone, isUtf8, reject: (record: number) => void (malformed[record] = 1) };
-    const vectors = new Map(wanted.map((field) => [field, readColumn(field, inFile[field].type, context)]));
+    const context = { options, timeZone, isUtf8, reject: (record: number) => void (malformed[record] = 1) };
+    const spans = fieldSpans(records, wanted);
+    const vectors = new Map(wanted.map((field, i) => [field, readColumn(spans[i], inFile[field].type, context)]));
 
     const first = malformed.indexOf(1);
     if (first >= 0 && options.mode === "FAILFAST") throw malformedRecord(records, first, inFile, vectors);

@@ -1,6 +1,7 @@
 import { withTaskMemory } from "../../../columnar/task-memory.js";
 import { scanColumn, type Spans } from "../../../columnar/text/parse-column.js";
 import { decodeUtf8 } from "../../../columnar/utf8.js";
+import { rowsWhere } from "../../../common/arrays.js";
 import { parseDate } from "../../../text/datetime/parse.js";
 import { parseBoolean, parseInteger, parseScaled } from "../../../text/java-parsers.js";
 import { parseDouble } from "../../../text/number-text.js";
@@ -50,17 +51,18 @@ export interface InferenceJob extends DataChunk {
 /** Carries an inference through one more chunk, in a task. */
 export function inferChunk(job: InferenceJob): Inference {
   const { options, timeZone } = job;
-  return withData(job, (records, skipped) =>
-    job.inference.map((column, field) => {
-      if (column.type.kind === "string") return column;
-      return withTaskMemory(() => {
-        const spans = fieldSpans(records, field);
-        for (let row = skipped.indexOf(1); row >= 0; row = skipped.indexOf(1, row + 1)) spans.states[row] = NULL_ROW;
-        const type = widenedColumn(column.type, spans, options, timeZone);
-        return { type, codes: job.watchesCodes ? withSignsOf(spans, column.codes, type, options) : column.codes };
-      });
-    }),
-  );
+  const inference = [...job.inference];
+  const open = [...inference.keys()].filter((field) => inference[field].type.kind !== "string");
+  withData(job, (records, skipped) => {
+    const headers = rowsWhere(skipped);
+    fieldSpans(records, open).forEach((spans, i) => {
+      for (const row of headers) spans.states[row] = NULL_ROW;
+      const { type: known, codes } = inference[open[i]];
+      const type = withTaskMemory(() => widenedColumn(known, spans, options, timeZone));
+      inference[open[i]] = { type, codes: job.watchesCodes ? withSignsOf(spans, codes, type, options) : codes };
+    });
+  });
+  return inference;
 }
 
 /** Widens a column's type, which starts as VOID, until it holds every value. */

@@ -42,22 +42,33 @@ export function boundOf({ bounds, firstBounds }: Records, record: number, field:
   return bound < firstBounds[record + 1] && bounds[bound] !== NULL_FIELD ? bound : NULL_FIELD;
 }
 
-/** One field of every record. */
-export function fieldSpans(records: Records, field: number): Spans {
+/** For each of these fields, its span in every record. */
+export function fieldSpans(records: Records, fields: readonly number[]): Spans[] {
   const { bytes, bounds, firstBounds, count } = records;
-  const [starts, ends, states] = [inTask(Int32Array, count), inTask(Int32Array, count), inTask(Uint8Array, count)];
+  const size = count * fields.length;
+  const [starts, ends, states] = [inTask(Int32Array, size), inTask(Int32Array, size), inTask(Uint8Array, size)];
+  const outputs = [filled(starts), filled(ends), filled(states)] as const;
   if (
-    runKernel("fieldSpans", bounds, firstBounds, count, field, filled(starts), filled(ends), filled(states)) === null
+    runKernel("fieldSpans", bounds, firstBounds, count, Int32Array.from(fields), fields.length, ...outputs) === null
   ) {
-    for (let record = 0; record < count; record++) {
-      const bound = boundOf(records, record, field);
-      states[record] = bound === NULL_FIELD ? NULL_ROW : DONE;
+    for (let at = 0; at < size; at++) {
+      const bound = boundOf(records, at % count, fields[Math.floor(at / count)]);
+      states[at] = bound === NULL_FIELD ? NULL_ROW : DONE;
       if (bound === NULL_FIELD) continue;
-      starts[record] = bounds[bound];
-      ends[record] = bounds[bound + 1];
+      starts[at] = bounds[bound];
+      ends[at] = bounds[bound + 1];
     }
   }
-  return { text: bytes, base: 0, starts, ends, states };
+  return fields.map((_, i) => {
+    const own = [i * count, (i + 1) * count] as const;
+    return {
+      text: bytes,
+      base: 0,
+      starts: starts.subarray(...own),
+      ends: ends.subarray(...own),
+      states: states.subarray(...own),
+    };
+  });
 }
 
 export function fieldText(records: Records, record: number, field: number): string | null {

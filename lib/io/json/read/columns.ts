@@ -1,3 +1,4 @@
+import { encodedIfFew } from "../../../columnar/hashing/distinct.js";
 import { inTask, shortened } from "../../../columnar/task-memory.js";
 import { parseColumn, type Spans } from "../../../columnar/text/parse-column.js";
 import { completed } from "../../../columnar/text/print-column.js";
@@ -89,7 +90,7 @@ function stringColumn(document: JsonDocument, tokens: Int32Array, type: SqlType)
       Array.from(tokens, (token, row) => (token === ABSENT ? null : textOf(row))),
     );
   const texts = bytesVector(type, offsets, shortened(data, offsets[length]), others > 0 ? validityOf(tokens) : null);
-  return others > 0 && states.includes(LEFT) ? { ...completed(texts, states, textOf), type } : texts;
+  return others > 0 && states.includes(LEFT) ? { ...completed(texts, states, textOf), type } : encodedIfFew(texts);
 }
 
 function validityOf(tokens: Int32Array): Uint8Array | null {

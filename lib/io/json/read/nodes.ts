@@ -14,11 +14,12 @@ const NO_PARENT = -1;
 function withNodes(names: readonly string[], parents: readonly number[], run: () => number | null): number | null {
   const { offsets, data } = vectorFromValues(STRING, names) as BytesVector;
   const bits = 34 - Math.clz32(names.length);
-  return Workspace.use(8 * names.length + data.length + 4 * 2 ** bits, (workspace) => {
+  const tableBytes = 4 * 2 ** bits + 4 * names.length;
+  return Workspace.use(8 * names.length + data.length + tableBytes, (workspace) => {
     const [parentsAt, offsetsAt, namesAt] = [Int32Array.from(parents), offsets, data].map((array) =>
       workspace.add(array),
     );
-    workspace.kernels.indexNodes(parentsAt, offsetsAt, namesAt, names.length, workspace.reserve(4 * 2 ** bits), bits);
+    workspace.kernels.indexNodes(parentsAt, offsetsAt, namesAt, names.length, workspace.reserve(tableBytes), bits);
     return run();
   });
 }
@@ -32,6 +33,7 @@ export function fieldTokens(
   objects: Int32Array,
   names: readonly string[],
 ): Int32Array[] | null {
+  if (names.length === 0) return [];
   const { length } = objects;
   const columns = inTask(Int32Array, names.length * length).fill(0);
   const find = () => runKernel("findFields", document.bytes, document.tokens, objects, length, updated(columns));

@@ -154,7 +154,7 @@ function widened({ values, length }: FixedVector, type: SqlType, unsigned: boole
   const [fromWidth, toWidth] = [values.BYTES_PER_ELEMENT / 4, 2 * elementsPerRow(type)];
   if (fromWidth === toWidth) return values as BigInt64Array;
   const longs = inTask(BigInt64Array, length * elementsPerRow(type));
-  if (!unsigned && runKernel("resizeIntegers", values, 4 * fromWidth, length, filled(longs), 4 * toWidth) !== null)
+  if (!unsigned && runKernel("widenIntegers", values, 4 * fromWidth, length, filled(longs), 4 * toWidth) !== null)
     return longs;
   const [from, to] = [wordsOf(values), wordsOf(longs)];
   for (let read = 0, write = 0; read < from.length;) {

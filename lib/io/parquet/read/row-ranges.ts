@@ -65,8 +65,14 @@ function decodedBytes(chunk: ColumnChunk, { dictionary }: PageList): number {
   return Math.max(chunk.decodedBytes, average * chunk.entries);
 }
 
+/** Keeps the dictionaries, which each range decodes again, to a small part of its work. */
+const DICTIONARY_WEIGHT = 4;
+
 function unavoidableBytes({ dictionary, pages }: PageList): number {
-  return (dictionary?.unpackedBytes ?? 0) + pages.reduce((most, page) => Math.max(most, page.unpackedBytes), 0);
+  return (
+    DICTIONARY_WEIGHT * (dictionary?.unpackedBytes ?? 0) +
+    pages.reduce((most, page) => Math.max(most, page.unpackedBytes), 0)
+  );
 }
 
 function pagesOfRows({ dictionary, pages }: PageList, codec: string, first: number, end: number): LeafPages {

@@ -62,6 +62,7 @@ export async function* splitParquet(
     return matchingSpans(source, group.rows, predicate, tested, rangeInGroup);
   }
 
+  const fileRows = footer.rowGroups.reduce((total, { rows }) => total + rows, 0);
   for (const group of footer.rowGroups) {
     const spans = await withFileContext(source, () => spansOf(group));
     onRowGroup?.(spans.length === 0);
@@ -69,7 +70,8 @@ export async function* splitParquet(
     const ranges = await withFileContext(source, () =>
       cutRowGroup(source, group, spans, leaves, otherBytes, chunkSize),
     );
-    for (const { rows, size, pages } of ranges) yield { file, size, content: { rows, calendar, plans, leaves, pages } };
+    for (const { rows, size, pages } of ranges)
+      yield { file, size, share: rows / fileRows, content: { rows, calendar, plans, leaves, pages } };
   }
 }
 
