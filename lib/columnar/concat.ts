@@ -151,6 +151,13 @@ export function copyBytes(from: Uint8Array, to: Uint8Array, position: number): v
   ) {
     return to.set(from, position);
   }
+  if (isInTask(to)) {
+    // Task memory has room after every array.
+    const shift = (fromAlignment - toAlignment) & 7;
+    const padded = new Uint8Array(to.buffer, to.byteOffset + position, from.length + shift);
+    padded.set(from, shift);
+    return void padded.copyWithin(0, shift);
+  }
   detour ??= new Uint8Array(DETOUR_BYTES + 8);
   for (let done = 0; done < from.length; done += DETOUR_BYTES) {
     const part = from.subarray(done, done + DETOUR_BYTES);

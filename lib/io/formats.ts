@@ -36,9 +36,13 @@ export function isFormatName(name: string): boolean {
   return FORMATS.has(name) || ONLY_SPARK_READS.includes(name);
 }
 
+/** A reader is asked for once for each chunk, and `import` is slow even for a module that is loaded. */
+const readers = new Map<string, FormatReader>();
+
 export async function loadReader(name: string): Promise<FormatReader> {
   if (ONLY_SPARK_READS.includes(name)) throw unsupported(`the ${name} format`);
-  return formatNamed(name).reader();
+  if (!readers.has(name)) readers.set(name, await formatNamed(name).reader());
+  return readers.get(name)!;
 }
 
 export async function loadWriter(name: string): Promise<FormatWriter> {

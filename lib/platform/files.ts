@@ -22,20 +22,23 @@ function fileSystem() {
 
 /** A call that takes longer than this has waited for a disk or a network. */
 const SLOW_MS = 2;
-const POOLED_AFTER_SLOW = 64;
+/** One slow call may only have lost its processor. */
+const SLOW_IN_A_ROW = 2;
+const POOLED_AFTER_SLOW = 256;
 const LARGEST_BLOCKING_READ = 256 * 2 ** 10;
-let pooledCalls = 0;
+let [slowCalls, pooledCalls] = [0, 0];
 
 /**
- * What the system has cached comes several times cheaper from a blocking call than through the thread pool. After a
- * slow call, the next ones go to the pool, where they wait side by side.
+ * What the system has cached comes several times cheaper from a blocking call than through the thread pool. After
+ * slow calls, the next ones go to the pool, where they wait side by side.
  */
 async function quickly<Result>(blocking: () => Result, pooled: () => Promise<Result>): Promise<Result> {
   if (pooledCalls > 0) return (pooledCalls--, pooled());
   await shareThread();
   const start = performance.now();
   const result = blocking();
-  if (performance.now() - start > SLOW_MS) pooledCalls = POOLED_AFTER_SLOW;
+  slowCalls = performance.now() - start > SLOW_MS ? slowCalls + 1 : 0;
+  if (slowCalls >= SLOW_IN_A_ROW) pooledCalls = POOLED_AFTER_SLOW;
   return result;
 }
 

@@ -15,6 +15,8 @@ export interface SortKey {
   readonly nullsFirst: boolean;
 }
 
+export const ascendingKey = (column: number): SortKey => ({ column, ascending: true, nullsFirst: true });
+
 /** Compares row `i` of one input with row `j` of another: negative if it comes first, zero if they tie. */
 export type Comparator = (i: number, j: number) => number;
 

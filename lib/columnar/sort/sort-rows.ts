@@ -4,7 +4,7 @@ import { smallDictionaryOf } from "../dictionary.js";
 import { allRows, takeVector } from "../take.js";
 import { inTask } from "../task-memory.js";
 import { fixedVector } from "../vector.js";
-import { keyComparator, rowComparator, type Comparator, type SortKey } from "./comparator.js";
+import { ascendingKey, keyComparator, rowComparator, type Comparator, type SortKey } from "./comparator.js";
 import { ENTRY, KeyWords } from "./key-words.js";
 
 /** Fewer rows than this are sorted by the comparator before the kernels would be set up. */
@@ -30,9 +30,7 @@ function withRanks(batch: Batch, keys: readonly SortKey[]): Batch {
     const dictionary = smallDictionaryOf(columns[column]);
     if (dictionary?.entries.layout !== "bytes") continue;
     const { entries, codes } = dictionary;
-    const order = sortedRows({ length: entries.length, columns: [entries] }, [
-      { column: 0, ascending: true, nullsFirst: true },
-    ]);
+    const order = sortedRows({ length: entries.length, columns: [entries] }, [ascendingKey(0)]);
     const [compare, ranks] = [keyComparator(entries, entries), inTask(Int32Array, order.length)];
     order.forEach((entry, i) => (ranks[entry] = i > 0 && compare(order[i - 1], entry) === 0 ? ranks[order[i - 1]] : i));
     columns[column] = takeVector(fixedVector(INT, ranks, entries.valid), codes);

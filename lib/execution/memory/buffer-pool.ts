@@ -36,16 +36,20 @@ class BufferPool {
 
   /** Reserves `bytes` within `limit`, with a spare buffer if one fits. The caller must `settle` afterwards. */
   reserve(bytes: number, limit: number): { buffer: ArrayBufferLike | null; bytes: number } | null {
-    const fitting = (most: number) =>
-      this.spare.findLastIndex(({ buffer }) => buffer.byteLength >= bytes && buffer.byteLength <= most);
-    if (this.heldBytes + bytes > limit) return null;
-    let fit = fitting(Math.min(1.5 * bytes, limit - this.heldBytes));
+    const room = limit - this.heldBytes;
+    if (bytes > room) return null;
+    const within = (least: number, most: number) =>
+      this.spare.findLastIndex(({ buffer }) => buffer.byteLength >= least && buffer.byteLength <= Math.min(most, room));
+    let fit = within(bytes, 1.5 * bytes);
     if (fit < 0 && !this.makeRoom(bytes, limit)) {
-      fit = fitting(limit - this.heldBytes);
+      fit = within(bytes, room);
       if (fit < 0) return null;
     }
+    // New memory is slow to touch, and `bytes` is only an estimate, so a worse fit is worth offering.
+    if (fit < 0) fit = within(bytes, 4 * bytes);
+    if (fit < 0) fit = this.largestSpare(bytes / 2, bytes);
     const buffer = fit < 0 ? null : this.take(fit);
-    const reserved = buffer?.byteLength ?? bytes;
+    const reserved = Math.max(buffer?.byteLength ?? 0, bytes);
     this.heldBytes += reserved;
     return { buffer, bytes: reserved };
   }
@@ -70,6 +74,14 @@ class BufferPool {
   dropSpare(): void {
     this.spare = [];
     this.spareBytes = 0;
+  }
+
+  private largestSpare(least: number, most: number): number {
+    const sizes = this.spare.map(({ buffer: { byteLength } }) =>
+      byteLength >= least && byteLength <= most ? byteLength : 0,
+    );
+    const largest = sizes.reduce((a, b) => Math.max(a, b), 0);
+    return largest > 0 ? sizes.indexOf(largest) : -1;
   }
 
   /** Drops spare buffers until a new one fits within the limit. Returns whether it does. */

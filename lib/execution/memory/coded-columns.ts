@@ -4,6 +4,7 @@ import { asOneVector } from "../../columnar/concat.js";
 import { dictionaryVector, smallDictionaryOf } from "../../columnar/dictionary.js";
 import { toOwned } from "../../columnar/share.js";
 import { batchBytes } from "../../columnar/size.js";
+import { ascendingKey } from "../../columnar/sort/comparator.js";
 import { sortedRows } from "../../columnar/sort/sort-rows.js";
 import { takeBatch, takeVector } from "../../columnar/take.js";
 import { inTask } from "../../columnar/task-memory.js";
@@ -33,7 +34,7 @@ export function withCodes({ length, columns }: Batch): { batch: Batch; entries: 
     if (!dictionary || dictionary.entries.length > MOST_ENTRIES) return column;
     const own = { length: dictionary.entries.length, columns: [dictionary.entries] };
     if (batchBytes(own) > MOST_ENTRY_BYTES || (column.layout === "fixed" && widthOf(column.type) < 4)) return column;
-    const order = sortedRows(own, [{ column: 0, ascending: true, nullsFirst: true }]);
+    const order = sortedRows(own, [ascendingKey(0)]);
     const ranks = new Int8Array(order.length);
     order.forEach((entry, rank) => (ranks[entry] = rank));
     const [vector] = toOwned([takeBatch(own, order)]).columns;

@@ -6,13 +6,6 @@ import { listOf, mapMorsels, packed, sliceMorsels, totalOf } from "../runtime/mo
 import { gather, materialise, sampleKeys, scatter, type Router } from "./materialise.js";
 import type { Execute } from "./operator.js";
 
-export function hashShuffle(columns: readonly number[], count: number): Execute {
-  return async ([input], context) => {
-    const morsels = await scatter(packed(input.morsels, context.sizes), { kind: "hash", columns, count }, context);
-    return { partitionCount: count, morsels, cheap: true };
-  };
-}
-
 /** As in Spark, each input partition starts its round robin at a bucket drawn with the partition's id as seed. */
 export function roundRobinShuffle(count: number): Execute {
   const route: Router = (bucket, { partition, rowsBefore }) =>
@@ -23,12 +16,32 @@ export function roundRobinShuffle(count: number): Execute {
   };
 }
 
+/** Settles where the rows go, but leaves them for `shuffling` or a sort to move. */
+export function hashExchange(columns: readonly number[], count: number): Execute {
+  return ([input], { name }) => ({
+    ...input,
+    partitionCount: count,
+    pendingShuffle: { partitioner: { kind: "hash", columns, count }, stage: name },
+  });
+}
+
+export function shuffling(exchange: Execute): Execute {
+  return async (inputs, context) => {
+    const { partitionCount, morsels, pendingShuffle } = await exchange(inputs, context);
+    return {
+      partitionCount,
+      morsels: await scatter(packed(morsels, context.sizes), pendingShuffle?.partitioner ?? null, context),
+      cheap: true,
+    };
+  };
+}
+
 /** Spark samples up to this many rows for each range, and `LARGEST_SAMPLE` in all. A sample this large covers it. */
 const SAMPLE_PER_RANGE = 300;
 const LARGEST_SAMPLE = 3_000_000;
 
-/** As in Spark, there are fewer partitions than asked for when the keys are too few. */
-export function rangeShuffle(keys: readonly SortKey[], most: number): Execute {
+/** The same by ranges. As in Spark, there are fewer partitions than asked for when the keys are too few. */
+export function rangeExchange(keys: readonly SortKey[], most: number): Execute {
   return async ([input], context) => {
     const stored = await materialise(packed(input.morsels, context.sizes), context);
     const sampleSize = Math.min(SAMPLE_PER_RANGE * most, LARGEST_SAMPLE) + input.partitionCount;
@@ -36,8 +49,13 @@ export function rangeShuffle(keys: readonly SortKey[], most: number): Execute {
     if (!sample) return { partitionCount: 1, morsels: [], cheap: true };
     const bounds = chooseBounds(sample.batch, sortedRows(sample.batch, sample.keys), sample.keys, most);
     const count = bounds.length + 1;
-    const morsels = await scatter(stored, { kind: "bounds", keys, bounds, count }, context);
-    return { partitionCount: count, morsels, cheap: true };
+    const partitioner = { kind: "bounds", keys, bounds, count } as const;
+    return {
+      partitionCount: count,
+      morsels: stored,
+      cheap: true,
+      pendingShuffle: { partitioner, stage: context.name },
+    };
   };
 }
 

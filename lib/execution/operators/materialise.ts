@@ -70,7 +70,7 @@ export async function gather(morsels: Morsels, enough: number, context: Operator
   return store.morselsOf(segments, 0);
 }
 
-interface KeySample {
+export interface KeySample {
   /** It has only the key columns; `keys` refers to those. */
   readonly batch: Batch;
   readonly keys: readonly SortKey[];
@@ -129,6 +129,8 @@ export class Store {
       for (; next < segments.length; next++) {
         const segment = segments[next];
         if (rows > 0 && (rows + segment.rows > morselRows || bytes + segment.bytes > morselBytes)) break;
+        // Large blocks stay apart, so that the next stage's blocks fit the buffers that these leave.
+        if (Math.min(bytes, segment.bytes) > morselBytes / 4) break;
         numbers.push(segment.batch, segment.start, segment.end);
         rows += segment.rows;
         bytes += segment.bytes;

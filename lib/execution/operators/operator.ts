@@ -16,8 +16,14 @@ export interface Operator {
   readonly details: () => string;
   readonly children: readonly Operator[];
   readonly work: Execute | Step;
-  /** Set for a whole sort: its keys, and how to sort by others. */
-  readonly sort?: { readonly keys: readonly SortKey[]; readonly by: (keys: SortKey[]) => Execute };
+  /** Set for a whole sort: its keys, its number of columns, and how to sort by other keys. */
+  readonly sort?: {
+    readonly keys: readonly SortKey[];
+    readonly width: number;
+    readonly by: (keys: SortKey[]) => Execute;
+  };
+  /** Set for an exchange that can leave the moving of its rows to a sort above it. */
+  readonly withoutShuffle?: Execute;
 }
 
 export async function runOperator(root: Operator, context: OperatorContext): Promise<MorselStream> {

@@ -1,29 +1,20 @@
 import type { ValueRange } from "../../columnar/batch.js";
 import type { SortKey } from "../../columnar/sort/comparator.js";
-import {
-  byPartition,
-  mergedMorsel,
-  streamOf,
-  totalOf,
-  withSteps,
-  type Morsel,
-  type MorselStream,
-} from "../runtime/morsel.js";
+import { mergedMorsel, streamOf, withSteps, type Morsel, type MorselStream } from "../runtime/morsel.js";
 import type { OperatorContext } from "../runtime/operator-context.js";
 import type { TaskInput } from "../runtime/task-input.js";
 import { replayable } from "./materialise.js";
 import type { Execute } from "./operator.js";
-import { cutStream, cutToFit, rowsIn, type Piece } from "./pieces.js";
+import { cutStream, cutToFit, partitionPieces, rowsIn, type Piece } from "./pieces.js";
 
 /** SORT BY. */
 export function sortPartitions(keys: readonly SortKey[]): Execute {
-  async function* sortEach(partitions: Morsel[][], context: OperatorContext): AsyncGenerator<Morsel> {
-    for (const morsels of partitions) yield* sortMorsels(morsels, morsels[0].partition, keys, context);
-  }
   return async ([input], context) => {
-    const all = await replayable(input, context);
-    const morsels = streamOf(totalOf(all, "rows"), sortEach(byPartition(all), context));
-    return { partitionCount: input.partitionCount, morsels, cheap: false };
+    const { pendingShuffle, partitionCount } = input;
+    const pieces = pendingShuffle
+      ? await cutStream(input, keys, context.forOperator(pendingShuffle.stage), pendingShuffle.partitioner)
+      : partitionPieces(await replayable(input, context));
+    return { partitionCount, morsels: streamOf(rowsIn(pieces), sortPieces(pieces, keys, context)), cheap: false };
   };
 }
 
@@ -46,7 +37,7 @@ async function sortTogether(
   context: OperatorContext,
 ): Promise<MorselStream> {
   const pieces = await cutStream(input, keys, context);
-  return { partitionCount: 1, morsels: streamOf(rowsIn(pieces), sortPieces(pieces, 0, keys, context)), cheap: false };
+  return { partitionCount: 1, morsels: streamOf(rowsIn(pieces), sortPieces(pieces, keys, context)), cheap: false };
 }
 
 /** A sample sort: rows are range-partitioned by key and each range is sorted by itself, so nothing is merged. */
@@ -56,16 +47,15 @@ export function sortMorsels(
   keys: readonly SortKey[],
   context: OperatorContext,
 ): AsyncGenerator<Morsel> {
-  return sortPieces([{ morsels, singleKey: false }], partition, keys, context);
+  return sortPieces([{ partition, morsels, singleKey: false }], keys, context);
 }
 
 async function* sortPieces(
   pieces: readonly Piece[],
-  partition: number,
   keys: readonly SortKey[],
   context: OperatorContext,
 ): AsyncGenerator<Morsel> {
-  for await (const { morsels: piece, singleKey } of cutToFit(pieces, keys, context)) {
+  for await (const { partition, morsels: piece, singleKey } of cutToFit(pieces, keys, context)) {
     if (singleKey) yield* piece.map((morsel) => ({ ...morsel, partition }));
     else yield mergedMorsel(piece, partition, { kind: "sort", inputs: piece.map((morsel) => morsel.taskInput), keys });
   }

@@ -1,5 +1,5 @@
 import type { Batch } from "../../columnar/batch.js";
-import { rowComparator } from "../../columnar/sort/comparator.js";
+import { ascendingKey, rowComparator } from "../../columnar/sort/comparator.js";
 import { valueReader } from "../../columnar/values.js";
 import { firstWhere } from "../../common/arrays.js";
 import { folderName, type OutputPartition } from "../../io/part-names.js";
@@ -25,7 +25,7 @@ export function findOutputPartitions(
 ): { ends: number[]; outputPartitions: KeyedOutputPartition[] } {
   const { folders, bucketColumn, timeZone } = partitioning;
   const columns = [...folders.map(({ column }) => column), ...(bucketColumn === null ? [] : [bucketColumn])];
-  const keys = columns.map((column) => ({ column, ascending: true, nullsFirst: true }));
+  const keys = columns.map(ascendingKey);
   const compare = rowComparator(keys, batch.columns);
   const readers = columns.map((column) => valueReader(batch.columns[column]));
   const ends: number[] = [];

@@ -1,6 +1,6 @@
 import type { Batch } from "../../columnar/batch.js";
 import { keyHashes } from "../../columnar/hashing/key-hash.js";
-import type { SortKey } from "../../columnar/sort/comparator.js";
+import { ascendingKey, type SortKey } from "../../columnar/sort/comparator.js";
 import { FEW_ROWS, sortedRows } from "../../columnar/sort/sort-rows.js";
 import { inTask } from "../../columnar/task-memory.js";
 import { fixedVector } from "../../columnar/vector.js";
@@ -11,13 +11,23 @@ import { boundComparator, firstNotBelow } from "./bounds.js";
 import type { RangeTree } from "./range-tree.js";
 
 /** A rule that sends each row to one of `count` buckets. */
-export type Partitioner = { readonly count: number } & (
-  | { readonly kind: "hash"; readonly columns: readonly number[] }
+export type Partitioner =
+  | KeyPartitioner
   /** Row `i` of a batch goes to bucket `i` modulo the count. */
-  | { readonly kind: "roundRobin" }
+  | { readonly kind: "roundRobin"; readonly count: number }
+  /** With an `outer` partitioner, the tree's first key is the row's bucket in that. */
+  | {
+      readonly kind: "tree";
+      readonly count: number;
+      readonly keys: readonly SortKey[];
+      readonly tree: RangeTree;
+      readonly outer?: KeyPartitioner;
+    };
+
+export type KeyPartitioner = { readonly count: number } & (
+  | { readonly kind: "hash"; readonly columns: readonly number[] }
   /** A row goes to the first bucket whose bound it does not pass. */
   | { readonly kind: "bounds"; readonly keys: readonly SortKey[]; readonly bounds: Batch }
-  | { readonly kind: "tree"; readonly keys: readonly SortKey[]; readonly tree: RangeTree }
 );
 
 /** The rows of a batch, grouped by bucket and otherwise in order. Only buckets that have rows are listed, in any order. */
@@ -59,8 +69,7 @@ function byCounting(bucketOf: Int32Array, count: number): Grouping | null {
 
 /** For rows that are fewer than the buckets. */
 function bySorting(bucketOf: Int32Array): Grouping {
-  const key = { column: 0, ascending: true, nullsFirst: true };
-  const rows = sortedRows({ length: bucketOf.length, columns: [fixedVector(INT, bucketOf)] }, [key]);
+  const rows = sortedRows({ length: bucketOf.length, columns: [fixedVector(INT, bucketOf)] }, [ascendingKey(0)]);
   return { ...existingGrouping(rows.map((row) => bucketOf[row]))!, rows };
 }
 
@@ -80,9 +89,27 @@ export function assignBuckets(batch: Batch, partitioner: Partitioner, bucketOf: 
       for (let row = 0; row < batch.length; row++) bucketOf[row] = firstNotBelow(row, count - 1, compare);
       return;
     }
-    case "tree":
-      return assignRanges(batch, partitioner.keys, partitioner.tree, bucketOf);
+    case "tree": {
+      const { outer, keys, tree } = partitioner;
+      const keyed = outer ? withBucketKey(batch, keys, outer) : { batch, keys };
+      return assignRanges(keyed.batch, keyed.keys, tree, bucketOf);
+    }
   }
+}
+
+/** The keys, after a first one that is each row's bucket. */
+export function withBucketKey(
+  batch: Batch,
+  keys: readonly SortKey[],
+  partitioner: Partitioner,
+): { batch: Batch; keys: SortKey[] } {
+  const { length, columns } = batch;
+  const buckets = inTask(Int32Array, length);
+  assignBuckets(batch, partitioner, buckets);
+  return {
+    batch: { length, columns: [...columns, fixedVector(INT, buckets)] },
+    keys: [ascendingKey(columns.length), ...keys],
+  };
 }
 
 /** Spark's `pmod`. */

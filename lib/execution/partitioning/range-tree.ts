@@ -3,6 +3,8 @@ import type { SortKey } from "../../columnar/sort/comparator.js";
 import { ENTRY, FIRST_PLACE, KeyWords, type Place } from "../../columnar/sort/key-words.js";
 import { sortedRows } from "../../columnar/sort/sort-rows.js";
 import { takeBatch } from "../../columnar/take.js";
+import type { FixedVector } from "../../columnar/vector.js";
+import { firstWhere } from "../../common/arrays.js";
 import { chooseBounds } from "./bounds.js";
 
 /**
@@ -37,6 +39,8 @@ interface Ranges {
 const GREATEST_WORD = 2 ** 32 - 1;
 /** Past this many shared words, the comparator skips a common prefix faster than more levels would. */
 const DEEPEST = 64;
+/** A partition with fewer rows than this many ranges is not cut. */
+const UNCUT_BUCKETS = 3;
 
 /** Ranges that each hold about a `count`-th of the sample, which has at least one row. */
 export function buildRanges(sample: Batch, keys: readonly SortKey[], count: number): Ranges {
@@ -44,6 +48,44 @@ export function buildRanges(sample: Batch, keys: readonly SortKey[], count: numb
   const builder = new TreeBuilder(sorted, keys, Math.max(1, Math.floor(sample.length / count)));
   const tree = KeyWords.use(sorted, keys, (keyWords) => builder.build(keyWords, 0, sorted.length, FIRST_PLACE, 0));
   return { tree: tree ?? builder.comparatorNode(0, sorted.length), singleKey: builder.singleKey };
+}
+
+/**
+ * The same for keys whose first is a partition's number, with no range that spans two partitions. Returns null if the
+ * kernels cannot be used.
+ */
+export function buildRangesWithin(
+  partitions: number,
+  sample: Batch,
+  keys: readonly SortKey[],
+  count: number,
+): (Ranges & { readonly partitionOf: readonly number[] }) | null {
+  const sorted = takeBatch(sample, sortedRows(sample, keys));
+  const { values: numbers } = sorted.columns[keys[0].column] as FixedVector<Int32Array>;
+  const rowsPerBucket = Math.max(1, Math.floor(sample.length / count));
+  const builder = new TreeBuilder(sorted, keys, rowsPerBucket);
+  const { singleKey } = builder;
+  return KeyWords.use(sorted, keys, (keyWords) => {
+    const [children, partitionOf]: [RangeTree[], number[]] = [[], []];
+    const targets = Int32Array.from({ length: partitions }, (_, partition) => {
+      const [start, end] = [partition, partition + 1].map((least) =>
+        firstWhere(0, sorted.length, (row) => numbers[row] >= least),
+      );
+      const isSmall = end - start < UNCUT_BUCKETS * rowsPerBucket;
+      const target = isSmall
+        ? builder.newBucket(false)
+        : ~(children.push(builder.build(keyWords, start, end, { column: 1, position: 0 }, 1)) - 1);
+      while (partitionOf.length < singleKey.length) partitionOf.push(partition);
+      return target;
+    });
+    // The word of an integer has its sign bit flipped.
+    const starts = Uint32Array.from(targets, (_, partition) => partition && partition + 2 ** 31);
+    return {
+      tree: { kind: "words", place: { column: 0, position: 1 }, starts, targets, children },
+      singleKey,
+      partitionOf,
+    };
+  });
 }
 
 class TreeBuilder {
@@ -98,7 +140,7 @@ class TreeBuilder {
     return { kind: "comparator", firstBucket, bounds };
   }
 
-  private newBucket(singleKey: boolean): number {
+  newBucket(singleKey: boolean): number {
     return this.singleKey.push(singleKey) - 1;
   }
 }

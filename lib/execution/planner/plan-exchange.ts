@@ -1,7 +1,9 @@
+import type { SortKey } from "../../columnar/sort/comparator.js";
 import { isDeterministic } from "../../functions/evaluation/constant.js";
 import type { Ordering } from "../../plan/resolved-plan.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
-import { coalesce, hashShuffle, rangeShuffle, roundRobinShuffle } from "../operators/exchange.js";
+import { coalesce, hashExchange, rangeExchange, roundRobinShuffle, shuffling } from "../operators/exchange.js";
+import type { Execute } from "../operators/operator.js";
 import { sortAll, sortPartitions, sortTop } from "../operators/sort.js";
 import {
   hashedBy,
@@ -20,9 +22,20 @@ const TOP_ROWS_MOST = 20_000;
 export const repeatable = (orderings: readonly Ordering[]) =>
   orderings.every(({ key }) => isDeterministic(key)) ? orderings : [];
 
+function asWholeSort(by: (keys: SortKey[]) => Execute) {
+  return (planned: Planned, keys: SortKey[]): Planned => ({
+    ...planned,
+    operator: { ...planned.operator, sort: { keys, width: planned.output.length, by } },
+  });
+}
+
 export function planLocalSort(input: Planned, orderings: readonly Ordering[]): Planned {
   if (isSortedBy(input.properties, orderings)) return input;
-  const sorted = withSortKeys(input, "SortWithinPartitions", orderings, sortPartitions, true);
+  const { operator } = input;
+  // One pass then sends each row to its partition and to its range within that.
+  const takesOver = operator.withoutShuffle && orderings.every(({ key }) => key.kind === "attribute");
+  const below = takesOver ? { ...input, operator: { ...operator, work: operator.withoutShuffle } } : input;
+  const sorted = withSortKeys(below, "SortWithinPartitions", orderings, sortPartitions, asWholeSort(sortPartitions));
   return withProperties(sorted, { ...input.properties, order: repeatable(orderings) });
 }
 
@@ -31,22 +44,34 @@ export function planGlobalSort(input: Planned, orderings: readonly Ordering[], w
   if (isClusteredBy(input.properties, []) && isSortedBy(input.properties, orderings)) return input;
   const sorted =
     wantedRows > TOP_ROWS_MOST
-      ? withSortKeys(input, "Sort", orderings, sortAll, true)
+      ? withSortKeys(input, "Sort", orderings, sortAll, asWholeSort(sortAll))
       : withSortKeys(input, `TopK ${wantedRows}`, orderings, (keys) => sortTop(keys, wantedRows));
   return withProperties(sorted, { ...ONE_PARTITION, order: repeatable(orderings) });
+}
+
+/** Completes an exchange whose `work` only settles where the rows go. */
+function exchanging(planned: Planned): Planned {
+  const work = planned.operator.work as Execute;
+  return { ...planned, operator: { ...planned.operator, work: shuffling(work), withoutShuffle: work } };
 }
 
 export function planHashShuffle(input: Planned, keys: readonly TypedExpression[], count: number): Planned {
   if (isHashedBy(input.properties, keys, count)) return input;
   const shuffled = withKeyColumns(input, keys, (keyed, columns) =>
-    above(keyed, `Exchange hash(${count})`, () => listed(keys), hashShuffle(columns, count)),
+    exchanging(above(keyed, `Exchange hash(${count})`, () => listed(keys), hashExchange(columns, count))),
   );
   if (count === 1) return withProperties(shuffled, ONE_PARTITION);
   return withProperties(shuffled, keys.every(isDeterministic) ? hashedBy(keys, count) : UNKNOWN_PROPERTIES);
 }
 
 export function planRangeShuffle(input: Planned, orderings: readonly Ordering[], count: number): Planned {
-  const shuffled = withSortKeys(input, `Exchange range(${count})`, orderings, (keys) => rangeShuffle(keys, count));
+  const shuffled = withSortKeys(
+    input,
+    `Exchange range(${count})`,
+    orderings,
+    (keys) => rangeExchange(keys, count),
+    exchanging,
+  );
   if (count === 1) return withProperties(shuffled, ONE_PARTITION);
   const keys = repeatable(orderings).map(({ key }) => key);
   return withProperties(

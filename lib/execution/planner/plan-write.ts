@@ -1,10 +1,11 @@
-import type { SortKey } from "../../columnar/sort/comparator.js";
+import { ascendingKey, type SortKey } from "../../columnar/sort/comparator.js";
 import type { Settings } from "../../common/settings.js";
 import type { WriteSchema } from "../../io/format.js";
 import type { ResolvedPlan } from "../../plan/resolved-plan.js";
 import type { Operator } from "../operators/operator.js";
 import { sortPartitions } from "../operators/sort.js";
 import { hasUnlikeEquals, type Bucketing, type FileKeysStep } from "../partitioning/file-keys.js";
+import type { Step } from "../runtime/step.js";
 import { isHashedBy } from "./physical-properties.js";
 import { planWithProperties } from "./plan-physical.js";
 import { above, type Planned } from "./planned.js";
@@ -36,14 +37,14 @@ export function planWrite(plan: ResolvedPlan, division: Division, settings: Sett
 
   const inFile = known.filter(({ column }) => !partitionBy.includes(column));
   const needsSortBy = !sortBy.every((column, i) => inFile[i]?.column === column && isDefault(inFile[i]));
-  const keys = [...partitionBy, ...(bucketColumn === null ? [] : [bucketColumn]), ...sortBy].map(ascending);
+  const keys = [...partitionBy, ...(bucketColumn === null ? [] : [bucketColumn]), ...sortBy].map(ascendingKey);
   const needsSort = needsSortBy || !isGrouped(input, known, division);
   const merged = needsSort && !buckets && sortBy.length === 0 && sortingByFoldersFirst(input.operator, folders);
   const operator =
     merged || (needsSort ? above(keyed, "SortForWriting", () => "", sortPartitions(keys)) : keyed).operator;
 
   const dataColumns = [...input.output.keys()].filter((column) => !partitionBy.includes(column));
-  const order = (needsSortBy ? sortBy.map(ascending) : inFile).map((key) => ({
+  const order = (needsSortBy ? sortBy.map(ascendingKey) : inFile).map((key) => ({
     ...key,
     column: dataColumns.indexOf(key.column),
   }));
@@ -64,21 +65,32 @@ function sortingByFoldersFirst(operator: Operator, folders: FileKeysStep["folder
     );
     return child && { ...operator, children: [child] };
   }
-  if (!sort || sort.keys.some((key) => folders.some(({ column }) => column === key.column))) return null;
-  const keyed: Operator = {
-    name: "FileKeys",
+  if (!sort) return null;
+  // The folder keys are made from copies, since the sort and an exchange under it need the columns as they are.
+  const own = Array.from({ length: sort.width }, (_, column) => column);
+  const copies = folders.map((folder, i) => ({ ...folder, column: sort.width + i }));
+  const step = (name: string, child: Operator, step: Step): Operator => ({
+    name,
     details: () => "",
-    children,
-    work: { kind: "fileKeys", folders, buckets: null },
-  };
-  return {
+    children: [child],
+    work: step,
+  });
+  const copied = step("Select", children[0], {
+    kind: "select",
+    positions: [...own, ...folders.map(({ column }) => column)],
+  });
+  const keyed = step("FileKeys", copied, { kind: "fileKeys", folders: copies, buckets: null });
+  const sorted = {
     ...operator,
     children: [keyed],
-    work: sort.by([...folders.map(({ column }) => ascending(column)), ...sort.keys]),
+    work: sort.by([...copies.map(({ column }) => ascendingKey(column)), ...sort.keys]),
   };
+  const positions = own.map(
+    (column) => copies[folders.findIndex((folder) => folder.column === column)]?.column ?? column,
+  );
+  return step("Select", sorted, { kind: "select", positions });
 }
 
-const ascending = (column: number): SortKey => ({ column, ascending: true, nullsFirst: true });
 const isDefault = (key: SortKey) => key.ascending && key.nullsFirst;
 
 /** The longest prefix of the input's ordering whose keys are plain columns. */

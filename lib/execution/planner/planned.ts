@@ -104,15 +104,17 @@ export function withSortKeys(
   name: string,
   orderings: readonly Ordering[],
   execute: (keys: SortKey[]) => Execute,
-  isWholeSort = false,
+  complete: (planned: Planned, keys: SortKey[]) => Planned = (planned) => planned,
 ): Planned {
   return withKeyColumns(
     input,
     orderings.map(({ key }) => key),
     (keyed, positions) => {
       const keys = orderings.map(({ ascending, nullsFirst }, i) => ({ column: positions[i], ascending, nullsFirst }));
-      const planned = above(keyed, name, () => listed(orderings), execute(keys));
-      return isWholeSort ? { ...planned, operator: { ...planned.operator, sort: { keys, by: execute } } } : planned;
+      return complete(
+        above(keyed, name, () => listed(orderings), execute(keys)),
+        keys,
+      );
     },
   );
 }

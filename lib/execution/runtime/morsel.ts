@@ -1,5 +1,6 @@
 import type { Batch } from "../../columnar/batch.js";
 import { batchBytes } from "../../columnar/size.js";
+import type { KeyPartitioner } from "../partitioning/partitioner.js";
 import type { Sizes } from "./sizes.js";
 import type { Step } from "./step.js";
 import { Shared, type TaskInput } from "./task-input.js";
@@ -35,6 +36,8 @@ export interface MorselStream {
   readonly morsels: Morsels;
   /** Whether the morsels are cheap to recompute, so that sampling them need not materialise them first. */
   readonly cheap: boolean;
+  /** Set by an exchange right under a sort: the rows are not yet in their partitions, and the sort moves them there. */
+  readonly pendingShuffle?: { readonly partitioner: KeyPartitioner; readonly stage: string };
 }
 
 export function mapMorsels(morsels: Morsels, change: (morsel: Morsel) => Morsel): Morsels {

@@ -73,11 +73,11 @@ export class OperatorContext {
     const started: Started[] = [];
     // How much steps grow a morsel is unknown until it runs, so the last task's ratio predicts the next.
     let growth = 1;
+    let previous: Promise<unknown> | undefined;
 
     const finishOldest = async (): Promise<Finished<S, M>[]> => {
       const { morsel, result } = started.shift()!;
       const output = await query.finish(result);
-      morsel.release?.();
       if (output && "stored" in output) growth = (output as ShuffleBlock).size / weightOf(morsel);
       counters.rows += rowCountOf(output);
       counters.workDone += morsel.rows;
@@ -86,7 +86,13 @@ export class OperatorContext {
     };
 
     for await (const morsel of morsels) {
-      started.push(this.start(morsel, sink, growth));
+      const { onThread, result } = this.start(morsel, sink, growth);
+      // Morsels are released in order, and as soon as they can be, so that the next stage reuses their memory.
+      const released: Promise<TaskOutput> = Promise.all([result, previous]).then(
+        ([output]) => (query.isOpen && morsel.release?.(), output),
+      );
+      (previous = released.then(() => {})).catch(() => {});
+      started.push({ morsel, onThread, result: released });
       while (this.isFull(started)) yield* await finishOldest();
     }
     while (started.length > 0) yield* await finishOldest();

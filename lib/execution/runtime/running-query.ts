@@ -41,6 +41,10 @@ export class RunningQuery {
     options.signal?.addEventListener("abort", this.abort);
   }
 
+  get isOpen(): boolean {
+    return !this.closing;
+  }
+
   /** Options for a nested query, such as the one that fills a cache. Its completion is not reported. */
   get nestedOptions(): RunOptions {
     const { signal, onProgress } = this.options;

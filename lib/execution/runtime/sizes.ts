@@ -17,6 +17,7 @@ export interface Sizes {
 
 const KIB = 2 ** 10;
 const MIB = 2 ** 20;
+const PIECE_ROWS = 40_000;
 
 export function sizesFor(memoryLimit: number): Sizes {
   const largestPieceBytes = Math.min(16 * MIB, memoryLimit / 16);
@@ -29,4 +30,9 @@ export function sizesFor(memoryLimit: number): Sizes {
     fanOut: Math.min(512, Math.ceil(morselBytes / (4 * KIB))),
     runningBytes: memoryLimit / 6,
   };
+}
+
+/** Rows are gathered a column at a time, so a piece of wide rows can be larger, and fewer pieces cost less to track. */
+export function pieceBytesFor(rowBytes: number, { pieceBytes, largestPieceBytes }: Sizes): number {
+  return Math.max(pieceBytes, Math.min(PIECE_ROWS * rowBytes || 0, (5 / 16) * largestPieceBytes));
 }

@@ -52,6 +52,13 @@ export class JsonDocument {
     return this.tokens[4 * token + 3];
   }
 
+  /** Whether all of these are tokens of one kind, but for any that equal `skipped`. */
+  areAll(tokens: Int32Array, kind: TokenKind, skipped?: number): boolean {
+    for (let i = 0; i < tokens.length; i++)
+      if (tokens[i] !== skipped && (tokens[i] < 0 || this.kind(tokens[i]) !== kind)) return false;
+    return true;
+  }
+
   isString(token: number): boolean {
     const kind = this.kind(token);
     return kind === TOKEN.string || kind === TOKEN.escapedString;

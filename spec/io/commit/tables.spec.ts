@@ -156,14 +156,19 @@ describe("a folder of several writes", () => {
       const append = () => rows.write.mode("append").partitionBy("a", "b").parquet(folder.out);
       await append();
       let isDue = true;
+      // Listing blocks while that is quick, so this is a slow disk, which sends it to the thread pool.
+      const slow = (statSync) => (path, options) => (
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 3),
+        statSync(path, options)
+      );
       const appendingMidway =
         (readdir) =>
         async (path, ...rest) => {
           if (isDue && path.endsWith("b=2")) await ((isDue = false), append());
           return readdir(path, ...rest);
         };
-      const count = await replacing(fs.promises, "readdir", appendingMidway, () =>
-        spark.read.parquet(join(folder.out, below)).count(),
+      const count = await replacing(fs, "statSync", slow, () =>
+        replacing(fs.promises, "readdir", appendingMidway, () => spark.read.parquet(join(folder.out, below)).count()),
       );
       expect(count).to.equal(8);
     });

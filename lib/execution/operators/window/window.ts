@@ -1,9 +1,9 @@
-import { byPartition, mergedMorsel, streamOf, totalOf, type Morsel } from "../../runtime/morsel.js";
+import { mergedMorsel, streamOf, totalOf, type Morsel } from "../../runtime/morsel.js";
 import type { OperatorContext } from "../../runtime/operator-context.js";
 import { Shared, type TaskInput } from "../../runtime/task-input.js";
 import { materialise, replayable } from "../materialise.js";
 import type { Execute } from "../operator.js";
-import { cutStream, cutToFit, fitsOneTask, rowsIn, type Piece } from "../pieces.js";
+import { cutStream, cutToFit, fitsOneTask, partitionPieces, rowsIn, type Piece } from "../pieces.js";
 import { sortMorsels } from "../sort.js";
 import type { BoundWindow } from "./bound-window.js";
 import { largePartition } from "./large/partition.js";
@@ -42,18 +42,15 @@ export function evaluateWindow(window: BoundWindow, { clustered, sorted }: Readi
   }
 
   async function* evaluate(groups: readonly Piece[], context: OperatorContext): AsyncGenerator<Morsel> {
-    for (const group of groups) {
-      const partition = clustered ? group.morsels[0].partition : 0;
-      for await (const piece of cutToFit([group], window.partitionKeys, context)) {
-        if (fitsOneTask(piece.morsels, context)) yield inOneTask(piece.morsels, partition);
-        else yield* inBlocks(piece.morsels, partition, context);
-      }
+    for await (const { partition, morsels } of cutToFit(groups, window.partitionKeys, context)) {
+      if (fitsOneTask(morsels, context)) yield inOneTask(morsels, partition);
+      else yield* inBlocks(morsels, partition, context);
     }
   }
 
   return async ([input], context) => {
     const groups = clustered
-      ? byPartition(await replayable(input, context)).map((morsels) => ({ morsels, singleKey: false }))
+      ? partitionPieces(await replayable(input, context))
       : await cutStream(input, window.partitionKeys, context);
     const morsels = streamOf(rowsIn(groups), evaluate(groups, context));
     return { partitionCount: clustered ? input.partitionCount : 1, morsels, cheap: false };

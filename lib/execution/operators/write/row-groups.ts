@@ -37,7 +37,7 @@ export async function* segmentsOf(
   const isUndivided =
     partitioning.folders.length === 0 && partitioning.bucketColumn === null && mostFileRows === Infinity;
   const isKnown = ({ rows, bytes, taskInput }: Morsel) =>
-    isUndivided && rows > 0 && rows <= morselRows / 2 && bytes <= morselBytes / 2 && keepsSize(taskInput);
+    isUndivided && rows > 0 && rows <= morselRows / 2 && bytes <= morselBytes && keepsSize(taskInput);
   const counters = context.counters;
   counters.workExpected += expectedRows(morsels);
   for (const cursor = new MorselCursor(morsels); await cursor.hasMore();) {

@@ -33,11 +33,16 @@ export function readColumn(spans: Spans, type: SqlType, context: ColumnContext):
 }
 
 function copiedTexts({ text, starts, ends, states }: Spans, type: SqlType): Vector | null {
-  let size = 0;
-  for (let row = 0; row < states.length; row++) size += states[row] * (ends[row] - starts[row]);
+  const size = totalLength(starts, ends, states);
   const [offsets, data] = [inTask(Int32Array, states.length + 1), inTask(Uint8Array, checkOffset(size))];
   const nulls = runKernel("copySpans", text, starts, ends, states.length, states, filled(offsets), filled(data));
   return nulls === null ? null : encodedIfFew(bytesVector(type, offsets, data, nulls > 0 ? states : null));
+}
+
+function totalLength(starts: Int32Array, ends: Int32Array, states: Uint8Array): number {
+  let total = 0;
+  for (let row = 0; row < states.length; row++) if (states[row]) total += ends[row] - starts[row];
+  return total;
 }
 
 function repairedTexts({ text, starts, ends, states }: Spans, type: SqlType): Vector {

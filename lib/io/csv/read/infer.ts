@@ -54,7 +54,7 @@ export function inferChunk(job: InferenceJob): Inference {
   const inference = [...job.inference];
   const open = [...inference.keys()].filter((field) => inference[field].type.kind !== "string");
   withData(job, (records, skipped) => {
-    const headers = rowsWhere(skipped);
+    const headers = skipped.includes(1) ? rowsWhere(skipped) : [];
     fieldSpans(records, open).forEach((spans, i) => {
       for (const row of headers) spans.states[row] = NULL_ROW;
       const { type: known, codes } = inference[open[i]];

@@ -104,12 +104,7 @@ function validityOf(tokens: Int32Array): Uint8Array | null {
 function nestedColumn(document: JsonDocument, tokens: Int32Array, type: SqlType, options: JsonOptions): Vector | null {
   if (type.kind !== "struct" && type.kind !== "array") return null;
   const { length } = tokens;
-  const kind = type.kind === "struct" ? TOKEN.object : TOKEN.array;
-  const containers = inTask(Int32Array, length);
-  for (let row = 0; row < length; row++) {
-    if (tokens[row] !== ABSENT && document.kind(tokens[row]) !== kind) return null;
-    containers[row] = tokens[row] === ABSENT ? -1 : tokens[row];
-  }
+  if (!document.areAll(tokens, type.kind === "struct" ? TOKEN.object : TOKEN.array, ABSENT)) return null;
   if (type.kind === "array") {
     const { offsets, items } = itemTokens(document, tokens);
     const misfits = new Uint8Array(items.length);
@@ -117,6 +112,7 @@ function nestedColumn(document: JsonDocument, tokens: Int32Array, type: SqlType,
     return misfits.includes(1) ? null : listVector(type, offsets, vector, validityOf(tokens));
   }
   const names = type.fields.map(({ name }) => name);
+  const containers = tokens.includes(ABSENT) ? tokens.map((token) => (token === ABSENT ? -1 : token)) : tokens;
   const columns = new Set(names).size === names.length && fieldTokens(document, containers, names);
   if (!columns) return null;
   const misfits = new Uint8Array(length);

@@ -29,7 +29,7 @@ export function decodeRecords(file: JsonFile, chunk: JsonChunk, fields: readonly
   const { objects, owners } = rowsOf(records);
   const tokens = fieldTokens(records.document, objects, names) ?? valueTokens(records.document, objects, names);
   const malformed = new Uint8Array(objects.length);
-  for (let row = 0; row < objects.length; row++) if (objects[row] === MALFORMED) malformed[row] = 1;
+  for (let row = objects.indexOf(MALFORMED); row >= 0; row = objects.indexOf(MALFORMED, row + 1)) malformed[row] = 1;
 
   const failFast = (reason: string) => {
     const row = options.mode === "FAILFAST" ? malformed.indexOf(1) : -1;
@@ -61,7 +61,8 @@ function rowsOf(records: Records): Rows {
   const { document, count } = records;
   const roots = records.roots.subarray(0, count);
   const isObject = (token: number) => token !== MALFORMED && document.kind(token) === TOKEN.object;
-  if (roots.every(isObject)) return { objects: roots, owners: allRows(count, inTask(Int32Array, count)) };
+  if (document.areAll(roots, TOKEN.object))
+    return { objects: roots, owners: allRows(count, inTask(Int32Array, count)) };
   const rows = { objects: [] as number[], owners: [] as number[] };
   const add = (object: number, record: number) => {
     rows.objects.push(object);

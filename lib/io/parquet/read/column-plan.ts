@@ -40,6 +40,8 @@ export interface Levels {
 /** Matches the requested fields to one file's schema by name, and collects the leaf columns that they need. */
 export class ColumnPlanner {
   readonly leaves: Leaf[] = [];
+  /** Set if the plans hold only for this file, and not for all with its schema. */
+  usedStatistics = false;
 
   constructor(
     private readonly footer: Footer,
@@ -79,6 +81,7 @@ export class ColumnPlanner {
       const itemLevels = { definition: repeated.definition, repetition: repeated.repetition };
       return this.withLevels(node, { ...stored, kind: "list", definition, items, itemLevels });
     }
+    this.usedStatistics = true;
     if (shape.kind === "leaf" && isAllNull(this.footer, node)) return { kind: "missing", type };
     throw typeMismatch(node.name, shape.kind === "leaf" ? storedTypeName(node) : shape.kind, type);
   }

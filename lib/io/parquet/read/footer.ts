@@ -6,7 +6,7 @@ import { readInto } from "../../../platform/files.js";
 import type { DataFile } from "../../file-table.js";
 import { check, isCount, LARGEST_FOOTER, withFileContext } from "./failures.js";
 import { leavesOf, schemaTree, type SchemaElement, type SchemaNode } from "./schema-tree.js";
-import { cursorAt, readStruct, type Struct } from "./thrift.js";
+import { cursorAt, readStruct, sameStruct, type Struct } from "./thrift.js";
 
 export interface Footer {
   readonly root: SchemaNode;
@@ -89,14 +89,20 @@ async function footerBytes(file: DataFile): Promise<Uint8Array> {
   return readRange(file, { start: end - length, end });
 }
 
+/** The files of a table mostly have one schema. They then share its tree, and what is planned from that. */
+let latestSchema: { elements: SchemaElement[]; root: SchemaNode; leaves: SchemaNode[] } | undefined;
+
 /** hyparquet's `parquetMetadata` rounds decimal and timestamp statistics, and row group pruning needs them exact. */
 function parseFooter(bytes: Uint8Array, fileSize: number): Footer {
   const metadata = readStruct<FileMetadata>(cursorAt(bytes));
   const { field_2: elements, field_4: rowGroups, field_5: pairs = [], field_6: createdBy } = metadata;
   if (metadata.field_8) throw unsupported("encrypted Parquet files");
   check(elements && rowGroups, "its footer is incomplete");
-  const root = schemaTree(elements);
-  const leaves = leavesOf(root);
+  if (!latestSchema || !sameStruct(latestSchema.elements, elements)) {
+    const root = schemaTree(elements);
+    latestSchema = { elements, root, leaves: leavesOf(root) };
+  }
+  const { root, leaves } = latestSchema;
   const textOf = (text?: Uint8Array) => (text ? decodeUtf8(text) : "");
   return {
     root,

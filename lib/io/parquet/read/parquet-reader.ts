@@ -1,3 +1,4 @@
+import { inTask } from "../../../columnar/task-memory.js";
 import { withOpenFile, type ReadAt } from "../../../platform/files.js";
 import { warnOnce } from "../../../platform/platform.js";
 import { nanosWarning } from "../../../text/datetime/calendar.js";
@@ -8,6 +9,7 @@ import { loadCodec } from "./codecs.js";
 import { checkForDelta } from "./delta-check.js";
 import { discoverSchema } from "./discover-schema.js";
 import { inFile, withFileContext } from "./failures.js";
+import type { ByteRange } from "./footer.js";
 import { parseParquetOptions, type ParquetOptions } from "./options.js";
 import { readLeaf } from "./read-leaf.js";
 import { splitParquet, type ParquetChunk } from "./split.js";
@@ -32,7 +34,11 @@ export const parquetReader: FormatReader<ParquetOptions, ParquetChunk> = {
       const advice = "With spark.sql.legacy.parquet.nanosAsLong=true, INT64 nanoseconds are read whole, as BIGINT.";
       warnOnce(`${id} nanos ${name}`, () => `Reading ${source.path}: ${nanosWarning(name)} ${advice}`);
     };
-    const decode = (read: ReadAt) => {
+    const decode = (readAt: ReadAt) => {
+      const read = rangeReader(
+        readAt,
+        pages.flatMap(({ ranges }) => ranges),
+      );
       const data = leaves.map((leaf, i) =>
         readLeaf(read, codecs[i], leaf, pages[i], rows, calendar, () => warnOfNanos(leaf.node.name)),
       );
@@ -47,3 +53,17 @@ export const parquetReader: FormatReader<ParquetOptions, ParquetChunk> = {
     };
   },
 };
+
+/** Reading this many bytes that are not wanted costs less than another call. */
+const WORTH_SKIPPING = 16 * 2 ** 10;
+
+/** Fetches ranges that lie close together with one read. */
+function rangeReader(readAt: ReadAt, ranges: readonly ByteRange[]): (range: ByteRange) => Uint8Array {
+  const read = ({ start, end }: ByteRange) => readAt(inTask(Uint8Array, end - start), start);
+  let [start, end, wanted] = [Infinity, 0, 0];
+  for (const range of ranges)
+    [start, end, wanted] = [Math.min(start, range.start), Math.max(end, range.end), wanted + range.end - range.start];
+  if (ranges.length < 2 || end - start - wanted > WORTH_SKIPPING) return read;
+  const all = read({ start, end });
+  return (range) => all.subarray(range.start - start, range.end - start);
+}

@@ -4,7 +4,6 @@ import { sliceVector } from "../../../columnar/slice.js";
 import { inTask } from "../../../columnar/task-memory.js";
 import type { Vector } from "../../../columnar/vector.js";
 import { crc32 } from "../../../platform/checksum.js";
-import type { ReadAt } from "../../../platform/files.js";
 import type { Calendar } from "./calendar.js";
 import type { Decompress } from "./codecs.js";
 import { converterOf, type Convert } from "./convert.js";
@@ -38,7 +37,7 @@ export interface LeafData {
 }
 
 export function readLeaf(
-  read: ReadAt,
+  read: (range: ByteRange) => Uint8Array,
   decompress: Decompress,
   { node, type }: Leaf,
   pages: LeafPages,
@@ -46,7 +45,7 @@ export function readLeaf(
   calendar: Calendar,
   onCut?: () => void,
 ): LeafData {
-  const buffers = pages.ranges.map(({ start, end }) => read(inTask(Uint8Array, end - start), start));
+  const buffers = pages.ranges.map(read);
   const convert = type && converterOf(node, type, calendar, onCut);
   const window = new RowWindow(pages.skippedRows, pages.skippedRows + rows);
   const parts: LeafData[] = [];

@@ -12,6 +12,7 @@ import { matchingSpans, type RowSpan, type TestedColumn } from "./page-index.js"
 import type { LeafPages } from "./read-leaf.js";
 import { childNamed, ColumnPlanner, type Leaf, type ColumnPlan } from "./column-plan.js";
 import { cutRowGroup } from "./row-ranges.js";
+import type { SchemaNode } from "./schema-tree.js";
 import { recordedFields } from "./spark-schema.js";
 import { columnRange, isFlat, rangeFrom } from "./statistics.js";
 
@@ -37,14 +38,9 @@ export async function* splitParquet(
   const { files, fields, options } = table;
   const source = files[file];
   const footer = await readFooter(source);
-  if (!options.hasGivenSchema)
-    await withFileContext(source, () => checkAgainstSchema(table, source, footer, positions));
-  const calendar = calendarOf(footer, options.calendar);
-  const planner = new ColumnPlanner(footer, calendar, options);
-  const plan = (position: number) => [position, planner.field(footer.root, fields[position])] as const;
-  const plans = new Map(await withFileContext(source, () => positions.map(plan)));
-  const { leaves } = planner;
-  const otherBytes = 1 + NULL_BYTES * [...plans.values()].filter(({ kind }) => kind === "missing").length;
+  const { calendar, plans, leaves, otherBytes } = await withFileContext(source, () =>
+    filePlanOf(table, source, footer, positions),
+  );
   const nodeOf = (position: number) => childNamed(footer.root, fields[position].name, options.caseSensitive);
 
   async function spansOf(group: RowGroup): Promise<RowSpan[]> {
@@ -73,6 +69,33 @@ export async function* splitParquet(
     for (const { rows, size, pages } of ranges)
       yield { file, size, share: rows / fileRows, content: { rows, calendar, plans, leaves, pages } };
   }
+}
+
+interface FilePlan extends Pick<ParquetChunk, "calendar" | "plans" | "leaves"> {
+  /** A row's size outside the leaf columns. */
+  readonly otherBytes: number;
+}
+
+const latestPlans = new WeakMap<FileTable, { root: SchemaNode; key: string; plan: FilePlan }>();
+
+/** A file that has the schema and the properties of the one before it gets the same plan. */
+function filePlanOf(
+  table: FileTable<ParquetOptions>,
+  file: DataFile,
+  footer: Footer,
+  positions: readonly number[],
+): FilePlan {
+  const { fields, options } = table;
+  const [latest, key] = [latestPlans.get(table), JSON.stringify([positions, ...footer.properties])];
+  if (latest?.root === footer.root && latest.key === key) return latest.plan;
+  if (!options.hasGivenSchema) checkAgainstSchema(table, file, footer, positions);
+  const calendar = calendarOf(footer, options.calendar);
+  const planner = new ColumnPlanner(footer, calendar, options);
+  const plans = new Map(positions.map((position) => [position, planner.field(footer.root, fields[position])]));
+  const otherBytes = 1 + NULL_BYTES * [...plans.values()].filter(({ kind }) => kind === "missing").length;
+  const plan = { calendar, plans, leaves: planner.leaves, otherBytes };
+  if (!planner.usedStatistics) latestPlans.set(table, { root: footer.root, key, plan });
+  return plan;
 }
 
 /** The schema came from other files. Warn if this one has extra columns, and fail if it disagrees on an interval. */

@@ -16,3 +16,12 @@ export function cursorAt(bytes: Uint8Array, offset = 0): Cursor {
 export function readStruct<Read>(cursor: Cursor): Read {
   return deserializeTCompactProtocol(cursor) as Read;
 }
+
+export function sameStruct(a: unknown, b: unknown): boolean {
+  if (typeof a !== "object" || typeof b !== "object" || !a || !b) return a === b;
+  if (a instanceof Uint8Array)
+    return b instanceof Uint8Array && a.length === b.length && a.every((byte, i) => byte === b[i]);
+  const [left, right] = [a, b] as Record<string, unknown>[];
+  const keys = Object.keys(left);
+  return keys.length === Object.keys(right).length && keys.every((key) => sameStruct(left[key], right[key]));
+}
