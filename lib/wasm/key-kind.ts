@@ -9,3 +9,8 @@ export const BYTES_KEY = 3;
 export const STRUCT_KEY = 4;
 /** Values that only the comparator can order. */
 export const OPAQUE_KEY = 5;
+
+// The steps that occur from one value of a column to the next, as bits.
+export const RISES = 1;
+export const FALLS = 2;
+export const TIES = 4;

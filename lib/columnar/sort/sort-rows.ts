@@ -6,6 +6,7 @@ import { inTask } from "../task-memory.js";
 import { fixedVector } from "../vector.js";
 import { ascendingKey, keyComparator, rowComparator, type Comparator, type SortKey } from "./comparator.js";
 import { ENTRY, KeyWords } from "./key-words.js";
+import { existingOrder } from "./presorted.js";
 
 /** Fewer rows than this are sorted by the comparator before the kernels would be set up. */
 export const FEW_ROWS = 32;
@@ -15,6 +16,10 @@ export function sortedRows(given: Batch, keys: readonly SortKey[], limit = given
   const wanted = Math.min(limit, given.length);
   if (wanted === 0 || keys.length === 0) return allRows(wanted);
   const batch = withRanks(given, keys);
+  const order = batch.length >= FEW_ROWS && existingOrder(batch, keys);
+  if (order === "sorted") return allRows(wanted, inTask(Int32Array, wanted));
+  if (order === "reversed")
+    return allRows(batch.length, inTask(Int32Array, batch.length)).reverse().subarray(0, wanted);
   const comparator = () => rowComparator(keys, batch.columns);
   const fast =
     batch.length < FEW_ROWS

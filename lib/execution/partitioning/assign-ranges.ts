@@ -1,13 +1,35 @@
-import type { Batch } from "../../columnar/batch.js";
+import { selectColumns, type Batch } from "../../columnar/batch.js";
 import { sliceBatch } from "../../columnar/slice.js";
-import type { SortKey } from "../../columnar/sort/comparator.js";
+import { keysInOrder, type SortKey } from "../../columnar/sort/comparator.js";
 import { ENTRY, KeyWords } from "../../columnar/sort/key-words.js";
+import { existingOrder } from "../../columnar/sort/presorted.js";
+import { takeBatch } from "../../columnar/take.js";
 import { SparkError } from "../../common/errors.js";
 import { boundComparator, firstNotBelow } from "./bounds.js";
 import type { ComparatorNode, RangeTree, WordNode } from "./range-tree.js";
 
+const STRIDE = 512;
+
 /** Writes each row's bucket in the range tree to `bucketOf`. */
 export function assignRanges(batch: Batch, keys: readonly SortKey[], tree: RangeTree, bucketOf: Int32Array): void {
+  const { length } = batch;
+  if (length < 8 * STRIDE || !existingOrder(batch, keys)) return assignEachRow(batch, keys, tree, bucketOf);
+  // In ordered rows, all those between two of one bucket are of that bucket too.
+  const keyed = selectColumns(
+    batch,
+    keys.map(({ column }) => column),
+  );
+  const marks = Int32Array.from({ length: Math.ceil(length / STRIDE) + 1 }, (_, i) => Math.min(i * STRIDE, length - 1));
+  const buckets = new Int32Array(marks.length);
+  assignEachRow(takeBatch(keyed, marks), keysInOrder(keys), tree, buckets);
+  for (let i = 1; i < marks.length; i++) {
+    const [start, end] = [marks[i - 1], marks[i] + 1];
+    if (buckets[i - 1] === buckets[i]) bucketOf.fill(buckets[i], start, end);
+    else assignEachRow(sliceBatch(keyed, start, end), keysInOrder(keys), tree, bucketOf.subarray(start, end));
+  }
+}
+
+function assignEachRow(batch: Batch, keys: readonly SortKey[], tree: RangeTree, bucketOf: Int32Array): void {
   const bucketFinder = ({ bounds, firstBucket }: ComparatorNode) => {
     const compare = boundComparator(batch, keys, bounds);
     return (row: number) => {
@@ -30,8 +52,8 @@ export function assignRanges(batch: Batch, keys: readonly SortKey[], tree: Range
   // The keys are too large for the workspace together.
   if (batch.length === 1) throw new SparkError("LIMIT_EXCEEDED", "The sort key of one row may take at most 250 MiB.");
   const half = batch.length >> 1;
-  assignRanges(sliceBatch(batch, 0, half), keys, tree, bucketOf.subarray(0, half));
-  assignRanges(sliceBatch(batch, half, batch.length), keys, tree, bucketOf.subarray(half));
+  assignEachRow(sliceBatch(batch, 0, half), keys, tree, bucketOf.subarray(0, half));
+  assignEachRow(sliceBatch(batch, half, batch.length), keys, tree, bucketOf.subarray(half));
 }
 
 /** Sends all the rows down the tree together, a level at a time. */

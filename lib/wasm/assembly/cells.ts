@@ -49,7 +49,7 @@ export function quoteCells(
     found |= load<u8>(marks + load<u8>(start)) & (NEEDS_QUOTES_FIRST | NEEDS_CALLER_FIRST);
     if (trimsTrailing) while (end > start && load<u8>(end - 1) <= SPACE) end--;
     if (start === end) {
-      copyOver(to, empty, emptyLength);
+      inline.always(copyOver(to, empty, emptyLength));
       to += emptyLength;
     } else if (found & (NEEDS_CALLER | NEEDS_CALLER_FIRST)) {
       store<u8>(states + row, <u8>LEFT);
@@ -60,7 +60,7 @@ export function quoteCells(
       to += quotes;
       if (found & NEEDS_ESCAPE && quotes) to = copyEscaped(to, start, end, quote, escape, escapeEscape);
       else {
-        copyOver(to, start, end - start);
+        inline.always(copyOver(to, start, end - start));
         to += end - start;
       }
       store<u8>(to, quote);
@@ -127,7 +127,7 @@ export function joinCells(
       to = max(to, start + 1);
     }
     if (to === start) continue;
-    copyOver(to, ending, endingLength);
+    inline.always(copyOver(to, ending, endingLength));
     to += endingLength;
   }
   setInt(offsets, count, to - data);

@@ -1,6 +1,8 @@
-// Each function notes the row of the least of one or more values, and then that of the greatest.
+// What can be told of a column by comparing its values in one pass.
+import { FALLS, RISES, TIES } from "../key-kind";
 import { headOf, intAt, setInt } from "./bytes";
 
+/** Notes the row of the least of one or more values, and then that of the greatest. */
 export function numberExtremes(values: usize, width: usize, isFloating: bool, count: usize, rows: usize): void {
   if (isFloating && width === 4) extremesOf<f32>(values, count, rows);
   else if (isFloating) extremesOf<f64>(values, count, rows);
@@ -50,6 +52,34 @@ export function stringExtremes(offsets: usize, data: usize, count: usize, rows: 
     }
     data += length;
   }
+}
+
+/** Which steps occur between neighbours. It stops once it has seen both a rise and a fall, as a NaN counts for. */
+export function numberSteps(values: usize, width: usize, isFloating: bool, count: usize): i32 {
+  if (isFloating) return width === 4 ? stepsOf<f32>(values, count) : stepsOf<f64>(values, count);
+  return width === 4 ? stepsOf<i32>(values, count) : stepsOf<i64>(values, count);
+}
+
+function stepsOf<T>(values: usize, count: usize): i32 {
+  let steps = 0;
+  for (let row: usize = 1; row < count && (~steps & (RISES | FALLS)) !== 0; row++, values += sizeof<T>()) {
+    const before = load<T>(values);
+    const value = load<T>(values, sizeof<T>());
+    steps |= <i32>!(before >= value) * RISES + <i32>!(before <= value) * FALLS + <i32>(before === value) * TIES;
+  }
+  return steps;
+}
+
+export function stringSteps(offsets: usize, data: usize, count: usize): i32 {
+  let steps = 0;
+  for (let row: usize = 1; row < count && (~steps & (RISES | FALLS)) !== 0; row++) {
+    const before = intAt(offsets, row) - intAt(offsets, row - 1);
+    const length = intAt(offsets, row + 1) - intAt(offsets, row);
+    if (inline.always(precedes(data, before, data + before, length))) steps |= RISES;
+    else steps |= precedes(data + before, length, data, before) ? FALLS : TIES;
+    data += before;
+  }
+  return steps;
 }
 
 function precedes(a: usize, aLength: usize, b: usize, bLength: usize): bool {

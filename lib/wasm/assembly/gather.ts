@@ -37,7 +37,7 @@ export function gatherOffsets(offsets: usize, rows: usize, count: usize, starts:
 export function gatherStrings(data: usize, starts: usize, toOffsets: usize, count: usize, toData: usize): void {
   for (let i: usize = 0; i < count; i++) {
     const write = intAt(toOffsets, i);
-    copyOver(toData + write, data + intAt(starts, i), intAt(toOffsets, i + 1) - write);
+    inline.always(copyOver(toData + write, data + intAt(starts, i), intAt(toOffsets, i + 1) - write));
   }
 }
 

@@ -15,7 +15,7 @@ export { sortEntries } from "./radix";
 export { findTargets, groupRows, runEnd } from "./ranges";
 export { numberEntries, sortByKey } from "./sort";
 export { numberFixed, numberStrings } from "./distinct";
-export { numberExtremes, stringExtremes } from "./extremes";
+export { numberExtremes, numberSteps, stringExtremes, stringSteps } from "./extremes";
 export {
   countLevel,
   joinByteArrays,

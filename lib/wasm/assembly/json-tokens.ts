@@ -98,7 +98,7 @@ export function parseJsonObject(
       // A closing bracket is two more than its opening one.
       if (load<u8>(at) !== byte + 2) continue;
     } else {
-      if (!(at = endOfScalar(at, token))) return false;
+      if (!(at = inline.always(endOfScalar(at, token)))) return false;
       token.end = at - text;
     }
     while (load<u8>(at) !== 0x2c && load<u8>((at = skipSpace(at, spansLines))) !== 0x2c) {
@@ -171,7 +171,7 @@ export function hexAt(at: usize): i32 {
 /** Where a number, `null`, `true` or `false` ends, or 0. */
 function endOfScalar(start: usize, token: Token): usize {
   const first = start + <usize>(load<u8>(start) === 0x2d);
-  let at = endOfDigits(first);
+  let at = inline.always(endOfDigits(first));
   if (at === 0) {
     const word = load<u32>(start);
     token.kind = word === 0x6c6c756e ? NULL_TOKEN : word === 0x65757274 ? TRUE_TOKEN : FALSE_TOKEN;

@@ -112,7 +112,7 @@ export function splitByteArrays(from: usize, length: usize, count: usize, offset
     from += 4;
     if (from > end || size > end - from) return -1;
     setInt(offsets, i, total);
-    copyOver(data + total, from, size);
+    inline.always(copyOver(data + total, from, size));
     from += size;
     total += size;
   }
@@ -124,7 +124,7 @@ export function joinByteArrays(offsets: usize, data: usize, count: usize, to: us
   for (let i: usize = 0; i < count; i++) {
     const size = intAt(offsets, i + 1) - intAt(offsets, i);
     store<u32>(to, <u32>size);
-    copyOver(to + 4, data, size);
+    inline.always(copyOver(to + 4, data, size));
     to += 4 + size;
     data += size;
   }

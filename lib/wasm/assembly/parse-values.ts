@@ -228,7 +228,7 @@ export function copySpans(
   for (let row: usize = 0; row < count; row++) {
     if (load<u8>(states + row) === DONE) {
       const length = intAt(ends, row) - intAt(starts, row);
-      copyOver(data + total, text + intAt(starts, row), length);
+      inline.always(copyOver(data + total, text + intAt(starts, row), length));
       total += length;
     } else others++;
     setInt(offsets, row + 1, total);

@@ -9,6 +9,8 @@ export function runEnd(start: usize, end: usize): usize {
 }
 
 const CELL_BITS: u32 = 12;
+/** In place of a shift. */
+const LOGARITHMIC: u32 = 32;
 
 /**
  * Finds the slot of each entry's word among the ascending `starts`, and notes that slot's target for its row in
@@ -26,17 +28,19 @@ export function findTargets(
   const lastSlot = starts + 4 * (slots - 1);
   const least = slots > 1 ? load<u32>(starts, 4) : 0;
   const span = load<u32>(lastSlot) - least;
-  const shift = max(32 - clz(span), CELL_BITS) - CELL_BITS;
-  fillCells(cells, span >> shift, least, shift, starts, lastSlot);
-
-  let slot = starts;
+  const linear = max(32 - clz(span), CELL_BITS) - CELL_BITS;
+  const shift = crowding(starts, lastSlot, LOGARITHMIC) < crowding(starts, lastSlot, linear) ? LOGARITHMIC : linear;
+  const hasCells = slots > 1 && end - start >= ENTRY << (CELL_BITS - 3);
+  if (hasCells) fillCells(cells, starts, lastSlot, shift);
   let undecided = start;
   for (let at = start; at < end; at += ENTRY) {
     const word = wordOf(at);
     const row = rowOf(at);
-    const known = load<usize>(cells + 4 * (min(word - least, span) >> shift));
-    if (known) slot = known;
-    else if (!isInSlot(word, slot, lastSlot)) slot = findSlot(word, starts, slots);
+    let slot = hasCells
+      ? load<usize>(cells + 4 * inline.always(cellOf(min(max(word, least) - least, span), shift)))
+      : starts;
+    slot += 4 * ((<usize>(load<u32>(slot, 4) <= word)) & (<usize>(slot < lastSlot)));
+    if ((<usize>(load<u32>(slot, 4) <= word)) & (<usize>(slot < lastSlot))) slot = findSlot(word, starts, slots);
     const target = load<u32>(slot - starts + targets);
     store<u32>(bucketOf + 4 * row, target);
     store<u64>(undecided, ((<u64>~target) << 32) | row);
@@ -45,23 +49,28 @@ export function findTargets(
   return undecided;
 }
 
-/**
- * Cuts the words from `least` on into equal cells, and notes the slot of each cell that lies within one. For evenly
- * spread keys that is nearly all of them. The last cell stands for the words outside the others, and has none.
- */
-function fillCells(cells: usize, lastCell: u32, least: u32, shift: u32, starts: usize, lastSlot: usize): void {
-  let slot = starts;
-  for (let cell: u32 = 0; cell < lastCell; cell++) {
-    const first = least + (cell << shift);
-    while (slot < lastSlot && load<u32>(slot, 4) <= first) slot += 4;
-    store<usize>(cells + 4 * cell, isInSlot(first + (1 << shift) - 1, slot, lastSlot) ? slot : 0);
-  }
-  store<usize>(cells + 4 * lastCell, 0);
+/** Cells are equal, of `1 << shift` words, or else grow with their distance from the first, which suits a power law. */
+function cellOf(distance: u32, shift: u32): u32 {
+  if (shift !== LOGARITHMIC) return distance >> shift;
+  return (reinterpret<u32>(<f32>(<i64>distance + 1)) - 0x3f800000) >> (28 - CELL_BITS);
 }
 
-/** Worth asking of the previous word's slot, in input that is nearly sorted. */
-function isInSlot(word: u32, slot: usize, lastSlot: usize): bool {
-  return word - load<u32>(slot) < (slot < lastSlot ? load<u32>(slot, 4) - load<u32>(slot) : 0);
+/** How many slots start in the same cell as the one before. Words there may need a search. */
+function crowding(starts: usize, lastSlot: usize, shift: u32): u32 {
+  const least = load<u32>(starts, 4);
+  let count: u32 = 0;
+  for (let slot = starts + 8; slot <= lastSlot; slot += 4)
+    count += <u32>(cellOf(load<u32>(slot) - least, shift) === cellOf(load<u32>(slot - 4) - least, shift));
+  return count;
+}
+
+/** Notes for each cell the last slot that starts before it. */
+function fillCells(cells: usize, starts: usize, lastSlot: usize, shift: u32): void {
+  const least = load<u32>(starts, 4);
+  for (let slot = starts, cell: u32 = 0; slot < lastSlot; slot += 4) {
+    for (const last = cellOf(load<u32>(slot, 4) - least, shift); cell <= last; cell++)
+      store<usize>(cells + 4 * cell, slot);
+  }
 }
 
 /** A binary search with no branch to mispredict. */

@@ -18,7 +18,7 @@ export function snappyDecode(from: usize, length: usize, to: usize, size: usize)
         if (from > fromEnd) return false;
       }
       if (count - 1 >= min<u32>(fromEnd - from, toEnd - write)) return false;
-      if (count <= 128) copyOver(write, from, count);
+      if (count <= 128) inline.always(copyOver(write, from, count));
       else memory.copy(write, from, count);
       from += count;
     } else {
@@ -26,7 +26,7 @@ export function snappyDecode(from: usize, length: usize, to: usize, size: usize)
       count = select<u32>(((tag >> 2) & 7) + 4, count, kind === 1);
       from += 1 << (kind - 1);
       if (distance - 1 >= <u32>(write - to) || count > <u32>(toEnd - write)) return false;
-      if (distance >= 16 || distance >= count) copyOver(write, write - distance, count);
+      if (distance >= 16 || distance >= count) inline.always(copyOver(write, write - distance, count));
       else repeat(write, distance, count);
     }
     write += count;
@@ -42,43 +42,37 @@ function repeat(write: usize, distance: usize, count: usize): void {
   for (; write < end; write += 8, read += 8) store<u64>(write, load<u64>(read));
 }
 
-/** Matches are sought within a fragment, so that a position takes 16 bits. */
-const FRAGMENT: usize = 1 << 16;
 const TABLE_BITS: u32 = 15;
+/** For each hash of four bytes, the low 16 bits of where they last were. So matches are sought within 64 KiB. */
 const TABLE = memory.data(2 << TABLE_BITS, 16);
 
 /** Encodes the elements that follow the length, and returns their size: at most 32 and a sixth more than the input's. */
-export function snappyEncode(from: usize, length: usize, to: usize): usize {
-  let write = to;
-  for (let done: usize = 0; done < length; done += FRAGMENT) {
-    write = encodeFragment(from + done, from + min(done + FRAGMENT, length), write);
-  }
-  return write - to;
-}
-
-function encodeFragment(start: usize, end: usize, write: usize): usize {
-  const bits = min<u32>(TABLE_BITS, 33 - clz<u32>(end - start));
+export function snappyEncode(start: usize, length: usize, to: usize): usize {
+  const end = start + length;
+  const bits = min<u32>(TABLE_BITS, 33 - clz<u32>(length));
   memory.fill(TABLE, 0, 2 << bits);
+  let write = to;
   let pending = start;
   // The longer it has found no match, the more bytes it skips.
   for (let at = start + 1, misses: usize = 32; at + 8 <= end;) {
     const word = load<u32>(at);
     const slot = slotOf(word, bits);
-    let match = start + load<u16>(slot);
+    let match = at - ((at - start - load<u16>(slot)) & 0xffff);
     store<u16>(slot, <u16>(at - start));
-    if (load<u32>(match) !== word) {
-      at += misses++ >> 5;
+    if (load<u32>(match) !== word || match === at) {
+      at += min<usize>(misses++ >> 5, 256);
       continue;
     }
     const matchEnd = endOfMatch(at + 4, match + 4, end);
     for (; at > pending && match > start && load<u8>(at - 1) === load<u8>(match - 1); at--) match--;
-    if (at > pending) write = putLiteral(write, pending, at - pending);
-    write = putCopy(write, at - match, matchEnd - at);
+    if (at > pending) write = inline.always(putLiteral(write, pending, at - pending));
+    write = inline.always(putCopy(write, at - match, matchEnd - at));
+    store<u16>(slotOf(load<u32>(at + 1), bits), <u16>(at + 1 - start));
     store<u16>(slotOf(load<u32>(matchEnd - 1), bits), <u16>(matchEnd - 1 - start));
     at = pending = matchEnd;
     misses = 32;
   }
-  return pending < end ? putLiteral(write, pending, end - pending) : write;
+  return (pending < end ? putLiteral(write, pending, end - pending) : write) - to;
 }
 
 function slotOf(word: u32, bits: u32): usize {
@@ -97,8 +91,9 @@ function putLiteral(write: usize, from: usize, count: usize): usize {
     copyOver(write + 1, from, count);
     return write + 1 + count;
   }
-  const lengthBytes: usize = count <= 256 ? 1 : 2;
-  store<u32>(write, <u32>(((59 + lengthBytes) << 2) | ((count - 1) << 8)));
+  const lengthBytes = (<usize>(39 - clz<u32>(count - 1))) >> 3;
+  store<u8>(write, <u8>((59 + lengthBytes) << 2));
+  store<u32>(write, count - 1, 1);
   memory.copy(write + 1 + lengthBytes, from, count);
   return write + 1 + lengthBytes + count;
 }

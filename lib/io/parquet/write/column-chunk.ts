@@ -49,7 +49,7 @@ export function encodeChunk(
   }
 
   const stored = toStored(given, element);
-  const dictionary = buildDictionary(stored);
+  const dictionary = buildDictionary(stored, (sample) => compress(plainBytes(sample, element)).length);
   const isOfStrings = dictionary && stored.layout === "bytes";
   // Strings are compared once for each entry.
   const values = isOfStrings ? (dictionaryVector(dictionary.entries, dictionary.codes) as ScalarVector) : stored;
