@@ -28,3 +28,10 @@ export function commandLine(defaults) {
 export function printRow(title, ...cells) {
   console.log(title.padEnd(20) + cells.map((cell) => String(cell).padStart(12)).join(""));
 }
+
+export function printMean(ratios) {
+  const mean = Math.exp(ratios.reduce((total, ratio) => total + Math.log(ratio), 0) / ratios.length);
+  console.log(
+    `our time over the fastest peer's: geometric mean ${mean.toFixed(2)}, worst ${Math.max(...ratios).toFixed(2)}\n`,
+  );
+}

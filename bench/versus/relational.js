@@ -28,6 +28,7 @@ export function relationalWorkloads({ pl, frame, spark, df }) {
       ours: () =>
         df.groupBy("zip").agg(count("*").cast("int").as("n"), sum("d").as("s"), avg("age").as("a")).orderBy("zip"),
       keys: ["zip", "n"],
+      sums: ["s", "a"],
       partial: true,
     },
     join: {

@@ -29,7 +29,7 @@ export function sortWorkloads({ pl, frame, df }) {
           .sort(["p", "age"], [false, true])
           .drop("p"),
       ours: () => df.repartition("zip").sortWithinPartitions(oldestFirst),
-      descending: { column: "age", stretches: 200 },
+      sortedBy: { key: "zip", partitions: 200, descending: "age" },
     },
     "top-100": {
       ...inSql("ORDER BY d DESC LIMIT 100"),

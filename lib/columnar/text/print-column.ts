@@ -11,8 +11,8 @@ import { bytesVector, widthOf, type BytesVector, type FixedVector, type Vector }
 import { statesOf } from "./parse-column.js";
 import { kernelFormat, type TextFormat } from "./text-format.js";
 
-/** The longest number that the kernel prints: a sign, `0.`, and 24 digits. */
-const LONGEST_NUMBER = 28;
+/** The longest number that the kernel prints: a sign, `0.`, and 38 digits. */
+const LONGEST_NUMBER = 41;
 
 /** Converts values to STRING. `print` defines the result, and gets the values that the kernel leaves. */
 export function printColumn(vector: Vector, format: TextFormat, print: (value: Value) => string): BytesVector {

@@ -16,7 +16,7 @@ import {
   SECOND,
   YEAR,
 } from "../text-codes";
-import { intAt, setInt } from "./bytes";
+import { copyOver, intAt, setInt } from "./bytes";
 import { digitCount, doublePowerOfTen, EPOCH_DAY, FIELDS, MICROS_PER_DAY, multiplyHigh, powerOfTen } from "./numbers";
 
 /**
@@ -71,11 +71,42 @@ function putBoolean(to: usize, value: u8): usize {
 function putExact(to: usize, at: usize, width: usize, scale: u32): usize {
   const unused = <i64>(64 - 8 * min<usize>(width, 8));
   const value = (load<i64>(at) << unused) >> unused;
-  if (width === 16 && load<i64>(at, 8) !== value >> 63) return 0;
+  if (width === 16 && load<i64>(at, 8) !== value >> 63) return putWide(to, value, load<i64>(at, 8), scale);
   // Some ways of printing give a decimal under a millionth an exponent.
   if (scale > 6 && scale > digitCount(abs(value)) + 5) return 0;
   store<u8>(to, 0x2d);
   return putScaled(to + <usize>(value < 0), abs(value), scale);
+}
+
+/** Room for 45 digits, and for a copy to overshoot. */
+const WIDE_DIGITS = memory.data(64);
+
+/** A number of 128 bits gives up nine digits at a time, by long division in 32-bit parts. */
+function putWide(to: usize, low: u64, high: u64, scale: u32): usize {
+  store<u8>(to, 0x2d);
+  if (<i64>high < 0) {
+    to++;
+    high = ~high + <u64>(low === 0);
+    low = 0 - low;
+  }
+  for (let at = WIDE_DIGITS + 36; at >= WIDE_DIGITS; at -= 9) {
+    const middle = ((high % 1_000_000_000) << 32) | (low >> 32);
+    const last = ((middle % 1_000_000_000) << 32) | (low & 0xffffffff);
+    putDigits(at, last % 1_000_000_000, 9);
+    high /= 1_000_000_000;
+    low = ((middle / 1_000_000_000) << 32) | (last / 1_000_000_000);
+  }
+  const point = WIDE_DIGITS + 45 - scale;
+  let first = WIDE_DIGITS;
+  while (load<u8>(first) === 0x30) first++;
+  if (first > point + 5) return 0;
+  first = min(first, point - 1);
+  copyOver(to, first, point - first);
+  to += point - first;
+  if (scale === 0) return to;
+  store<u8>(to, 0x2e);
+  copyOver(to + 1, point, scale);
+  return to + 1 + scale;
 }
 
 function putScaled(to: usize, size: u64, scale: u32): usize {

@@ -4,8 +4,9 @@ import { selectColumns } from "../../../lib/columnar/batch.js";
 import { sliceBatch } from "../../../lib/columnar/slice.js";
 import { keysInOrder, rowComparator } from "../../../lib/columnar/sort/comparator.js";
 import { sortedRows } from "../../../lib/columnar/sort/sort-rows.js";
-import { allRows } from "../../../lib/columnar/take.js";
+import { allRows, takeBatch } from "../../../lib/columnar/take.js";
 import { fixedVector } from "../../../lib/columnar/vector.js";
+import { assignRanges } from "../../../lib/execution/partitioning/assign-ranges.js";
 import { groupByBucket } from "../../../lib/execution/partitioning/partitioner.js";
 import { buildRanges } from "../../../lib/execution/partitioning/range-tree.js";
 import { SparkSession } from "../../../lib/index.js";
@@ -51,6 +52,53 @@ describe("the comparator", () => {
 });
 
 describe("the fast kernels", () => {
+  it("sort and range-partition keys that are skewed, ordered or reversed", () => {
+    const shapes = {
+      uniform: (below) => below(2 ** 31) - 2 ** 30,
+      skewed: (below) => Math.floor((below(1e6) / 1e6) ** 12 * 2e9),
+      clustered: (below) => (below(4) << 28) + below(5000),
+      rising: (_, row) => row,
+      falling: (_, row) => -row,
+      fallingWithTies: (_, row) => -(row >> 2),
+      almostRising: (_, row) => (row === 4500 ? 0 : row),
+    };
+    const types = { INT: (key) => key | 0, DOUBLE: (key) => key / 7, STRING: (key) => String(key + 3e9) };
+    const cases = [fc.constantFrom(...Object.values(shapes)), fc.constantFrom(...Object.keys(types))] as const;
+    const property = fc.property(
+      ...cases,
+      fc.boolean(),
+      fc.boolean(),
+      fc.integer(),
+      (shape, type, ascending, hasSecond, seed) => {
+        const below = seededIntegers(seed);
+        const rows = Array.from({ length: 6000 }, (_, row) => [types[type](shape(below, row)), below(9)]);
+        const [batch] = spark.createDataFrame(rows, `a ${type}, b INT`).plan.data.batches;
+        const keys = [0, 1].slice(0, hasSecond ? 2 : 1).map((column) => ({ column, ascending, nullsFirst: true }));
+        const order = byComparator({ batch, keys });
+        expect(sortedRows(batch, keys).join()).to.equal(order.join());
+
+        const { tree, singleKey } = buildRanges(
+          takeBatch(
+            batch,
+            allRows(600).map((row) => 10 * row),
+          ),
+          keys,
+          40,
+        );
+        const buckets = new Int32Array(batch.length);
+        assignRanges(batch, keys, tree, buckets);
+        const compare = rowComparator(keys, batch.columns);
+        const isMisplaced = (row, i) =>
+          i > 0 &&
+          buckets[row] !== buckets[order[i - 1]] &&
+          (buckets[row] < buckets[order[i - 1]] || compare(row, order[i - 1]) === 0);
+        expect(order.filter(isMisplaced)).to.eql([]);
+        expect(new Set(buckets).size).to.be.within(20, singleKey.length);
+      },
+    );
+    fc.assert(property, { seed, numRuns: 100 });
+  });
+
   it("sort into the comparator's permutation", () => {
     const property = fc.property(largeCase, (input) => {
       expect(sortedRows(input.batch, input.keys).join()).to.equal(byComparator(input).join());

@@ -57,6 +57,39 @@ describe("the statistics in our Parquet files", () => {
   });
 });
 
+describe("the page indexes and Bloom filters in our Parquet files", () => {
+  const path = pathOf("indexed");
+  before(async () => {
+    const columns = [
+      "id",
+      "concat('k', lpad(id, 5, '0')) AS key",
+      "CAST(id AS DECIMAL(30,2)) AS wide",
+      "xxhash64(id) AS hashed",
+    ];
+    await session
+      .range(0, 100_000, 2, 1)
+      .selectExpr(...columns)
+      .write.option("parquet.bloom.filter.enabled", true)
+      .parquet(path);
+  });
+
+  for (const filter of ["id = 50000", "key = 'k50000'", "wide = 50000"]) {
+    it(`let Spark read one page for ${filter}`, async () => {
+      expect(await sparkScan(`SELECT id FROM parquet.\`${path}\` WHERE ${filter}`)).to.eql({
+        rows: [[50000]],
+        scanned: 20_000,
+      });
+    });
+  }
+
+  it("let both rule out a value that is within the bounds", async () => {
+    expect(await sparkScan(`SELECT id FROM parquet.\`${path}\` WHERE hashed = 12345`)).to.eql({ rows: [], scanned: 0 });
+    const excludes = (key: string) =>
+      duckdb(`SELECT bloom_filter_excludes FROM parquet_bloom_probe('${path}/*.parquet', 'key', '${key}')`);
+    expect([await excludes("k50000"), await excludes("k50001")]).to.eql([[[false]], [[true]]]);
+  });
+});
+
 describe("our Parquet files", () => {
   it("are read by both when they have no rows", async () => {
     const path = pathOf("empty");

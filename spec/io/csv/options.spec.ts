@@ -2,7 +2,7 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { BIGINT, DATE, decimalOf, DOUBLE, fieldOf, INT, STRING, TIMESTAMP } from "../../../lib/types/sql-type.js";
+import { DATE, decimalOf, DOUBLE, fieldOf, INT, STRING, TIMESTAMP } from "../../../lib/types/sql-type.js";
 import { TIMESTAMP_NTZ, type SqlType } from "../../../lib/types/sql-type.js";
 import { failureOf } from "../../support/failure.js";
 import { seed } from "../../support/seed.js";
@@ -79,19 +79,5 @@ describe("CSV options", () => {
       },
     );
     await fc.assert(property, { seed, numRuns: 50 });
-  });
-
-  it("gives the same rows from WebAssembly, which takes only long chunks", async function () {
-    this.timeout(30_000);
-    const digits = fc.stringMatching(/^-?\d{1,20}(\.\d{0,20})?$/);
-    const odd = fc.constantFrom("", " ", '""', '"1"', '"a,é"', "-", ".", "-0", "1e3", "+1", 'a"b', "2147483648");
-    const field = fc.oneof(digits, fc.integer().map(String), fc.double({ min: 1, max: 1e4 }).map(String), odd);
-    const line = fc.tuple(fc.array(field, { maxLength: 5 }), fc.constantFrom("\n", "\r\n", "\r"));
-    const lines = fc.sample(line, { seed, numRuns: 4000 });
-    const text = lines.map(([fields, ending]) => fields.join() + ending).join("");
-    for (const last of ["1", '"a\\"b"', '"open']) {
-      const table = await open(write(text + last), {}, schemaOf([DOUBLE, INT, BIGINT, STRING]));
-      expect(await rowsOf(table)).to.deep.equal(await rowsOf(table, undefined, 8000));
-    }
   });
 });

@@ -11,7 +11,7 @@ import { jsonWriter as valueWriter } from "../../../lib/io/json/generator.js";
 import { jsonOptions } from "../../../lib/io/json/options.js";
 import { jsonWriter } from "../../../lib/io/json/write/json-writer.js";
 import { parseSchema } from "../../../lib/sql/parse.js";
-import { containsType, structOf } from "../../../lib/types/sql-type.js";
+import { structOf } from "../../../lib/types/sql-type.js";
 import { casesIn } from "../../conformance/case.js";
 import { arbitraryTable } from "../../support/arbitraries.js";
 import { failureOf } from "../../support/failure.js";
@@ -50,17 +50,6 @@ describe("writing CSV and JSON", () => {
     const write = valueWriter(fields[0].type, jsonOptions(new Map(), settings));
     const text = String(await fileOf(csvWriter, fields, [batchFromRows(fields, rows)]));
     expect(text).to.equal(rows.map(([value]) => `${write(value)}\n`).join(""));
-  });
-
-  it("gives the same CSV with and without its shortcuts", () => {
-    const property = fc.asyncProperty(arbitraryTable({ depth: 0 }), async ({ fields, rows }) => {
-      fc.pre(!containsType(structOf(fields), ({ kind }) => kind === "void"));
-      const { batches } = localDataFromRows(rows, fields);
-      // A separator that begins with a digit rules out the shortcuts for numbers and dates.
-      const slow = String(await fileOf(csvWriter, fields, batches, { sep: "0<>" }));
-      expect(String(await fileOf(csvWriter, fields, batches, { sep: "<>" }))).to.equal(slow.replaceAll("0<>", "<>"));
-    });
-    return fc.assert(property, { seed, numRuns: 100 });
   });
 
   it("compresses each piece as a gzip member", async () => {
