@@ -38,7 +38,9 @@ function layoutOf(format: number | string): NumberPattern {
     if (format > MOST_PLACES) throw unsupported(`formatting a number to over ${MOST_PLACES} places`);
     return { before: "", after: "", groupSize: 3, leastWhole: 1, leastFraction: format, mostFraction: format };
   }
-  const match = /^([^#0,.;'‰¤]*)([#,]*[0,]*)(?<=[#0])(?:\.(?=[#0])(0*)(#*))?([^#0,.;'‰¤E]*)$/.exec(format);
+  const match = /^([^#0,.;'\u2030\u00a4]*)([#,]*[0,]*)(?<=[#0])(?:\.(?=[#0])(0*)(#*))?([^#0,.;'\u2030\u00a4E]*)$/.exec(
+    format,
+  );
   if (!match || format.includes("%")) throw unsupported(`the number format '${format}'`);
   const [, before, whole, zeros = "", hashes = "", after] = match;
   const groupSize = whole.includes(",") ? whole.length - whole.lastIndexOf(",") - 1 : 0;
