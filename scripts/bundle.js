@@ -5,8 +5,8 @@ import { isBuiltin } from "node:module";
 import { relative, resolve } from "node:path";
 import { build } from "esbuild-wasm";
 
-/** Every start needs these. They are inlined, so that it loads only the parts of them that we use. */
-const INLINED = ["immutable", "@noble/hashes", "@uwdata/flechette", "fzstd"];
+/** These are inlined, so that each thread loads a few files, with only the parts of them that we use. */
+const INLINED = ["hyparquet", "hyparquet-writer", "immutable", "@noble/hashes", "@uwdata/flechette", "fzstd"];
 
 /** The tables of `toArrow` must be instances of the user's own Flechette, so its main entry point stays an import. */
 const isInlined = (path) => path !== "@uwdata/flechette" && INLINED.some((name) => `${path}/`.startsWith(`${name}/`));

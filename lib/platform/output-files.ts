@@ -55,7 +55,7 @@ export async function findNamed(folder: string, name: string): Promise<string | 
   }
 }
 
-const SYNC_EVERY_BYTES = 16 * 2 ** 20;
+const SYNC_EVERY_BYTES = 8 * 2 ** 20;
 
 export async function createFile(path: string): Promise<NewFile> {
   const handle = await fileSystem().open(path, "wx");

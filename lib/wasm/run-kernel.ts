@@ -24,23 +24,28 @@ export function runKernel<Name extends keyof Kernels>(
 ): number | null {
   const given = args as Argument[];
   let bytes = 0;
-  for (const argument of given) bytes += bytesIn(argument);
-  const run = (workspace: Workspace) => {
-    const kernel = workspace.kernels[name] as (...numbers: number[]) => number | undefined;
-    return kernel(...given.map((argument) => numberFor(argument, workspace))) ?? 0;
-  };
-  return Workspace.use(bytes, run, given.length);
-}
-
-function bytesIn(argument: Argument): number {
-  if (argument === null || typeof argument === "number") return 0;
-  if (ArrayBuffer.isView(argument)) return argument.byteLength;
-  return argument.kind === "scratch" ? argument.bytes : argument.array.byteLength;
-}
-
-function numberFor(argument: Argument, workspace: Workspace): number {
-  if (typeof argument === "number") return argument;
-  if (argument === null || ArrayBuffer.isView(argument)) return workspace.add(argument);
-  if (argument.kind === "scratch") return workspace.reserve(argument.bytes);
-  return workspace.output(argument.array, argument.keep);
+  for (let i = 0; i < given.length; i++) {
+    const argument = given[i];
+    if (argument === null || typeof argument === "number") continue;
+    if (ArrayBuffer.isView(argument)) bytes += argument.byteLength;
+    else bytes += argument.kind === "scratch" ? argument.bytes : argument.array.byteLength;
+  }
+  const workspace = Workspace.get(bytes);
+  if (!workspace?.hasRoom(bytes, given.length)) return null;
+  // Every kernel call passes here, so it makes no closure and no array.
+  const mark = workspace.mark();
+  try {
+    for (let i = 0; i < given.length; i++) {
+      const argument = given[i];
+      if (typeof argument === "number") continue;
+      if (argument === null || ArrayBuffer.isView(argument)) given[i] = workspace.add(argument);
+      else if (argument.kind === "scratch") given[i] = workspace.reserve(argument.bytes);
+      else given[i] = workspace.output(argument.array, argument.keep);
+    }
+    const result = (workspace.kernels[name] as (...numbers: Argument[]) => number | undefined)(...given);
+    workspace.copyOut(mark);
+    return result ?? 0;
+  } finally {
+    workspace.release(mark);
+  }
 }

@@ -104,7 +104,7 @@ export class OperatorContext {
     const stores = sink.kind === "store" || sink.kind === "divide";
     const room = stores ? this.storage.reserve(Math.ceil(weightOf(morsel) * growth)) : undefined;
     const task = { taskInput: morsel.taskInput, sink, destination: room?.destination ?? null, settings };
-    const onThread = query.takesThread(morsel.bytes);
+    const onThread = query.takesThread(morsel.bytes, morsel.share !== undefined || morsel.taskInput.kind === "inspect");
     return {
       morsel,
       onThread,

@@ -51,13 +51,16 @@ export class RunningQuery {
     return { signal, onProgress: (progress) => progress.done || onProgress?.(progress) };
   }
 
-  /** Whether a task that reads this much should go to a worker. Until one is up, the main thread does the work. */
-  takesThread(bytes: number): boolean {
+  /**
+   * Whether a task that reads this much should go to a worker. Until one is up, the main thread does the work, unless
+   * that is to decode a file: warming up a third copy of the decoder would cost more than it saves.
+   */
+  takesThread(bytes: number, decodes = false): boolean {
     const { threads, threadThreshold } = this.settings;
     this.bytesStarted += bytes;
     if (threads === 1 || this.bytesStarted < threadThreshold / WARM_DISCOUNT) return false;
     if (this.bytesStarted >= threadThreshold) workerPool.grow(threads, this.runner);
-    return workerPool.ready.length > 0;
+    return (decodes ? workerPool.size : workerPool.ready.length) > 0;
   }
 
   /** Starts a task. `onEnd` is called however it ends, even after the query has. */

@@ -53,12 +53,20 @@ export class WorkerHandle {
     if (this.sentByQuery.delete(query)) this.thread.post({ kind: "forget", query });
   }
 
+  keepProcessAlive(keep: boolean): void {
+    this.thread.keepProcessAlive(keep);
+  }
+
   terminate(): void {
     this.thread.terminate();
   }
 
   private receive(reply: Reply): void {
-    if (reply.kind === "ready") return reply.build === BUILD ? void (this.state = "ready") : this.terminate();
+    if (reply.kind === "ready") {
+      if (reply.build !== BUILD) return this.terminate();
+      this.state = "ready";
+      return this.keepProcessAlive(false);
+    }
     if (reply.kind === "warning") return warnOnce(reply.key, () => reply.message);
     const job = this.jobs.get(reply.id)!;
     this.jobs.delete(reply.id);

@@ -43,6 +43,7 @@ class WorkerPool {
   withdraw(query: number): void {
     for (const job of this.waiting) if (job.query === query) job.resolve(null);
     this.waiting = this.waiting.filter((job) => job.query !== query);
+    this.assignJobs();
   }
 
   /** Lets the workers drop what a query shared with them. */
@@ -59,14 +60,16 @@ class WorkerPool {
     this.unavailable ||= this.workers.some((worker) => worker.state === "neverStarted");
     this.workers = this.workers.filter((worker) => worker.state === "starting" || worker.state === "ready");
     const { ready } = this;
+    const starting = this.workers.filter((worker) => worker.state === "starting");
     this.waiting = this.waiting.filter((job) => {
       // A session uses only the first N workers, for `local[N]`, however many another session has started.
       const [idlest] = ready.slice(0, job.task.settings.threads).sort((a, b) => a.load - b.load);
-      if (idlest?.load >= JOBS_PER_WORKER) return true;
+      if (idlest ? idlest.load >= (starting.length > 0 ? 1 : JOBS_PER_WORKER) : starting.length > 0) return true;
       if (idlest) idlest.start(job);
       else job.runner.run(job.task).then(job.resolve, job.reject);
       return false;
     });
+    for (const worker of starting) worker.keepProcessAlive(this.waiting.length > 0);
   }
 }
 

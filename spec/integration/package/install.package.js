@@ -65,7 +65,7 @@ describe("the package", () => {
 
     it("installs at most 15 packages, with one copy of each", () => {
       const names = Object.keys(packages()).map((folder) => folder.split("node_modules/").at(-1));
-      expect(names).to.include("hyparquet").and.have.length.at.most(15);
+      expect(names).to.include("hyparquet-compressors").and.have.length.at.most(15);
       expect(names).to.eql([...new Set(names)]);
     });
 
