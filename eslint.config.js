@@ -59,6 +59,8 @@ export default [
   { rules: { eqeqeq: "error", "no-eval": "error" } },
   { files: ["lib/**"], rules: { "no-new-func": "error" } },
   { files: ["**/*.{js,cjs}"], rules: { "no-undef": "off" } },
+  // AssemblyScript has 64-bit integers.
+  { files: ["lib/wasm/assembly/**"], rules: { "no-loss-of-precision": "off" } },
   ...Object.entries(LAYERS).map(layerRules),
   {
     files: ["lib/**/*.ts"],
