@@ -1,6 +1,7 @@
 import { runInNewContext } from "node:vm";
 import { expect } from "chai";
 import fc from "fast-check";
+import { dateOfDays } from "../../lib/columnar/js/dates.js";
 import { inferValue, localDataFromRows } from "../../lib/columnar/js/from-js.js";
 import { rowsFromBatch } from "../../lib/columnar/js/to-js.js";
 import type { LocalData } from "../../lib/columnar/local-data.js";
@@ -23,6 +24,26 @@ describe("JavaScript values", () => {
       expect(rowsOf(localDataFromRows(arrays, fields))).to.deep.equal(rows);
     });
     fc.assert(property, { seed, numRuns: 150 });
+  });
+
+  it("infer the same schema, or fail alike, however late a row comes", () => {
+    const value = fc.oneof(
+      fc.constantFrom(null, undefined, 1, -0, 1.5, 2n, "a", "é", "\ud800", true, [], [1], [1.5], { x: 1 }, { y: null }),
+      fc.constantFrom(new Date(0), new Date(1), dateOfDays(1)),
+    );
+    const row = fc.oneof(fc.record({ a: value, b: value }, { requiredKeys: [] }), fc.array(value, { maxLength: 2 }));
+    const outcome = (rows) => {
+      try {
+        const data = load(rows);
+        return [data.fields, rowsOf(data).slice(-2)];
+      } catch (error) {
+        return error.condition;
+      }
+    };
+    const property = fc.property(row, row, (first, last) => {
+      expect(outcome([...Array(300).fill(first), last])).to.deep.equal(outcome([first, last]));
+    });
+    fc.assert(property, { seed, numRuns: 1000 });
   });
 
   it("are copied on the way in", () => {

@@ -8,6 +8,7 @@ import { vectorFromValues } from "../values.js";
 import { bytesVector, fixedVector, type Vector } from "../vector.js";
 import { converterFor, keysOf } from "./converters.js";
 import { isBareObject } from "./describe.js";
+import type { TypeGuess } from "./infer.js";
 import type { Converter } from "./scalars.js";
 
 /** Builds a batch from users' rows, straight into its columns. */
@@ -16,8 +17,9 @@ export class BatchBuilder {
   private readonly columns: ColumnBuilder[];
   private readonly keys: string[];
 
-  constructor(fields: readonly Field[], capacity: number) {
-    this.columns = fields.map((field) => new ColumnBuilder(field, capacity));
+  /** While the fields are only a `guess`, it observes each value of a usual row that is not plainly of its field's type. */
+  constructor(fields: readonly Field[], capacity: number, guess?: TypeGuess) {
+    this.columns = fields.map((field) => new ColumnBuilder(field, capacity, guess?.part(field.name)));
     this.keys = keysOf(fields);
   }
 
@@ -78,6 +80,7 @@ class ColumnBuilder {
   constructor(
     private readonly field: Field,
     capacity: number,
+    private readonly guess: TypeGuess | undefined,
   ) {
     const storage = (this.storage = STORAGE[field.type.kind] ?? VALUES);
     this.convert = converterFor(field.type, field.nullable);
@@ -88,10 +91,12 @@ class ColumnBuilder {
 
   add(row: number, value: unknown): void {
     const { storage } = this;
-    if (storage === INTS && typeof value === "number" && (value | 0) === value) this.ints[row] = value;
+    if (storage === INTS && typeof value === "number" && Object.is(value | 0, value)) this.ints[row] = value;
     else if (storage === DOUBLES && typeof value === "number") this.doubles[row] = value;
-    else if (storage !== STRINGS || typeof value !== "string" || !this.setText(row, value))
+    else if (storage !== STRINGS || typeof value !== "string" || !this.setText(row, value)) {
+      this.guess?.observe(value);
       return this.set(row, this.convert(value));
+    }
     this.valid[row] = 1;
   }
 

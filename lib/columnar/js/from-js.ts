@@ -1,5 +1,5 @@
 import { SparkError } from "../../common/errors.js";
-import { structOf, type Field, type SqlType, type StructSqlType } from "../../types/sql-type.js";
+import { sameType, structOf, type Field, type SqlType, type StructSqlType } from "../../types/sql-type.js";
 import type { Value } from "../../types/value.js";
 import type { Batch } from "../batch.js";
 import { LocalData } from "../local-data.js";
@@ -25,14 +25,40 @@ export function inferValue(given: unknown): { type: SqlType; value: Value } {
   }
 }
 
+/** How many rows suggest the schema. */
+const HEAD_ROWS = 256;
+
 /** Copies rows, which are objects or arrays. */
-export function localDataFromRows(rows: readonly unknown[], fields = inferFields(rows)): LocalData {
+export function localDataFromRows(rows: readonly unknown[], fields?: readonly Field[]): LocalData {
+  if (fields) return copyRows(rows, fields);
+  if (rows.length === 0) throw new SparkError("CANNOT_INFER_EMPTY_SCHEMA", "With no rows, a schema must be given.");
+  return (rows.length > HEAD_ROWS && inOnePass(rows)) || copyRows(rows, new RowGuess(rows).fields);
+}
+
+/** Infers while it copies, by the schema of the first rows. Returns null if a later row needs another, or is at fault. */
+function inOnePass(rows: readonly unknown[]): LocalData | null {
+  try {
+    const guess = new RowGuess(rows.slice(0, HEAD_ROWS));
+    const data = copyRows(rows, guess.fields, guess);
+    return sameType(structOf(data.fields), structOf(guess.fields)) ? data : null;
+  } catch (error) {
+    if (error instanceof SparkError) return null;
+    throw error;
+  }
+}
+
+/** The `guess` is shown every value that might change it. */
+function copyRows(rows: readonly unknown[], fields: readonly Field[], guess?: RowGuess): LocalData {
   const convert = structConverter(structOf(fields));
   const batches: Batch[] = [];
-  const startBatch = (first: number) => new BatchBuilder(fields, Math.min(LOCAL_BATCH.rows, rows.length - first));
+  const startBatch = (first: number) =>
+    new BatchBuilder(fields, Math.min(LOCAL_BATCH.rows, rows.length - first), guess?.columns);
   let builder = startBatch(0);
   forEachRow(rows, (row, index) => {
-    if (!builder.addUsual(row)) builder.addConverted(convert(checkedRow(row)));
+    if ((guess && Array.isArray(row) !== guess.byPosition) || !builder.addUsual(row)) {
+      guess?.observe(row);
+      builder.addConverted(convert(checkedRow(row)));
+    }
     if (builder.length < LOCAL_BATCH.rows && builder.bytes < LOCAL_BATCH.bytes && index < rows.length - 1) return;
     batches.push(shareBatch(builder.finish()));
     builder = startBatch(index + 1);
@@ -40,20 +66,30 @@ export function localDataFromRows(rows: readonly unknown[], fields = inferFields
   return new LocalData(fields, batches);
 }
 
-/** As in Spark, the columns of arrays are `_1`, `_2` and so on. */
-function inferFields(rows: readonly unknown[]): readonly Field[] {
-  if (rows.length === 0) throw new SparkError("CANNOT_INFER_EMPTY_SCHEMA", "With no rows, a schema must be given.");
-  const byPosition = Array.isArray(rows[0]);
+/** The schema of the rows seen so far. As in Spark, the columns of arrays are `_1`, `_2` and so on. */
+class RowGuess {
+  readonly byPosition: boolean;
   // A row is not a level of nesting.
-  const guess = new TypeGuess(-1);
-  forEachRow(rows, (row) => {
-    if (!byPosition && guess.covers(row)) return;
-    if (Array.isArray(checkedRow(row)) !== byPosition) {
+  readonly columns = new TypeGuess(-1);
+
+  constructor(rows: readonly unknown[]) {
+    this.byPosition = Array.isArray(rows[0]);
+    forEachRow(rows, (row) => this.observe(row));
+  }
+
+  get fields(): readonly Field[] {
+    return (this.columns.type as StructSqlType).fields;
+  }
+
+  observe(row: unknown): void {
+    if (!this.byPosition && this.columns.covers(row)) return;
+    if (Array.isArray(checkedRow(row)) !== this.byPosition) {
       throw new Misfit("CANNOT_MERGE_TYPE", "without a schema, rows must be all objects or all arrays");
     }
-    guess.observe(Array.isArray(row) ? Object.fromEntries(Array.from(row, (value, i) => [`_${i + 1}`, value])) : row);
-  });
-  return (guess.type as StructSqlType).fields;
+    this.columns.observe(
+      Array.isArray(row) ? Object.fromEntries(Array.from(row, (value, i) => [`_${i + 1}`, value])) : row,
+    );
+  }
 }
 
 function forEachRow(rows: readonly unknown[], visit: (row: unknown, index: number) => void): void {

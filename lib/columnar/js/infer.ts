@@ -95,7 +95,7 @@ export class TypeGuess {
     }
   }
 
-  private part(name: string): TypeGuess {
+  part(name: string): TypeGuess {
     let part = this.parts.get(name);
     if (part) return part;
     this.parts.set(name, (part = new TypeGuess(this.depth + 1)));

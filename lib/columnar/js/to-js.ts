@@ -25,9 +25,19 @@ function objectReader(fields: readonly Field[], vectors: readonly Vector[]): (ro
   const readers = vectors.map(readerOf);
   // A copy of the template has its final shape at once, and owns every key: so assigning to `__proto__` is safe.
   const template: PlainObject = Object.fromEntries(keys.map((key) => [key, null]));
+  const count = keys.length;
   return (row) => {
     const object = { ...template };
-    for (let i = 0; i < keys.length; i++) object[keys[i]] = readers[i](row);
+    // V8 makes a store fast only where it always meets the same key, so the first few have a place each.
+    if (count > 0) object[keys[0]] = readers[0](row);
+    if (count > 1) object[keys[1]] = readers[1](row);
+    if (count > 2) object[keys[2]] = readers[2](row);
+    if (count > 3) object[keys[3]] = readers[3](row);
+    if (count > 4) object[keys[4]] = readers[4](row);
+    if (count > 5) object[keys[5]] = readers[5](row);
+    if (count > 6) object[keys[6]] = readers[6](row);
+    if (count > 7) object[keys[7]] = readers[7](row);
+    for (let i = 8; i < count; i++) object[keys[i]] = readers[i](row);
     return object;
   };
 }
