@@ -84,7 +84,7 @@ export async function* streamRows<Typed>(backend: Backend, plan: Plan, options: 
 const loadArrow = () => import("../columnar/arrow/to-arrow.js");
 
 export async function toArrow(backend: Backend, plan: Plan, options: unknown): Promise<Table> {
-  const result = await backend.execute(plan, runOptionsOf(options));
+  const result = await backend.execute(plan, runOptionsOf(options), "table");
   const collected: Batch[] = [];
   for await (const { batch } of withinResultSize(result)) collected.push(batch);
   return (await loadArrow()).tableFromBatches(result.fields, collected);

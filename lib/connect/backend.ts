@@ -1,6 +1,6 @@
 import type { FixedVector } from "../columnar/vector.js";
 import type { RunOptions } from "../common/run-options.js";
-import type { Backend, QueryResult, SqlParameters, WriteRequest } from "../plan/backend.js";
+import type { Backend, QueryResult, SqlParameters, Wanted, WriteRequest } from "../plan/backend.js";
 import type { ExplainMode } from "../plan/command.js";
 import type { Plan } from "../plan/plan.js";
 import { warn } from "../platform/platform.js";
@@ -62,8 +62,8 @@ export class RemoteBackend implements Omit<Backend, "table" | "registerFunction"
     });
   }
 
-  async execute(plan: Plan, options: RunOptions, wanted: "rows" | "partitions" = "rows"): Promise<QueryResult> {
-    if (wanted === "rows") return onePartition(await this.#query(() => this.#relationOf(plan), options));
+  async execute(plan: Plan, options: RunOptions, wanted?: Wanted): Promise<QueryResult> {
+    if (wanted !== "partitions") return onePartition(await this.#query(() => this.#relationOf(plan), options));
     let fields: readonly Field[] = [];
     const { batches } = await this.#query(async () => {
       fields = await this.#columnsOf(plan);

@@ -1,9 +1,9 @@
 import { List } from "immutable";
 import { explainExhaustion } from "../common/limits.js";
 import type { RunOptions } from "../common/run-options.js";
-import { runPlan } from "../execution/execute-plan.js";
+import { gatherPlan, runPlan } from "../execution/execute-plan.js";
 import { optimize, optimizeForCount } from "../optimizer/optimize.js";
-import type { Backend, QueryResult, SqlParameters, WriteRequest } from "../plan/backend.js";
+import type { Backend, QueryResult, SqlParameters, Wanted, WriteRequest } from "../plan/backend.js";
 import type { ExplainMode } from "../plan/command.js";
 import type { UserFunction } from "../plan/expression.js";
 import { plan, type Plan } from "../plan/plan.js";
@@ -52,8 +52,8 @@ export class EmbeddedBackend implements Backend {
     return this.guard(() => explain(query, mode, this.session));
   }
 
-  execute(query: Plan, options: RunOptions): Promise<QueryResult> {
-    return this.start(query, optimize, options);
+  execute(query: Plan, options: RunOptions, wanted?: Wanted): Promise<QueryResult> {
+    return this.start(query, optimize, options, wanted);
   }
 
   async count(query: Plan, options: RunOptions): Promise<number> {
@@ -130,7 +130,12 @@ export class EmbeddedBackend implements Backend {
     return this.activities.begin(options, this.session.configuration.settings.consoleProgress);
   }
 
-  private async start(query: Plan, optimizer: typeof optimize, options: RunOptions): Promise<QueryResult> {
+  private async start(
+    query: Plan,
+    optimizer: typeof optimize,
+    options: RunOptions,
+    wanted?: Wanted,
+  ): Promise<QueryResult> {
     const { plan, fields, settings } = await this.guard(() =>
       untilAborted(this.session.analyze(query, options.signal), options.signal),
     );
@@ -139,7 +144,9 @@ export class EmbeddedBackend implements Backend {
     async function* batches() {
       const activity = begin();
       try {
-        const result = runPlan(optimizer(plan, settings), settings, activity);
+        // A limit on the result's size is checked as the batches come.
+        const run = wanted === "table" && settings.maxResultSize === Infinity ? gatherPlan : runPlan;
+        const result = run(optimizer(plan, settings), settings, activity);
         yield* result.batches;
         partitionCount = result.partitionCount();
       } catch (error) {

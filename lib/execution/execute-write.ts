@@ -79,6 +79,7 @@ async function encodeInto(
     const { outputPartition, startsFile } = morsel.group;
     if (startsFile) await files.startFile(partition, outputPartition);
     await files.append(output);
+    if (output.stored) context.storage.free(output.stored);
   }
 }
 

@@ -1,11 +1,12 @@
 // The program of a worker thread: it runs the tasks that it is sent, in the order in which they come.
 
+import type { Batch } from "../columnar/batch.js";
 import { forwardWarnings } from "../platform/platform.js";
-import { connectToParent } from "../platform/threads.js";
+import { connectToParent, parcelOf } from "../platform/threads.js";
 import { adoptKernelModule } from "../wasm/module.js";
 import { runTask } from "./run-task.js";
 import type { Shared } from "./runtime/task-input.js";
-import { transferablesOf } from "./runtime/task.js";
+import { rowCountOf, transferablesOf } from "./runtime/task.js";
 import { BUILD, packError, unpackTask, type Reply, type Request } from "./runtime/worker-messages.js";
 
 const sharedByQuery = new Map<number, Map<number, Shared<unknown>>>();
@@ -18,7 +19,10 @@ async function serve(request: Request): Promise<void> {
     if (!sharedByQuery.has(query)) sharedByQuery.set(query, new Map());
     const task = unpackTask(request.task, sharedByQuery.get(query)!);
     const output = await runTask(task);
-    parent.post({ kind: "done", id, output }, transferablesOf(output, task.sink));
+    const buffers = transferablesOf(output, task.sink);
+    if (task.sink.kind !== "gather" || !output) return parent.post({ kind: "done", id, output }, buffers);
+    const parcel = parcelOf(output as Batch, buffers);
+    parent.post({ kind: "done", id, output: { length: rowCountOf(output), parcel } }, [parcel.port]);
   } catch (error) {
     parent.post({ kind: "failed", id, error: packError(error) });
   }

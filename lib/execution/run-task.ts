@@ -7,7 +7,7 @@ import type { FixedArray } from "../columnar/vector.js";
 import { readInTask } from "../io/deferred.js";
 import { loadWriter } from "../io/formats.js";
 import { findScript } from "../platform/threads.js";
-import { storeBlock } from "./memory/shuffle-block.js";
+import { storeBlock, storeBytes } from "./memory/shuffle-block.js";
 import { findOutputPartitions } from "./partitioning/output-partitions.js";
 import { groupByBucket } from "./partitioning/partitioner.js";
 import { producerOf, resultProducerOf } from "./produce.js";
@@ -38,6 +38,7 @@ async function consumerOf({
 }: Task & { sink: Exclude<Sink, { kind: "result" }> }): Promise<(parts: readonly Batch[]) => TaskOutput> {
   switch (sink.kind) {
     case "deliver":
+    case "gather":
       return toOwned;
     case "retain":
       return (parts) => shareBatch(asOneBatch(parts));
@@ -62,7 +63,7 @@ async function consumerOf({
       return (parts) => {
         const batch = asOneBatch(parts);
         const { bytes, summary } = encode(batch);
-        return { length: batch.length, bytes: new Uint8Array(bytes), summary };
+        return { length: batch.length, summary, size: bytes.length, ...storeBytes(bytes, destination) };
       };
     }
   }

@@ -21,6 +21,12 @@ export interface QueryResult {
   partitionCount(): number;
 }
 
+/**
+ * What a caller needs of a result. Tracking partitions costs a cluster extra work, so unless asked for them it may report
+ * a single partition. One who wants a `table` keeps all the batches, and can wait for the first until the last is done.
+ */
+export type Wanted = "rows" | "partitions" | "table";
+
 /** Runs plans for a session. The DataFrame API reaches an engine only through this interface. */
 export interface Backend {
   /** Runs a command eagerly, or analyzes a query. Either way the returned plan yields the statement's rows. */
@@ -28,8 +34,7 @@ export interface Backend {
   table(name: readonly string[]): Plan;
   schema(plan: Plan): Promise<readonly Field[]>;
   explain(plan: Plan, mode: ExplainMode): Promise<string>;
-  /** Tracking partitions costs a cluster extra work, so unless asked for them it may report a single partition. */
-  execute(plan: Plan, options: RunOptions, wanted?: "rows" | "partitions"): Promise<QueryResult>;
+  execute(plan: Plan, options: RunOptions, wanted?: Wanted): Promise<QueryResult>;
   count(plan: Plan, options: RunOptions): Promise<number>;
   write(plan: Plan, request: WriteRequest, options: RunOptions): Promise<void>;
   createView(name: readonly string[], plan: Plan, replace: boolean): Promise<void>;

@@ -1,9 +1,10 @@
+import type { MessagePort } from "node:worker_threads";
 import { builtin } from "./platform.js";
 
 /** One end of a channel between two threads. */
 interface Port<Outgoing> {
   /** The buffers in `transfer` move to the other thread instead of being copied. */
-  post(message: Outgoing, transfer?: readonly ArrayBuffer[]): void;
+  post(message: Outgoing, transfer?: readonly (ArrayBuffer | MessagePort)[]): void;
 }
 
 export interface Thread<Outgoing> extends Port<Outgoing> {
@@ -48,6 +49,33 @@ export function connectToParent<Outgoing, Incoming>(onMessage: (message: Incomin
     throw error;
   });
   return { post: (message, transfer) => parent.postMessage(message, transfer) };
+}
+
+/**
+ * A value on its way from another thread, which stays outside the JavaScript heap until it is opened. V8 collects
+ * garbage each time a few megabytes of buffers arrive, but only once if they all arrive together.
+ */
+export interface Parcel<Value> {
+  readonly port: MessagePort;
+  /** Never set. It carries the type. */
+  readonly value?: Value;
+}
+
+/** The parcel's `port` must be transferred with it. */
+export function parcelOf<Value>(value: Value, transfer: readonly ArrayBuffer[]): Parcel<Value> {
+  const { port1, port2 } = new (builtin("node:worker_threads").MessageChannel)();
+  port1.postMessage(value, transfer);
+  port1.close();
+  return { port: port2 };
+}
+
+export function openParcel<Value>({ port }: Parcel<Value>): Value {
+  return builtin("node:worker_threads").receiveMessageOnPort(port)!.message;
+}
+
+/** Every parcel must be closed, whether or not it was opened. */
+export function closeParcel({ port }: Parcel<unknown>): void {
+  port.close();
 }
 
 /** Lets timers and I/O run. */

@@ -1,47 +1,52 @@
 import type { Settings } from "../../common/settings.js";
 import { removeSpilled } from "../../platform/spill-files.js";
 import { bufferPool } from "./buffer-pool.js";
-import { SpillFolder, type Destination, type ShuffleBlock, type StoredBatch } from "./shuffle-block.js";
+import {
+  SpillFolder,
+  type Destination,
+  type ShuffleBlock,
+  type StoredBatch,
+  type StoredBytes,
+} from "./shuffle-block.js";
 
 /** Blocks may fill this share of the memory budget. The rest is for running tasks. */
 const STORED_SHARE = 0.5;
 
 /** Room for one task's batch. `settle` is called when the task has ended, with what it stored. */
 interface Reservation {
-  readonly destination: Destination;
-  settle(block: ShuffleBlock | null): void;
+  readonly destination: Destination | null;
+  settle(output: ShuffleBlock | { readonly stored?: StoredBytes } | null): void;
 }
 
 /** The blocks of one query, in memory or spilled. Only the main thread decides where a block goes. */
 export class QueryStorage {
   spilledBytes = 0;
   ended = false;
-  private readonly live = new Set<StoredBatch>();
+  private readonly live = new Set<StoredBatch | StoredBytes>();
   private readonly folder: SpillFolder;
 
   constructor(private readonly settings: Settings) {
     this.folder = new SpillFolder(settings.spillFolder);
   }
 
-  reserve(expectedBytes: number): Reservation {
+  /** Once the budget is used up, the destination is a spill file, or none for an output that may not spill. */
+  reserve(expectedBytes: number, maySpill = true): Reservation {
     const room = bufferPool.reserve(expectedBytes, STORED_SHARE * this.settings.memoryLimit);
-    const settle = (block: ShuffleBlock | null) => {
-      const stored = block?.stored;
+    const settle: Reservation["settle"] = (output) => {
+      const stored = output?.stored;
       if (stored) this.live.add(stored);
-      if (block && stored?.kind === "disk") this.spilledBytes += block.ends[block.ends.length - 1];
+      if (stored?.kind === "disk") this.spilledBytes += (output as ShuffleBlock).ends.at(-1)!;
       if (!room) return;
       const used = stored?.kind === "memory" ? stored.buffer : null;
       bufferPool.settle(room.bytes, used);
       // A shared buffer comes back from a worker as another object, so only its size identifies it.
       if (room.buffer && room.buffer.byteLength !== used?.byteLength) bufferPool.recycle(room.buffer, this);
     };
-    return {
-      destination: room ? { kind: "memory", buffer: room.buffer } : { kind: "disk", path: this.folder.newFilePath() },
-      settle,
-    };
+    if (room) return { destination: { kind: "memory", buffer: room.buffer }, settle };
+    return { destination: maySpill ? { kind: "disk", path: this.folder.newFilePath() } : null, settle };
   }
 
-  free(stored: StoredBatch): void {
+  free(stored: StoredBatch | StoredBytes): void {
     if (!this.live.delete(stored)) return;
     if (stored.kind === "memory") bufferPool.release(stored.buffer, this);
     if (stored.kind === "disk") removeSpilled(stored.path);

@@ -67,7 +67,7 @@ export function storeBlock(
   });
   if (destination === "resident") return { ...measure(batch), stored: { kind: "resident", batch, entries }, ends };
   if (destination.kind === "memory") {
-    const buffer = destination.buffer && destination.buffer.byteLength >= size ? destination.buffer : newBuffer(size);
+    const buffer = bufferFor(size, destination.buffer);
     const grouped = group(arena(buffer));
     return { ...measure(grouped), stored: { kind: "memory", buffer, batch: grouped, entries }, ends };
   }
@@ -75,6 +75,27 @@ export function storeBlock(
   const sizes = measure(grouped);
   const stored = { ...destination, types: batch.columns.map((column) => column.type), entries };
   return { ...sizes, stored, ends: spill(grouped, ends, sizes.bytes, destination.path) };
+}
+
+export interface StoredBytes {
+  readonly kind: "memory";
+  readonly buffer: ArrayBufferLike;
+}
+
+/** Copies bytes out of the task. With no destination, they get a buffer of their own. */
+export function storeBytes(
+  bytes: Uint8Array,
+  destination: Destination | null,
+): { bytes: Uint8Array; stored?: StoredBytes } {
+  if (destination?.kind !== "memory") return { bytes: new Uint8Array(bytes) };
+  const buffer = bufferFor(bytes.length, destination.buffer);
+  const copy = new Uint8Array(buffer, 0, bytes.length);
+  copy.set(bytes);
+  return { bytes: copy, stored: { kind: "memory", buffer } };
+}
+
+function bufferFor(size: number, offered: ArrayBufferLike | null): ArrayBufferLike {
+  return offered && offered.byteLength >= size ? offered : newBuffer(size);
 }
 
 /** Writes each bucket contiguously, so that one read fetches it. Returns the end offset of each. */

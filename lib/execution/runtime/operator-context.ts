@@ -102,7 +102,8 @@ export class OperatorContext {
     const { query, settings } = this;
     query.checkRunning();
     const stores = sink.kind === "store" || sink.kind === "divide";
-    const room = stores ? this.storage.reserve(Math.ceil(weightOf(morsel) * growth)) : undefined;
+    const room =
+      stores || sink.kind === "encode" ? this.storage.reserve(Math.ceil(weightOf(morsel) * growth), stores) : undefined;
     const task = { taskInput: morsel.taskInput, sink, destination: room?.destination ?? null, settings };
     const onThread = query.takesThread(morsel.bytes, morsel.share !== undefined || morsel.taskInput.kind === "inspect");
     return {

@@ -1,7 +1,7 @@
 import { cancelled, type SparkError } from "../../common/errors.js";
 import type { RunOptions } from "../../common/run-options.js";
 import type { Settings } from "../../common/settings.js";
-import { inBackgroundAfter, shareThread } from "../../platform/threads.js";
+import { closeParcel, inBackgroundAfter, shareThread, type Parcel } from "../../platform/threads.js";
 import { bufferPool } from "../memory/buffer-pool.js";
 import { QueryStorage } from "../memory/query-storage.js";
 import { ProgressTracker } from "./progress.js";
@@ -26,6 +26,7 @@ export class RunningQuery {
   private readonly id = nextId++;
   private readonly running = new Set<Promise<unknown>>();
   private readonly waiting = new Set<(error: SparkError) => void>();
+  private readonly parcels: Parcel<unknown>[] = [];
   private bytesStarted = 0;
   private closing: Promise<void> | undefined;
 
@@ -66,7 +67,13 @@ export class RunningQuery {
   /** Starts a task. `onEnd` is called however it ends, even after the query has. */
   start(task: Task, onThread: boolean, onEnd: (output: TaskOutput) => void): Promise<TaskOutput> {
     const result = onThread ? workerPool.run(this.id, task, this.runner) : this.runHere(task);
-    const ended: Promise<void> = result.catch(() => null).then((output) => (this.running.delete(ended), onEnd(output)));
+    const ended: Promise<void> = result
+      .catch(() => null)
+      .then((output) => {
+        this.running.delete(ended);
+        if (output && "parcel" in output) this.parcels.push(output.parcel as Parcel<unknown>);
+        onEnd(output);
+      });
     this.running.add(ended);
     return result;
   }
@@ -115,6 +122,7 @@ export class RunningQuery {
 
   private release(): void {
     this.storage.freeAll();
+    this.parcels.forEach(closeParcel);
     workerPool.forget(this.id);
     if (--openCount > 0 || (workerPool.size === 0 && !bufferPool.hasSpare)) return;
     cancelIdleTimer = inBackgroundAfter(IDLE_MS, () => (workerPool.shrink(), bufferPool.dropSpare()));

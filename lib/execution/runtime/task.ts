@@ -2,7 +2,8 @@ import { type Batch } from "../../columnar/batch.js";
 import { buffersOf } from "../../columnar/share.js";
 import type { Settings } from "../../common/settings.js";
 import { type Encoded } from "../../io/format.js";
-import { type Destination, type ShuffleBlock } from "../memory/shuffle-block.js";
+import type { Parcel } from "../../platform/threads.js";
+import type { Destination, ShuffleBlock, StoredBytes } from "../memory/shuffle-block.js";
 import { type KeyedOutputPartition, type OutputPartitioning } from "../partitioning/output-partitions.js";
 import { type Partitioner } from "../partitioning/partitioner.js";
 import type { TaskInput, Shared } from "./task-input.js";
@@ -11,13 +12,15 @@ import type { TaskInput, Shared } from "./task-input.js";
 export type Sink =
   /** Transferred to the main thread. */
   | { readonly kind: "deliver" }
+  /** The same, for a caller that wants no batch before it has them all. A worker sends it in a parcel. */
+  | { readonly kind: "gather" }
   /** Copied to shared memory that outlives the query, for a table or a cache. */
   | { readonly kind: "retain" }
   /** A shuffle write: stored as a block, grouped by bucket. Without a partitioner there is one bucket. */
   | { readonly kind: "store"; readonly partitioner: Shared<Partitioner> | null }
   /** Stored as a block, with a segment for each output partition of a write. */
   | { readonly kind: "divide"; readonly partitioning: Shared<OutputPartitioning> }
-  /** Encoded in a file format, and the bytes transferred to the main thread. */
+  /** Encoded in a file format, for the main thread to write. */
   | { readonly kind: "encode"; readonly encoding: Shared<Encoding> }
   | ResultSink<object>;
 
@@ -38,12 +41,19 @@ export interface Encoding {
   readonly layout: unknown;
 }
 
+export interface ParcelledBatch {
+  readonly length: number;
+  readonly parcel: Parcel<Batch>;
+}
+
 interface Outputs {
   readonly deliver: Batch;
+  readonly gather: Batch | ParcelledBatch;
   readonly retain: Batch;
   readonly store: ShuffleBlock;
   readonly divide: ShuffleBlock & { readonly outputPartitions: readonly KeyedOutputPartition[] };
-  readonly encode: Encoded & { readonly length: number };
+  /** The bytes are in a `stored` buffer of the query's, if its budget had room. */
+  readonly encode: Encoded & { readonly length: number; readonly size: number; readonly stored?: StoredBytes };
 }
 
 export type Output<S extends Sink> =
@@ -56,7 +66,7 @@ export type TaskOutput = Output<Sink> | null;
 export interface Task {
   readonly taskInput: TaskInput;
   readonly sink: Sink;
-  /** Set for the `store` and `divide` sinks. */
+  /** Set for the `store`, `divide` and `encode` sinks. */
   readonly destination: Destination | null;
   readonly settings: Settings;
 }
@@ -64,8 +74,9 @@ export interface Task {
 /** The buffers of an output that are transferred to the main thread rather than copied. */
 export function transferablesOf(output: TaskOutput, { kind }: Sink): ArrayBuffer[] {
   if (!output) return [];
-  if (kind === "encode") return [(output as Encoded).bytes.buffer as ArrayBuffer];
-  const batch = kind === "deliver" ? (output as Batch) : kind === "result" && (output as TaskResult).batch;
+  if (kind === "encode") return "stored" in output ? [] : [(output as Encoded).bytes.buffer as ArrayBuffer];
+  const batch =
+    kind === "deliver" || kind === "gather" ? (output as Batch) : kind === "result" && (output as TaskResult).batch;
   return batch ? buffersOf(batch) : [];
 }
 
