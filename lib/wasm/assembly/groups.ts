@@ -9,11 +9,20 @@ export function countRows(ids: usize, valid: usize, count: usize, counts: usize)
 }
 
 /** Counts and adds up values as doubles. It stops at a row that would take a sum past `limit`, and returns where. */
-function sum<T>(ids: usize, values: usize, valid: usize, count: usize, counts: usize, sums: usize, limit: f64): usize {
+function sum<T>(
+  ids: usize,
+  values: usize,
+  valid: usize,
+  count: usize,
+  counts: usize,
+  sums: usize,
+  limit: f64,
+  width: usize = sizeof<T>(),
+): usize {
   for (let i: usize = 0; i < count; i++) {
     if (valid && !load<u8>(valid + i)) continue;
     const group = 8 * load<u32>(ids + 4 * i);
-    const total = load<f64>(sums + group) + <f64>load<T>(values + i * sizeof<T>());
+    const total = load<f64>(sums + group) + <f64>load<T>(values + i * width);
     if (abs(total) > limit) return i;
     store<f64>(sums + group, total);
     store<f64>(counts + group, load<f64>(counts + group) + 1);
@@ -43,6 +52,21 @@ export function sumLongs(
   limit: f64,
 ): usize {
   return sum<i64>(ids, values, valid, count, counts, sums, limit);
+}
+
+/** It also stops at a value that needs more than 64 of its 128 bits. */
+export function sumWideLongs(
+  ids: usize,
+  values: usize,
+  valid: usize,
+  count: usize,
+  counts: usize,
+  sums: usize,
+  limit: f64,
+): usize {
+  let short: usize = 0;
+  while (short < count && load<i64>(values + 16 * short, 8) === load<i64>(values + 16 * short) >> 63) short++;
+  return sum<i64>(ids, values, valid, short, counts, sums, limit, 16);
 }
 
 export function sumDoubles(

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect } from "chai";
 import { bufferPool } from "../../../lib/execution/memory/buffer-pool.js";
 import { progressBar } from "../../../lib/platform/activities.js";
-import { ENDLESS, sessionOn, sortedRange, startWorkers, THREADED, until } from "../../support/execution.js";
+import { ENDLESS, replacing, sessionOn, sortedRange, startWorkers, THREADED, until } from "../../support/execution.js";
 import { failureOf } from "../../support/failure.js";
 
 /** Options that cancel a query at its first report, which shows that it is under way. */
@@ -35,6 +35,25 @@ for (const threads of [1, 2]) {
         .toArrow()
         .finally(() => clearInterval(timer));
       expect(turns).to.be.above(1);
+    });
+
+    it("gathers a table in order, and drops what it has gathered when it is cancelled", async () => {
+      const ids = (await spark.range(400_000).toArrow()).getChild("id").toArray();
+      expect(ids.length).to.equal(400_000);
+      expect(ids.findIndex((id, i) => Number(id) !== i)).to.equal(-1);
+
+      let closed = 0;
+      const counting = (close) =>
+        function () {
+          closed++;
+          close.call(this);
+        };
+      const controller = new AbortController();
+      const onProgress = ({ stages }) => stages[0]?.rows > 0 && controller.abort();
+      await replacing(MessagePort.prototype, "close", counting, async () => {
+        await failureOf(spark.range(1e9).toArrow({ signal: controller.signal, onProgress }), "OPERATION_CANCELED");
+        await until(() => closed > 0 || threads === 1);
+      });
     });
 
     it("leaves a table as it was when an INSERT is cancelled", async () => {

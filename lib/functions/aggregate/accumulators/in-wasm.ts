@@ -1,4 +1,4 @@
-import type { FixedVector } from "../../../columnar/vector.js";
+import { elementsPerRow, type FixedVector } from "../../../columnar/vector.js";
 import { runKernel, updated } from "../../../wasm/run-kernel.js";
 
 /** Below this many rows, a JavaScript loop is faster than setting up the copies into WebAssembly memory. */
@@ -19,10 +19,11 @@ export function sumInWasm(
   counts: Float64Array,
   sums: Float64Array,
   groupIds: Int32Array,
-  { values, valid }: Pick<FixedVector<Int32Array | BigInt64Array | Float64Array>, "values" | "valid">,
+  { type, values, valid }: Pick<FixedVector<Int32Array | BigInt64Array | Float64Array>, "type" | "values" | "valid">,
   limit = Infinity,
 ): number {
   if (!pays(groupIds, counts)) return 0;
-  const kernel = values instanceof Int32Array ? "sumInts" : values instanceof Float64Array ? "sumDoubles" : "sumLongs";
+  const ofLongs = elementsPerRow(type) === 1 ? "sumLongs" : "sumWideLongs";
+  const kernel = values instanceof Int32Array ? "sumInts" : values instanceof Float64Array ? "sumDoubles" : ofLongs;
   return runKernel(kernel, groupIds, values, valid, groupIds.length, updated(counts), updated(sums), limit) ?? 0;
 }

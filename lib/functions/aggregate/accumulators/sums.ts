@@ -21,7 +21,11 @@ export function floatingSums(finish: (counts: Float64Array, sums: Float64Array) 
     update([counts, sums], groupIds, [vector]) {
       const { valid } = vector;
       const values = vector.type.kind === "int" ? intsOf(vector) : doublesOf(vector);
-      for (let row = sumInWasm(counts, sums, groupIds, { values, valid }); row < groupIds.length; row++) {
+      for (
+        let row = sumInWasm(counts, sums, groupIds, { type: vector.type, values, valid });
+        row < groupIds.length;
+        row++
+      ) {
         if (valid !== null && valid[row] === 0) continue;
         counts[groupIds[row]]++;
         sums[groupIds[row]] += values[row];
@@ -51,7 +55,7 @@ export function exactSums(type: SqlType, finish: (totals: ExactTotals) => Vector
     update([counts, ...limbs], groupIds, [vector]) {
       const { valid } = vector;
       const values = wordCount === 1 ? intsOf(vector) : (vector as FixedVector<BigInt64Array>).values;
-      const start = wordCount > 2 ? 0 : sumInWasm(counts, limbs[0], groupIds, { values, valid }, LARGEST_LIMB - 1);
+      const start = sumInWasm(counts, limbs[0], groupIds, { type, values, valid }, LARGEST_LIMB - 1);
       const words = wordsOf(values).subarray(wordCount * start);
       addWords({ counts, limbs }, groupIds.subarray(start), words, valid && valid.subarray(start));
     },

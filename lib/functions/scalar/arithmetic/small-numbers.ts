@@ -1,17 +1,55 @@
+// The fast paths of exact arithmetic. Each fills in the results that it can, and returns the other rows.
+import { allRows } from "../../../columnar/take.js";
+import { inTask, shortened } from "../../../columnar/task-memory.js";
+import { widthOf, type FixedVector } from "../../../columnar/vector.js";
+import { powerOfTen } from "../../../types/decimal.js";
+import * as codes from "../../../wasm/operation-codes.js";
+import { filled, runKernel } from "../../../wasm/run-kernel.js";
+import type { Alignment } from "./big-numbers.js";
 import type { Operation } from "./operation.js";
 
-/** Below this magnitude, the integer part of a sum, product or quotient of whole doubles is exact. */
-export const SAFE = 2 ** 52;
-const WORD = 2 ** 32;
+const CODES: Record<Operation, number> = {
+  "+": codes.ADD,
+  "-": codes.SUBTRACT,
+  "*": codes.MULTIPLY,
+  "/": codes.DIVIDE,
+  div: codes.QUOTIENT,
+  "%": codes.REMAINDER,
+  pmod: codes.POSITIVE_REMAINDER,
+  negative: codes.NEGATE,
+  abs: codes.ABS,
+};
 
-/** 64-bit or 128-bit integers as `stride` words each, low word first, to be multiplied by `factor` when read. */
-export interface Longs {
-  readonly words: Int32Array;
-  readonly stride: number;
-  readonly factor: number;
+/** For BIGINT and DECIMAL. */
+export function calculateLongs(
+  operation: Operation,
+  left: FixedVector,
+  right: FixedVector,
+  alignment: Alignment,
+  { type, length, values }: FixedVector,
+): Int32Array {
+  const bound = type.kind === "decimal" ? powerOfTen(type.precision) : 2n ** 63n;
+  const hardRows = inTask(Int32Array, length);
+  const count = runKernel(
+    "calculateLongs",
+    CODES[operation],
+    length,
+    left.values,
+    widthOf(left.type),
+    alignment.left,
+    right.values,
+    widthOf(right.type),
+    alignment.right,
+    alignment.excess,
+    BigInt64Array.of(bound, bound >> 64n),
+    filled(values),
+    widthOf(type),
+    filled(hardRows),
+  );
+  return count === null ? allRows(length, hardRows) : shortened(hardRows, count);
 }
 
-/** Fills in the results whose magnitude is below `bound`, and returns the other rows. */
+/** For narrower integers, in doubles. A result of `bound` or more in magnitude is left out. */
 export function calculateInts(
   operation: Operation,
   lefts: Int32Array,
@@ -26,39 +64,6 @@ export function calculateInts(
     else hardRows.push(row);
   }
   return hardRows;
-}
-
-/** Fills in the results that have small operands and a magnitude below `bound`, and returns the other rows. */
-export function calculateLongs(
-  operation: Operation,
-  lefts: Longs,
-  rights: Longs,
-  results: Longs,
-  bound: number,
-): number[] {
-  const hardRows: number[] = [];
-  const { words, stride } = results;
-  for (let row = 0, at = 0; at < words.length; row++, at += stride) {
-    const x = read(lefts, row);
-    const y = read(rights, row);
-    const result = calculate(operation, x, y);
-    if (Math.abs(x) < SAFE && Math.abs(y) < SAFE && Math.abs(result) < bound) {
-      const high = Math.floor(result / WORD);
-      words[at] = result;
-      words[at + 1] = high;
-      if (stride === 4) words[at + 2] = words[at + 3] = high >> 31;
-    } else {
-      hardRows.push(row);
-    }
-  }
-  return hardRows;
-}
-
-function read({ words, stride, factor }: Longs, row: number): number {
-  const at = row * stride;
-  const high = words[at + 1];
-  if (stride === 4 && (words[at + 2] !== high >> 31 || words[at + 3] !== high >> 31)) return Infinity;
-  return (high * WORD + (words[at] >>> 0)) * factor;
 }
 
 /** A zero divisor gives NaN or an infinity, which fails every bound check. */

@@ -1,12 +1,7 @@
 import { valueComparator } from "../../../columnar/sort/comparator.js";
-import {
-  bothValid,
-  elementsPerRow,
-  wordsOf,
-  type BytesVector,
-  type FixedVector,
-  type Vector,
-} from "../../../columnar/vector.js";
+import { inTask } from "../../../columnar/task-memory.js";
+import { bothValid, widthOf, type BytesVector, type FixedVector, type Vector } from "../../../columnar/vector.js";
+import { filled, runKernel } from "../../../wasm/run-kernel.js";
 import { isFloating } from "../../../types/sql-type.js";
 import { booleans, doublesOf, intsOf } from "../../kit/arrays.js";
 
@@ -20,20 +15,29 @@ export const GREATER = 4;
 export function compare(outcomes: number, left: Vector, right: Vector): FixedVector<Uint8Array> {
   const { type } = left;
   const valid = bothValid(left.valid, right.valid);
-  const flags = new Uint8Array(left.length);
-  if (left.layout === "fixed" && elementsPerRow(type) === 1) {
-    if (isFloating(type)) compareDoubles(outcomes, doublesOf(left), doublesOf(right), flags);
-    else if (left.values.BYTES_PER_ELEMENT < 8) compareInts(outcomes, intsOf(left), intsOf(right), flags);
-    else compareLongs(outcomes, wordsOf(left.values), wordsOf((right as FixedVector).values), flags);
+  const flags = inTask(Uint8Array, left.length);
+  if (left.layout === "fixed" && isFloating(type)) compareDoubles(outcomes, doublesOf(left), doublesOf(right), flags);
+  else if (left.layout === "fixed" && widthOf(type) < 8) compareInts(outcomes, intsOf(left), intsOf(right), flags);
+  else if (left.layout === "fixed") {
+    const { values } = right as FixedVector;
+    if (runKernel("compareLongs", outcomes, left.values, values, widthOf(type), flags.length, filled(flags)) === null)
+      compareValues(outcomes, left, right, valid, flags);
   } else if (left.layout === "bytes" && (type.kind !== "string" || type.collation === "UTF8_BINARY")) {
     compareBytes(outcomes, left, right as BytesVector, flags);
-  } else {
-    const order = valueComparator(left, right);
-    for (let row = 0; row < flags.length; row++) {
-      if (!valid || valid[row]) flags[row] = (outcomes >> (Math.sign(order(row, row)) + 1)) & 1;
-    }
-  }
+  } else compareValues(outcomes, left, right, valid, flags);
   return booleans(flags, valid);
+}
+
+function compareValues(
+  outcomes: number,
+  left: Vector,
+  right: Vector,
+  valid: Uint8Array | null,
+  flags: Uint8Array,
+): void {
+  const order = valueComparator(left, right);
+  for (let row = 0; row < flags.length; row++)
+    flags[row] = !valid || valid[row] ? (outcomes >> (Math.sign(order(row, row)) + 1)) & 1 : 0;
 }
 
 function compareInts(outcomes: number, lefts: Int32Array, rights: Int32Array, flags: Uint8Array): void {
@@ -49,14 +53,6 @@ function compareDoubles(outcomes: number, lefts: Float64Array, rights: Float64Ar
     const y = rights[row];
     const rank = Number.isNaN(x) ? 2 - +Number.isNaN(y) : +(x >= y) + +(x > y);
     flags[row] = (outcomes >> rank) & 1;
-  }
-}
-
-function compareLongs(outcomes: number, lefts: Int32Array, rights: Int32Array, flags: Uint8Array): void {
-  for (let row = 0, at = 0; row < flags.length; row++, at += 2) {
-    // Rounding may change the size of the difference, but never its sign.
-    const difference = (lefts[at + 1] - rights[at + 1]) * 2 ** 32 + ((lefts[at] >>> 0) - (rights[at] >>> 0));
-    flags[row] = (outcomes >> (+(difference >= 0) + +(difference > 0))) & 1;
   }
 }
 
