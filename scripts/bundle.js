@@ -94,6 +94,8 @@ const main = await build({
   },
   outdir: "dist",
   splitting: true,
+  // Parsing is most of a cold start. Names and lines are kept, for stack traces and profiles.
+  minifySyntax: true,
   define: { FLINTFRAME_BUILD: JSON.stringify(buildId) },
   plugins: [fewChunks, otherPackages],
   // The imports of `fewChunks` run nothing, but they still count when chunks are made.

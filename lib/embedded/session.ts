@@ -6,7 +6,6 @@ import type { Settings } from "../common/settings.js";
 import { runPlan } from "../execution/execute-plan.js";
 import { readThreads } from "../execution/read-threads.js";
 import type { FileTable } from "../io/file-table.js";
-import { openFiles } from "../io/open.js";
 import { optimize } from "../optimizer/optimize.js";
 import type { UserFunction } from "../plan/expression.js";
 import type { Plan, Read } from "../plan/plan.js";
@@ -107,11 +106,13 @@ export class Session {
 
   /** As in Spark, a DataFrame lists its files and infers its schema once. */
   private async open(read: Read, settings: Settings, signal: AbortSignal | undefined): Promise<FileTable> {
+    const opened = this.openedFiles.get(read);
+    if (opened) return opened;
     const { paths, options, schema } = read;
     const format = read.format ?? settings.defaultFormat;
     const request = { format, paths: paths.toArray(), options: new Map(options), schema, signal };
-    const table =
-      this.openedFiles.get(read) ?? (await openFiles({ ...request, threads: readThreads(settings, signal) }, settings));
+    const { openFiles } = await import("../io/open.js");
+    const table = await openFiles({ ...request, threads: readThreads(settings, signal) }, settings);
     this.openedFiles.set(read, table);
     return table;
   }

@@ -5,7 +5,7 @@ import { inTask } from "../columnar/task-memory.js";
 import { fixedVector } from "../columnar/vector.js";
 import type { Settings } from "../common/settings.js";
 import { loadReader } from "../io/formats.js";
-import { chunkDecoder } from "../io/open.js";
+import { chunkDecoder } from "../io/chunks.js";
 import { BIGINT } from "../types/sql-type.js";
 import { readSegments } from "./memory/shuffle-block.js";
 import { compileAggregateWork } from "./operators/aggregate/hash-aggregate.js";

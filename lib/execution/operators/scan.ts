@@ -3,7 +3,7 @@ import { batchBytes } from "../../columnar/size.js";
 import { sliceBatch } from "../../columnar/slice.js";
 import { mapAhead } from "../../common/ahead.js";
 import type { FileChunk } from "../../io/file-table.js";
-import { splitFile } from "../../io/open.js";
+import { splitFile } from "../../io/chunks.js";
 import { rangeLength } from "../../plan/operators.js";
 import type { FileScan, RangeScan } from "../../plan/resolved-plan.js";
 import { morselOf, streamOf, type Morsel } from "../runtime/morsel.js";
