@@ -50,8 +50,9 @@ const lazyModules = [...sources].flatMap(([path, text]) =>
   [...text.matchAll(/\bimport\("(\.[^"]+)\.js"\)/g)].map(([, target]) => resolve(path, "..", `${target}.ts`)),
 );
 
-/** What is already loaded wherever a module is: a worker runs the file formats too, and nothing else that is lazy. */
-const loadedBefore = (path) => (/^(io|platform)\b/.test(relative("lib", path)) ? "execution/run-task.ts" : "index.ts");
+/** What is already loaded wherever a module is: of what is lazy, a worker runs only the functions and the formats. */
+const loadedBefore = (path) =>
+  /^(functions|io|platform)\b/.test(relative("lib", path)) ? "execution/run-task.ts" : "index.ts";
 
 /**
  * esbuild makes a chunk for each set of entry points that share a module, which would cut start-up into dozens of
@@ -94,8 +95,10 @@ const main = await build({
   },
   outdir: "dist",
   splitting: true,
-  // Parsing is most of a cold start. Names and lines are kept, for stack traces and profiles.
+  // Parsing is most of a cold start. Names are kept, and lines short, for stack traces and profiles.
   minifySyntax: true,
+  minifyWhitespace: true,
+  lineLimit: 160,
   define: { FLINTFRAME_BUILD: JSON.stringify(buildId) },
   plugins: [fewChunks, otherPackages],
   // The imports of `fewChunks` run nothing, but they still count when chunks are made.

@@ -1,6 +1,9 @@
-import { functionNamed, functionNames } from "../lib/functions/registry.js";
+import { functionNamed, functionNames, loadLibrary } from "../lib/functions/registry.js";
+import { coreFunctions } from "../lib/functions/scalar/core.js";
 import { scalarFunctions } from "../lib/functions/scalar/index.js";
 import { isSparkFunction, sparkFunctionNames } from "../lib/functions/spark-names.js";
+
+await loadLibrary();
 
 export const FUNCTIONS_PAGE = new URL("../docs/functions.md", import.meta.url);
 
@@ -13,7 +16,10 @@ function functionsByTopic(): [topic: string, functions: (readonly string[])[]][]
     [...new Set(functionNames(kind).map((name) => functionNamed(kind, name)))].map(({ names }) => names);
   const topics = {
     ...Object.fromEntries(
-      Object.entries(scalarFunctions).map(([topic, lists]) => [topic, lists.flat().map(({ names }) => names)]),
+      Object.entries({ ...coreFunctions, ...scalarFunctions }).map(([topic, lists]) => [
+        topic,
+        lists.flat().map(({ names }) => names),
+      ]),
     ),
     aggregates: namesOf("aggregate"),
     windows: namesOf("window"),

@@ -1,4 +1,9 @@
+import { findFunction, isLibraryLoaded, withLibrary } from "../functions/registry.js";
 import type { Plan } from "../plan/plan.js";
+import type { ResolvedPlan } from "../plan/resolved-plan.js";
+import { descendants } from "../plan/traverse.js";
+import { nestedIn } from "../plan/tree.js";
+import type { TypedExpression } from "../plan/typed-expression.js";
 import { rootEnvironment, type Environment } from "./environment.js";
 import { analysisOf, type Relation } from "./relation.js";
 import { resolvePlan } from "./resolve-plan.js";
@@ -6,7 +11,7 @@ import { fitToTable, withDefaultsAsNull, type InsertColumns, type InsertTarget }
 import type { Analysis, SessionState } from "./session-state.js";
 
 export function analyze(plan: Plan, session: SessionState): Promise<Analysis> {
-  return analyzeThen(plan, session, (relation) => relation);
+  return withLibrary(() => analyzeThen(plan, session, (relation) => relation));
 }
 
 /** Analyzes the query of an INSERT, and converts its output to the table's columns. */
@@ -16,8 +21,10 @@ export function analyzeInsert(
   columns: InsertColumns,
   session: SessionState,
 ): Promise<Analysis> {
-  return analyzeThen(withDefaultsAsNull(query), session, (relation, environment) =>
-    fitToTable(relation, table, columns, environment),
+  return withLibrary(() =>
+    analyzeThen(withDefaultsAsNull(query), session, (relation, environment) =>
+      fitToTable(relation, table, columns, environment),
+    ),
   );
 }
 
@@ -32,6 +39,18 @@ async function analyzeThen(
     const bypassedBefore = bypassedCaches.size;
     const environment = rootEnvironment(session, bypassedCaches);
     const relation = await resolvePlan(plan, environment);
-    if (bypassedCaches.size === bypassedBefore) return analysisOf(finish(relation, environment));
+    if (bypassedCaches.size !== bypassedBefore) continue;
+    const analysis = analysisOf(finish(relation, environment));
+    if (!isLibraryLoaded()) lookUpCalls(analysis.plan);
+    return analysis;
+  }
+}
+
+/** Some rules build a call without the registry. Looking it up here loads it before the optimizer meets it. */
+function lookUpCalls(plan: ResolvedPlan): void {
+  for (const node of descendants(plan)) {
+    if (node.kind === "aggregate") node.aggregations.forEach(({ name }) => void findFunction("aggregate", name));
+    for (const expression of nestedIn<TypedExpression>(node, "typedExpression"))
+      for (const part of descendants(expression)) if (part.kind === "apply") findFunction("scalar", part.name);
   }
 }

@@ -1,6 +1,7 @@
 // The program of a worker thread: it runs the tasks that it is sent, in the order in which they come.
 
 import type { Batch } from "../columnar/batch.js";
+import { withLibrary } from "../functions/registry.js";
 import { forwardWarnings } from "../platform/platform.js";
 import { connectToParent, parcelOf } from "../platform/threads.js";
 import { adoptKernelModule } from "../wasm/module.js";
@@ -18,7 +19,7 @@ async function serve(request: Request): Promise<void> {
   try {
     if (!sharedByQuery.has(query)) sharedByQuery.set(query, new Map());
     const task = unpackTask(request.task, sharedByQuery.get(query)!);
-    const output = await runTask(task);
+    const output = await withLibrary(() => runTask(task));
     const buffers = transferablesOf(output, task.sink);
     if (task.sink.kind !== "gather" || !output) return parent.post({ kind: "done", id, output }, buffers);
     const parcel = parcelOf(output as Batch, buffers);

@@ -1,11 +1,8 @@
 import type { AggregateDefinition } from "./aggregate/definition.js";
-import { aggregateFunctions } from "./aggregate/index.js";
 import type { FunctionDefinition } from "./definition.js";
-import { generators, type Generator } from "./generator/generators.js";
-import { scalarFunctions } from "./scalar/index.js";
+import type { Generator } from "./generator/generators.js";
+import { coreFunctions } from "./scalar/core.js";
 import type { WindowFunction } from "./window/definition.js";
-import { offsetFunctions } from "./window/offsets.js";
-import { rankingFunctions } from "./window/ranking.js";
 
 interface Definitions {
   readonly scalar: FunctionDefinition;
@@ -21,29 +18,48 @@ interface Entry {
   readonly definition: Definitions[FunctionKind];
 }
 
-let byName: Map<string, Entry> | undefined;
+/** Every built-in function and operator that is loaded, under each of its names. */
+const registry = new Map<string, Entry>();
+let isComplete = false;
 
-/** Every built-in function and operator, under each of its names. */
-function registry(): ReadonlyMap<string, Entry> {
-  if (byName) return byName;
-  const entries = new Map<string, Entry>();
-  function register<Kind extends FunctionKind>(kind: Kind, definitions: readonly Definitions[Kind][]): void {
-    for (const definition of definitions) {
-      for (const name of definition.names) {
-        if (entries.has(name)) throw new TypeError(`Two functions are registered as ${name}`);
-        entries.set(name, { kind, definition });
-      }
+function register(kind: FunctionKind, definitions: readonly Entry["definition"][]): void {
+  for (const definition of definitions) {
+    for (const name of definition.names) {
+      if (registry.has(name)) throw new TypeError(`Two functions are registered as ${name}`);
+      registry.set(name, { kind, definition });
     }
   }
-  register("scalar", Object.values(scalarFunctions).flat(2));
-  register("aggregate", aggregateFunctions.flat());
-  register("window", [...rankingFunctions, ...offsetFunctions]);
-  register("generator", generators);
-  return (byName = entries);
+}
+
+register("scalar", Object.values(coreFunctions).flat(2));
+
+export async function loadLibrary(): Promise<void> {
+  const { library } = await import("./library.js");
+  if (isComplete) return;
+  for (const [kind, definitions] of Object.entries(library)) register(kind as FunctionKind, definitions);
+  isComplete = true;
+}
+
+class LibraryNotLoaded extends Error {}
+
+/** Runs work that looks up functions. If it needs one outside the core, loads the library and starts it again. */
+export async function withLibrary<Result>(work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof LibraryNotLoaded)) throw error;
+    await loadLibrary();
+    return work();
+  }
+}
+
+export function isLibraryLoaded(): boolean {
+  return isComplete;
 }
 
 export function findFunction<Kind extends FunctionKind>(kind: Kind, name: string): Definitions[Kind] | undefined {
-  const entry = registry().get(name.toLowerCase());
+  const entry = registry.get(name.toLowerCase());
+  if (!entry && !isComplete) throw new LibraryNotLoaded(name);
   return entry?.kind === kind ? (entry.definition as Definitions[Kind]) : undefined;
 }
 
@@ -61,5 +77,5 @@ export function canonicalName(name: string): string {
 }
 
 export function functionNames(kind?: FunctionKind): string[] {
-  return [...registry()].flatMap(([name, entry]) => (!kind || entry.kind === kind ? [name] : []));
+  return [...registry].flatMap(([name, entry]) => (!kind || entry.kind === kind ? [name] : []));
 }

@@ -1,8 +1,4 @@
-import { castFunctions } from "../cast/functions.js";
-import type { FunctionDefinition } from "../definition.js";
 import { onValidText } from "../kit/valid-text.js";
-import { bitwiseFunctions } from "./arithmetic/bitwise.js";
-import { arithmeticFunctions } from "./arithmetic/functions.js";
 import { accessFunctions } from "./collections/access.js";
 import { arrayJoin } from "./collections/array-join.js";
 import { arrayLambdaFunctions } from "./collections/array-lambdas.js";
@@ -18,6 +14,7 @@ import { sequence } from "./collections/sequence.js";
 import { setFunctions } from "./collections/sets.js";
 import { sortingFunctions } from "./collections/sorting.js";
 import { updateFields } from "./collections/update-fields.js";
+import type { Topics } from "./core.js";
 import { clockFunctions } from "./datetime/clock.js";
 import { dateFunctions } from "./datetime/dates.js";
 import { epochFunctions } from "./datetime/epoch.js";
@@ -43,12 +40,6 @@ import { integerFunctions } from "./math/integers.js";
 import { randomFunctions } from "./math/random.js";
 import { roundingFunctions } from "./math/rounding.js";
 import { introspectionFunctions, partitionFunctions } from "./misc.js";
-import { branchFunctions } from "./predicates/branches.js";
-import { comparisonFunctions } from "./predicates/comparisons.js";
-import { conditionalFunctions, nanvl } from "./predicates/conditionals.js";
-import { guardFunctions } from "./predicates/guards.js";
-import { inFunction } from "./predicates/in.js";
-import { logicFunctions } from "./predicates/logic.js";
 import { regexFunctions } from "./regex/functions.js";
 import { assemblingFunctions, concatFunction } from "./strings/assembling.js";
 import { collationFunctions, stringFunctions } from "./strings/basic.js";
@@ -57,13 +48,9 @@ import { likeFunctions } from "./strings/like.js";
 import { containsFunctions, searchingFunctions } from "./strings/searching.js";
 import { trimFunctions } from "./strings/trim.js";
 
-/** Every scalar function and operator, by topic. */
-export const scalarFunctions: Record<string, readonly (FunctionDefinition | readonly FunctionDefinition[])[]> = {
-  arithmetic: [arithmeticFunctions, bitwiseFunctions],
+/** The scalar functions outside core.ts, by topic. */
+export const scalarFunctions: Topics = {
   math: [elementaryFunctions, integerFunctions, roundingFunctions, randomFunctions],
-  predicates: [comparisonFunctions, inFunction, logicFunctions],
-  conditionals: [branchFunctions, conditionalFunctions, guardFunctions, nanvl],
-  casts: [castFunctions],
   strings: [
     assemblingFunctions,
     collationFunctions,
