@@ -18,7 +18,7 @@ const LAYERS = {
   functions: [...VALUES, "platform", "wasm", "columnar", "io", "plan"],
   analyzer: [...VALUES, "platform", "columnar", "io", "plan", "functions"],
   optimizer: [...VALUES, "columnar", "io", "plan", "functions"],
-  execution: [...VALUES, "platform", "wasm", "columnar", "io", "plan", "functions"],
+  execution: [...VALUES, "platform", "wasm", "columnar", "io", "plan", "functions", "optimizer"],
   embedded: [...VALUES, "platform", "columnar", "io", "plan", "sql", "functions", "analyzer", "optimizer", "execution"],
   connect: [...VALUES, "platform", "columnar", "plan", "sql"],
   api: [...VALUES, "platform", "columnar", "plan", "sql", "embedded", "connect"],

@@ -50,9 +50,11 @@ const lazyModules = [...sources].flatMap(([path, text]) =>
   [...text.matchAll(/\bimport\("(\.[^"]+)\.js"\)/g)].map(([, target]) => resolve(path, "..", `${target}.ts`)),
 );
 
-/** What is already loaded wherever a module is: of what is lazy, a worker runs only the functions and the formats. */
+/** What is already loaded wherever a module is: of what is lazy, a worker runs only functions, formats and operators' work. */
 const loadedBefore = (path) =>
-  /^(functions|io|platform)\b/.test(relative("lib", path)) ? "execution/run-task.ts" : "index.ts";
+  /^(functions|io|platform|execution.compile-work)\b/.test(relative("lib", path))
+    ? "execution/run-task.ts"
+    : "index.ts";
 
 /**
  * esbuild makes a chunk for each set of entry points that share a module, which would cut start-up into dozens of

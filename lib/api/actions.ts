@@ -100,11 +100,14 @@ export async function createView(backend: Backend, plan: Plan, name: unknown, re
   return backend.createView(parseTableName(checkString("A view's name", name)), plan, replace);
 }
 
+const EXPLAIN_MODES = ["simple", "extended", "formatted", "cost", "analyze"] as const;
+
 export function explain(backend: Backend, plan: Plan, mode: unknown): Promise<string> {
-  if (mode === false || mode === "simple") return backend.explain(plan, "simple");
-  if (mode === true || mode === "extended") return backend.explain(plan, "extended");
-  if (mode === "formatted" || mode === "cost" || mode === "codegen") throw unsupported(`explain("${mode}")`);
-  throw wrongArgument("The mode of explain", 'a boolean, "simple" or "extended"', mode);
+  if (typeof mode === "boolean") return backend.explain(plan, mode ? "extended" : "simple");
+  const known = EXPLAIN_MODES.find((name) => name === mode);
+  if (known) return backend.explain(plan, known);
+  if (mode === "codegen") throw unsupported(`explain("${mode}")`);
+  throw wrongArgument("The mode of explain", 'a boolean, "simple", "extended", "formatted", "cost" or "analyze"', mode);
 }
 
 /** A collected value in a form that JSON holds without loss. */

@@ -739,10 +739,12 @@ export class DataFrame<
   }
 
   /**
-   * Prints the physical plan and, given `true` or `"extended"`, the logical plans before it.
-   * @example await people.clusterBy("age").explain(true)
+   * Prints the physical plan. `true` or `"extended"` adds the logical plans, `"cost"` the optimized one with estimated
+   * rows, and `"formatted"` numbers the operators. `"analyze"` runs the query, and adds each operator's rows, time and
+   * spilled bytes; a remote session refuses it.
+   * @example await people.clusterBy("age").explain("analyze")
    */
-  async explain(mode: boolean | "simple" | "extended" = false): Promise<void> {
+  async explain(mode: boolean | "simple" | "extended" | "formatted" | "cost" | "analyze" = false): Promise<void> {
     console.log(await actions.explain(this.#backend, this.plan, mode));
   }
 

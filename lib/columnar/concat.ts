@@ -123,12 +123,13 @@ function concatOffsets(parts: readonly (BytesVector | ListVector)[], length: num
   return merged;
 }
 
-function copyShifted(from: Int32Array, shift: number, to: Int32Array, at: number): void {
-  if (isInTask(to)) {
+/** Copies offsets, codes or row numbers to a position, adding `shift` to each. */
+export function copyShifted(from: Int32Array, shift: number, to: Int32Array, at: number): void {
+  if (shift === 0) to.set(from, at);
+  else if (isInTask(to)) {
     to.set(from, at);
     Workspace.get()!.kernels.shiftInts(to.byteOffset + 4 * at, from.length, shift);
-  } else if (shift === 0) to.set(from, at);
-  else for (let i = 0; i < from.length; i++) to[at + i] = from[i] + shift;
+  } else for (let i = 0; i < from.length; i++) to[at + i] = from[i] + shift;
 }
 
 const DETOUR_BYTES = 16 * 1024;

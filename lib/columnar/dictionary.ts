@@ -13,13 +13,21 @@ export interface Dictionary {
   readonly codes: Int32Array;
 }
 
+/** Columns that come from one side of a join share their codes, and so can share them after a selection too. */
+export type CodeCache = Map<Int32Array, { readonly rows: Int32Array; readonly codes: Int32Array }>;
+
 /** The same rows as `takeVector` gives, but not copied until something reads them. */
-export function dictionaryVector(entries: Vector, codes: Int32Array): Vector {
+export function dictionaryVector(entries: Vector, codes: Int32Array, cache?: CodeCache): Vector {
   const inner = dictionaryOf(entries);
-  if (inner) return dictionaryVector(inner.entries, takeInts(inner.codes, codes));
+  if (inner) {
+    const known = cache?.get(inner.codes);
+    const taken = known?.rows === codes ? known.codes : takeInts(inner.codes, codes);
+    cache?.set(inner.codes, { rows: codes, codes: taken });
+    return dictionaryVector(inner.entries, taken);
+  }
   if (entries.layout === "list") return takeVector(entries, codes);
   if (entries.layout !== "struct") return new DictionaryVector({ entries, codes }) as unknown as Vector;
-  const fields = entries.fields.map((field) => dictionaryVector(field, codes));
+  const fields = entries.fields.map((field) => dictionaryVector(field, codes, cache));
   return structVector(entries.type, codes.length, fields, takeValidity(entries.valid, codes));
 }
 
@@ -36,26 +44,25 @@ export function smallDictionaryOf(vector: Vector): Dictionary | undefined {
 
 /** Keeps only the entries that some row uses, in the order of their first use. */
 export function compacted({ entries, codes }: Dictionary): Dictionary {
-  const [newCodes, used] = [inTask(Int32Array, codes.length), inTask(Int32Array, entries.length)];
+  const { used, codes: newCodes } = renumbered(codes, entries.length);
+  return { entries: takeVector(entries, used) as ScalarVector, codes: newCodes };
+}
+
+/** Renumbers codes that are under `limit` in the order of their first use. `used` has the old code of each. */
+export function renumbered(old: Int32Array, limit: number): { codes: Int32Array; used: Int32Array } {
+  const [codes, used] = [inTask(Int32Array, old.length), inTask(Int32Array, limit)];
   const count =
-    runKernel(
-      "compactCodes",
-      codes,
-      codes.length,
-      entries.length,
-      scratch(used.byteLength),
-      filled(newCodes),
-      filled(used),
-    ) ?? compactCodes(codes, newCodes, used);
-  return { entries: takeVector(entries, shortened(used, count)) as ScalarVector, codes: newCodes };
+    runKernel("compactCodes", old, old.length, limit, scratch(used.byteLength), filled(codes), filled(used)) ??
+    compactCodes(old, codes, used);
+  return { codes, used: shortened(used, count) };
 }
 
 function compactCodes(codes: Int32Array, newCodes: Int32Array, used: Int32Array): number {
-  const renumbered = new Int32Array(used.length).fill(-1);
+  const numbers = new Int32Array(used.length).fill(-1);
   let count = 0;
   codes.forEach((code, row) => {
-    if (renumbered[code] < 0) used[(renumbered[code] = count++)] = code;
-    newCodes[row] = renumbered[code];
+    if (numbers[code] < 0) used[(numbers[code] = count++)] = code;
+    newCodes[row] = numbers[code];
   });
   return count;
 }

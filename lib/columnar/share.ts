@@ -1,4 +1,4 @@
-import { arena } from "./allocator.js";
+import { arena, type Allocator } from "./allocator.js";
 import { valueRange, type Batch } from "./batch.js";
 import { concatBatches } from "./concat.js";
 import { batchBytes } from "./size.js";
@@ -12,11 +12,22 @@ export function sharedBuffer(bytes: number): ArrayBufferLike {
   return typeof SharedArrayBuffer === "function" ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
 }
 
+/** Allocates arrays that are cheap to send to another thread. They are all zeros. */
+export const inShared: Allocator = (Type, length) => {
+  const bytes = length * Type.BYTES_PER_ELEMENT;
+  return bytes < SMALL_BUFFER_BYTES ? new Type(length) : new Type(sharedBuffer(bytes), 0, length);
+};
+
 /** A copy of the batch, for a table, that is cheap to send to another thread. */
 export function shareBatch(batch: Batch): Batch {
-  const bytes = batchBytes(batch);
-  if (bytes < SMALL_BUFFER_BYTES) return concatBatches([batch], arena(new ArrayBuffer(bytes)));
-  return { ...concatBatches([batch], arena(sharedBuffer(bytes))), ranges: batch.columns.map(valueRange) };
+  const shared = toShared([batch]);
+  return batchBytes(shared) < SMALL_BUFFER_BYTES ? shared : { ...shared, ranges: batch.columns.map(valueRange) };
+}
+
+/** A copy of the parts as one batch that is cheap to send to another thread. */
+export function toShared(parts: readonly Batch[], allocate = inShared): Batch {
+  const bytes = parts.reduce((total, part) => total + batchBytes(part), 0);
+  return concatBatches(parts, arena(allocate(Uint8Array, bytes).buffer));
 }
 
 /** A copy of the parts in a buffer of their own, which can be transferred to another thread. */

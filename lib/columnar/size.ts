@@ -1,7 +1,7 @@
 import { runKernel } from "../wasm/run-kernel.js";
 import { ALIGNMENT } from "./allocator.js";
 import type { Batch } from "./batch.js";
-import { dictionaryOf } from "./dictionary.js";
+import { dictionaryOf, smallDictionaryOf } from "./dictionary.js";
 import { sliceVector } from "./slice.js";
 import { widthOf, type BytesVector, type Vector } from "./vector.js";
 
@@ -53,6 +53,24 @@ export function rowBytes(columns: readonly Vector[], length: number): Float64Arr
     else if (vector.layout === "list") addItems(vector.offsets, vector.items, bytes);
   }
   return bytes;
+}
+
+/** An upper bound on what `rowBytes` gives for any row. */
+export function widestRow({ columns }: Batch): number {
+  let total = 0;
+  for (const vector of columns.flatMap(withFields)) {
+    total += constantBytes(vector);
+    if (vector.layout === "list") total += longest(vector.offsets) * widestRow({ length: 0, columns: [vector.items] });
+    if (vector.layout === "bytes")
+      total += longest(((smallDictionaryOf(vector)?.entries ?? vector) as BytesVector).offsets);
+  }
+  return total;
+}
+
+function longest(offsets: Int32Array): number {
+  let most = 0;
+  for (let row = 1; row < offsets.length; row++) most = Math.max(most, offsets[row] - offsets[row - 1]);
+  return most;
 }
 
 function withFields(vector: Vector): Vector[] {

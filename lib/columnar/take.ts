@@ -1,13 +1,15 @@
+import { viewOf } from "../common/arrays.js";
 import { filled, runKernel } from "../wasm/run-kernel.js";
 import { Workspace } from "../wasm/workspace.js";
 import { checkOffset, type Allocator } from "./allocator.js";
 import type { Batch } from "./batch.js";
 import { concatVectors } from "./concat.js";
-import { dictionaryOf, dictionaryVector } from "./dictionary.js";
+import { dictionaryOf, dictionaryVector, type CodeCache } from "./dictionary.js";
 import { beyondTask, inTask, isInTask } from "./task-memory.js";
 import { vectorFromValues } from "./values.js";
 import {
   arrayTypeOf,
+  bothValid,
   bytesOf,
   bytesVector,
   elementsPerRow,
@@ -49,7 +51,8 @@ export function takeBatch(batch: Batch, rows: Int32Array, allocate: Allocator = 
 
 /** The same rows as `takeBatch` gives, as a selection: a column is copied only if, and when, it is read. */
 export function selectRows({ columns }: Batch, rows: Int32Array): Batch {
-  return { length: rows.length, columns: columns.map((column) => dictionaryVector(column, rows)) };
+  const cache: CodeCache = new Map();
+  return { length: rows.length, columns: columns.map((column) => dictionaryVector(column, rows, cache)) };
 }
 
 export function takeInts(ints: Int32Array, rows: Int32Array): Int32Array {
@@ -71,12 +74,26 @@ export function allRows(length: number, rows: Int32Array = new Int32Array(length
 
 const withNullRow = new WeakMap<Vector, Vector>();
 
-/** Copies the given rows of each column, with a null for row -1. */
-export function takeOrNull(columns: readonly Vector[], rows: Int32Array): Vector[] {
-  if (!rows.includes(-1)) return columns.map((column) => takeVector(column, rows));
-  const shifted = inTask(Int32Array, rows.length);
-  for (let i = 0; i < rows.length; i++) shifted[i] = rows[i] + 1;
-  return columns.map((column) => takeVector(afterNullRow(column), shifted));
+/** Selects the given rows of each column, with a null for row -1. */
+export function takeOrNull(columns: readonly Vector[], rows: Int32Array): readonly Vector[] {
+  if (columns.length === 0 || !rows.includes(-1)) return selectRows({ length: 0, columns }, rows).columns;
+  const [shifted, clamped, found] = [
+    inTask(Int32Array, rows.length),
+    inTask(Int32Array, rows.length),
+    inTask(Uint8Array, rows.length),
+  ];
+  for (let i = 0; i < rows.length; i++) {
+    shifted[i] = rows[i] + 1;
+    clamped[i] = Math.max(rows[i], 0);
+    found[i] = ~rows[i] >>> 31;
+  }
+  return columns.map((column) => {
+    if (column.layout !== "fixed" || column.length <= rows.length)
+      return dictionaryVector(afterNullRow(column), shifted);
+    // A long column of numbers is not worth copying to give it a null row.
+    const taken = takeVector(column, clamped);
+    return { ...taken, valid: bothValid(found, taken.valid) };
+  });
 }
 
 /** Cached, since a join takes from the same columns for every morsel. */
@@ -109,7 +126,7 @@ function sumLengths(from: Int32Array, rows: Int32Array, offsets: Int32Array): nu
 /** A JavaScript loop gets through this many rows in the time that a kernel takes to call. */
 const LEAST_ROWS = 64;
 /** A source outside task memory is copied in whole, which does not pay when few of its rows are taken. */
-const SPARSEST = 8;
+const SPARSEST = 16;
 
 function suitsKernel(source: FixedArray, sourceRows: number, rows: Int32Array): boolean {
   return rows.length >= LEAST_ROWS && (sourceRows <= SPARSEST * rows.length || isInTask(source));
@@ -159,6 +176,20 @@ function takeBytesInWasm(
   });
 }
 
+/** A part of each string: its bytes from `starts[row]` up to `ends[row]`, which are positions in `data`. */
+export function takeSpans(vector: BytesVector, starts: Int32Array, ends: Int32Array): BytesVector {
+  const { length, data, type, valid } = vector;
+  const offsets = inTask(Int32Array, length + 1);
+  offsets[0] = 0;
+  for (let row = 0; row < length; row++) offsets[row + 1] = offsets[row] + ends[row] - starts[row];
+  const [taken, used] = [inTask(Uint8Array, offsets[length]), usedBytes(vector)];
+  const inWasm = Workspace.use(used.length, (workspace) =>
+    runKernel("gatherStrings", workspace.add(used) - vector.offsets[0], starts, offsets, length, filled(taken)),
+  );
+  if (inWasm === null) starts.forEach((start, row) => taken.set(data.subarray(start, ends[row]), offsets[row]));
+  return bytesVector(type, offsets, taken, valid);
+}
+
 function takeBytes(vector: BytesVector, rows: Int32Array, valid: Uint8Array | null, allocate: Allocator): BytesVector {
   const offsets = allocate(Int32Array, rows.length + 1);
   const data = allocate(Uint8Array, checkOffset(sumLengths(vector.offsets, rows, offsets)));
@@ -167,14 +198,19 @@ function takeBytes(vector: BytesVector, rows: Int32Array, valid: Uint8Array | nu
 }
 
 /** From this length on, a call to the runtime's own copy pays for itself. */
-const LONG = 48;
+const LONG = 256;
 
 function copyStrings({ data, offsets }: BytesVector, rows: Int32Array, to: Uint8Array): void {
+  const [source, target] = [viewOf(data), viewOf(to)];
   for (let i = 0, write = 0; i < rows.length; i++) {
-    const start = offsets[rows[i]];
+    let read = offsets[rows[i]];
     const end = offsets[rows[i] + 1];
-    if (end - start >= LONG) to.set(data.subarray(start, end), write);
-    else for (let read = start; read < end; read++) to[write + read - start] = data[read];
-    write += end - start;
+    if (end - read >= LONG) {
+      to.set(data.subarray(read, end), write);
+      write += end - read;
+      continue;
+    }
+    for (; read + 4 <= end; read += 4, write += 4) target.setInt32(write, source.getInt32(read, true), true);
+    while (read < end) to[write++] = data[read++];
   }
 }

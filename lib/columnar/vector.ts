@@ -1,4 +1,5 @@
 import { MAX_LONG_PRECISION, type SqlType } from "../types/sql-type.js";
+import { bothSet } from "./flags.js";
 
 /**
  * Vectors have Arrow's layout, except that validity and booleans take a byte a row, not a bit: kernels read them
@@ -144,9 +145,7 @@ export function usedBytes({ data, offsets, length }: BytesVector): Uint8Array {
 /** The validity of a result that is null wherever either input is. */
 export function bothValid(a: Uint8Array | null, b: Uint8Array | null): Uint8Array | null {
   if (!a || !b || a === b) return a ?? b;
-  const valid = new Uint8Array(a.length);
-  for (let row = 0; row < valid.length; row++) valid[row] = a[row] & b[row];
-  return valid;
+  return bothSet(a, b);
 }
 
 /** Every typed array in a vector, those of nested vectors included. */

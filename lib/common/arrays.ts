@@ -16,24 +16,6 @@ export function firstWhere(low: number, high: number, passes: (number: number) =
   return low;
 }
 
-/** The indices of the flags (each 0 or 1) that equal `wanted`. */
-export function rowsWhere(flags: Uint8Array, wanted: 0 | 1 = 1): Int32Array {
-  const rows = new Int32Array(flags.length);
-  const flip = wanted ^ 1;
-  let count = 0;
-  for (let row = 0; row < flags.length; row++) {
-    rows[count] = row;
-    count += flags[row] ^ flip;
-  }
-  return rows.subarray(0, count);
-}
-
-export function intsAt(ints: Int32Array, rows: Int32Array): Int32Array {
-  const taken = new Int32Array(rows.length);
-  for (let i = 0; i < rows.length; i++) taken[i] = ints[rows[i]];
-  return taken;
-}
-
 /** Splits items into those that pass the test and those that fail it. */
 export function divide<Item>(items: readonly Item[], test: (item: Item) => boolean): [Item[], Item[]] {
   const sides: [Item[], Item[]] = [[], []];

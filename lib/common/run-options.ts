@@ -41,3 +41,8 @@ export interface RunOptions {
   /** Called about ten times a second while the query runs, and once at its end. If it throws, the query fails. */
   readonly onProgress?: (progress: Progress) => void;
 }
+
+/** Options for a query within another, such as the one that fills a cache. Its completion is not reported. */
+export function nestedOptions({ signal, onProgress }: RunOptions): RunOptions {
+  return { signal, onProgress: (progress) => progress.done || onProgress?.(progress) };
+}

@@ -1,3 +1,4 @@
+import { SparkError } from "../common/errors.js";
 import type { FixedVector } from "../columnar/vector.js";
 import type { RunOptions } from "../common/run-options.js";
 import type { Backend, QueryResult, SqlParameters, Wanted, WriteRequest } from "../plan/backend.js";
@@ -54,6 +55,10 @@ export class RemoteBackend implements Omit<Backend, "table" | "registerFunction"
   }
 
   explain(plan: Plan, explainMode: ExplainMode): Promise<string> {
+    if (explainMode === "analyze") {
+      const message = 'Spark has no explain("analyze"). Run the query, and read its metrics in the Spark UI.';
+      return Promise.reject(new SparkError("UNSUPPORTED_FEATURE.REMOTE", message));
+    }
     return this.#session.whenReady(async () => {
       const { explain } = await this.#analyze({
         explain: { plan: { root: await this.#relationOf(plan) }, explainMode },

@@ -2,7 +2,7 @@ import { List } from "immutable";
 import { explainExhaustion } from "../common/limits.js";
 import type { RunOptions } from "../common/run-options.js";
 import { gatherPlan, runPlan } from "../execution/execute-plan.js";
-import { optimize, optimizeForCount } from "../optimizer/optimize.js";
+import { optimize, optimizeForCount, optimizeFully } from "../optimizer/optimize.js";
 import type { Backend, QueryResult, SqlParameters, Wanted, WriteRequest } from "../plan/backend.js";
 import type { ExplainMode } from "../plan/command.js";
 import type { UserFunction } from "../plan/expression.js";
@@ -49,7 +49,7 @@ export class EmbeddedBackend implements Backend {
   }
 
   explain(query: Plan, mode: ExplainMode): Promise<string> {
-    return this.guard(() => explain(query, mode, this.session));
+    return this.act({}, (activity) => explain(query, mode, this.session, activity));
   }
 
   execute(query: Plan, options: RunOptions, wanted?: Wanted): Promise<QueryResult> {
@@ -146,7 +146,7 @@ export class EmbeddedBackend implements Backend {
       try {
         // A limit on the result's size is checked as the batches come.
         const run = wanted === "table" && settings.maxResultSize === Infinity ? gatherPlan : runPlan;
-        const result = run(optimizer(plan, settings), settings, activity);
+        const result = run(await optimizeFully(plan, settings, activity, optimizer), settings, activity);
         yield* result.batches;
         partitionCount = result.partitionCount();
       } catch (error) {

@@ -3,7 +3,7 @@ import type { Analysis } from "../analyzer/session-state.js";
 import type { Loader, PartitionedData } from "../columnar/local-data.js";
 import type { Settings } from "../common/settings.js";
 import { retainPlan } from "../execution/execute-plan.js";
-import { optimize } from "../optimizer/optimize.js";
+import { optimizeFully } from "../optimizer/optimize.js";
 import type { ResolvedPlan } from "../plan/resolved-plan.js";
 import { descendants } from "../plan/traverse.js";
 import { untilAborted } from "../platform/activities.js";
@@ -22,7 +22,7 @@ export class CacheEntry {
 }
 
 export function retainingLoader(plan: ResolvedPlan, settings: Settings): Loader {
-  return once(async (options) => retainPlan(optimize(plan, settings), settings, options));
+  return once(async (options) => retainPlan(await optimizeFully(plan, settings, options ?? {}), settings, options));
 }
 
 export function loadersOf(plan: ResolvedPlan): Loader[] {

@@ -6,7 +6,7 @@ import type { Settings } from "../common/settings.js";
 import { runPlan } from "../execution/execute-plan.js";
 import { readThreads } from "../execution/read-threads.js";
 import type { FileTable } from "../io/file-table.js";
-import { optimize } from "../optimizer/optimize.js";
+import { optimizeFully } from "../optimizer/optimize.js";
 import type { UserFunction } from "../plan/expression.js";
 import type { Plan, Read } from "../plan/plan.js";
 import type { ResolvedPlan } from "../plan/resolved-plan.js";
@@ -130,7 +130,7 @@ function startClock(base: Settings): { settings: Settings; wasRead(): boolean } 
 
 async function collectValues(plan: ResolvedPlan, settings: Settings): Promise<Value[][]> {
   const rows: Value[][] = [];
-  for await (const { batch } of runPlan(optimize(plan, settings), settings).batches) {
+  for await (const { batch } of runPlan(await optimizeFully(plan, settings, {}), settings).batches) {
     const readers = batch.columns.map((column) => valueReader(column));
     for (let row = 0; row < batch.length; row++) rows.push(readers.map((read) => read(row)));
   }

@@ -5,14 +5,14 @@ import type { RunOptions } from "../common/run-options.js";
 import type { Settings } from "../common/settings.js";
 import { writePlan } from "../execution/execute-write.js";
 import { invalidOption } from "../io/options.js";
-import { optimize } from "../optimizer/optimize.js";
+import { optimizeFully } from "../optimizer/optimize.js";
 import type { WriteRequest } from "../plan/backend.js";
 import { isTimeZone } from "../text/datetime/time-zone.js";
 import type { Configuration } from "./configuration.js";
 import { WRITE_DEFAULTS } from "./known-settings.js";
 import { divisionOf } from "./write-columns.js";
 
-export function write(
+export async function write(
   { plan, fields, settings }: Analysis & { readonly settings: Settings },
   request: WriteRequest,
   configuration: Configuration,
@@ -42,7 +42,7 @@ export function write(
   const timeZone = timeZoneOf(options.get("timezone"), settings);
 
   const job = { ...division, format, path, mode, fields, folderNames, options, mostFileRows, timeZone } as const;
-  return writePlan(optimize(plan, settings), job, settings, runOptions);
+  return writePlan(await optimizeFully(plan, settings, runOptions), job, settings, runOptions);
 }
 
 function rowLimitOf(text = "0"): number {

@@ -3,12 +3,12 @@ import type { PartitionedData } from "../columnar/local-data.js";
 import type { RunOptions } from "../common/run-options.js";
 import type { Settings } from "../common/settings.js";
 import type { QueryResult } from "../plan/backend.js";
-import { printTree } from "../plan/print.js";
-import type { ResolvedPlan } from "../plan/resolved-plan.js";
+import type { OptimizedPlan } from "../optimizer/optimize.js";
 import { openParcel } from "../platform/threads.js";
-import { runOperator } from "./operators/operator.js";
+import { runOperator, type Operator } from "./operators/operator.js";
 import { planPhysical } from "./planner/plan-physical.js";
 import { taskRunner } from "./run-task.js";
+import { metricsOf, type Meter, type Metrics } from "./runtime/metrics.js";
 import type { Morsels } from "./runtime/morsel.js";
 import { OperatorContext } from "./runtime/operator-context.js";
 import { RunningQuery } from "./runtime/running-query.js";
@@ -16,18 +16,18 @@ import { RunningQuery } from "./runtime/running-query.js";
 type RunningPlan = Omit<QueryResult, "fields">;
 
 /** Runs an optimised plan lazily, as the caller pulls its batches. */
-export function runPlan(plan: ResolvedPlan, settings: Settings, options: RunOptions = {}): RunningPlan {
+export function runPlan(plan: OptimizedPlan, settings: Settings, options: RunOptions = {}): RunningPlan {
   return start(plan, settings, options, "deliver");
 }
 
 /** The same, for a caller that keeps every batch. The first comes only when all are computed. */
-export function gatherPlan(plan: ResolvedPlan, settings: Settings, options: RunOptions = {}): RunningPlan {
+export function gatherPlan(plan: OptimizedPlan, settings: Settings, options: RunOptions = {}): RunningPlan {
   return start(plan, settings, options, "gather");
 }
 
 /** Runs an optimised plan and keeps its rows in memory. */
 export async function retainPlan(
-  plan: ResolvedPlan,
+  plan: OptimizedPlan,
   settings: Settings,
   options: RunOptions = {},
 ): Promise<PartitionedData> {
@@ -37,19 +37,45 @@ export async function retainPlan(
   return { partitionCount: running.partitionCount(), batches };
 }
 
-export function explainPhysical(plan: ResolvedPlan, settings: Settings): string {
-  return printTree(
-    planPhysical(plan, settings),
-    (operator) => operator.children,
-    (operator) => `${operator.name} ${operator.details()}`.trimEnd(),
-  );
+/** Runs an optimised plan, drops its rows, and returns what each of its operators that ran has done. */
+export async function measurePlan(
+  root: Operator,
+  settings: Settings,
+  options: RunOptions,
+): Promise<Map<Operator, Metrics>> {
+  const meters = new Map<Operator, Meter>();
+  await inQuery("Result", settings, options, async (context) => {
+    const { morsels } = await runOperator(root, context, meters);
+    for await (const finished of context.forOperator("Result", meters.get(root)).run(morsels, { kind: "deliver" }))
+      void finished;
+  });
+  return new Map(Array.from(meters, ([operator, meter]) => [operator, metricsOf(meter)]));
+}
+
+/** Runs work as one query. `name` is the stage that its own tasks are reported as. */
+export async function inQuery(
+  name: string,
+  settings: Settings,
+  options: RunOptions,
+  work: (context: OperatorContext) => Promise<void>,
+): Promise<void> {
+  const query = new RunningQuery(settings, options, taskRunner);
+  let failed = true;
+  try {
+    query.checkRunning();
+    await work(new OperatorContext(query, name));
+    failed = false;
+  } finally {
+    await query.close();
+    query.progress.reportEnd(failed);
+  }
 }
 
 /** Closes a query whose iterator was dropped unfinished, since its `finally` never runs. */
 const abandoned = new FinalizationRegistry<RunningQuery>((query) => void query.close());
 
 function start(
-  plan: ResolvedPlan,
+  plan: OptimizedPlan,
   settings: Settings,
   options: RunOptions,
   kind: "deliver" | "gather" | "retain",
@@ -63,7 +89,7 @@ function start(
     try {
       query.checkRunning();
       const context = new OperatorContext(query, "Result");
-      const stream = await runOperator(planPhysical(plan, settings), context);
+      const stream = await runOperator(await planPhysical(plan, settings), context);
       partitionCount = stream.partitionCount;
       if (kind === "gather") yield* await gathered(stream.morsels, context, query);
       else

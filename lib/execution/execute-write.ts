@@ -5,17 +5,16 @@ import type { OutputMode } from "../io/commit/target.js";
 import { loadWriter } from "../io/formats.js";
 import { partitionLevel } from "../io/listing/partition-columns.js";
 import { unknownOptions } from "../io/options.js";
-import type { ResolvedPlan } from "../plan/resolved-plan.js";
+import type { OptimizedPlan } from "../optimizer/optimize.js";
 import { warn } from "../platform/platform.js";
 import type { Field } from "../types/sql-type.js";
+import { inQuery } from "./execute-plan.js";
 import { runOperator } from "./operators/operator.js";
 import { PartFiles } from "./operators/write/part-files.js";
 import { rowGroupsOf, segmentsOf, type RowGroup } from "./operators/write/row-groups.js";
 import { planWrite, type Division } from "./planner/plan-write.js";
-import { taskRunner } from "./run-task.js";
 import { streamOf } from "./runtime/morsel.js";
-import { OperatorContext } from "./runtime/operator-context.js";
-import { RunningQuery } from "./runtime/running-query.js";
+import type { OperatorContext } from "./runtime/operator-context.js";
 import { Shared } from "./runtime/task-input.js";
 import type { Encoding } from "./runtime/task.js";
 
@@ -37,14 +36,14 @@ interface WriteJob extends Division {
 
 /** Runs an optimised plan into files. */
 export async function writePlan(
-  plan: ResolvedPlan,
+  plan: OptimizedPlan,
   job: WriteJob,
   settings: Settings,
   options: RunOptions,
 ): Promise<void> {
   const { format, path, mode, fields, timeZone } = job;
   const writer = await loadWriter(format);
-  const { operator, dataColumns, bucketColumn, order } = planWrite(plan, job, settings);
+  const { operator, dataColumns, bucketColumn, order } = await planWrite(plan, job, settings);
   const schema = { fields: dataColumns.map((column) => fields[column]), options: job.options, order };
   const { layout, extension } = writer.prepare(schema, settings);
   unknownOptions(job.options, [...writer.optionNames, ...COMMON_OPTIONS], `writing ${format}`).forEach(warn);
@@ -53,7 +52,7 @@ export async function writePlan(
 
   await writeOutput({ path, mode, partitions, signal: options.signal }, async (staged) => {
     const files = new PartFiles(staged, extension, () => writer.assemble(layout));
-    await inQuery(settings, options, async (context) => {
+    await inQuery("Write", settings, options, async (context) => {
       const { morsels } = await runOperator(operator, context);
       const segments = segmentsOf(morsels, { folders, bucketColumn, dataColumns, timeZone }, job.mostFileRows, context);
       await encodeInto(files, rowGroupsOf(segments, job.mostFileRows, context), { format, layout }, context);
@@ -80,22 +79,5 @@ async function encodeInto(
     if (startsFile) await files.startFile(partition, outputPartition);
     await files.append(output);
     if (output.stored) context.storage.free(output.stored);
-  }
-}
-
-async function inQuery(
-  settings: Settings,
-  options: RunOptions,
-  work: (context: OperatorContext) => Promise<void>,
-): Promise<void> {
-  const query = new RunningQuery(settings, options, taskRunner);
-  let failed = true;
-  try {
-    query.checkRunning();
-    await work(new OperatorContext(query, "Write"));
-    failed = false;
-  } finally {
-    await query.close();
-    query.progress.reportEnd(failed);
   }
 }

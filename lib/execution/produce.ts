@@ -1,5 +1,6 @@
 import type { Batch } from "../columnar/batch.js";
 import { asOneBatch } from "../columnar/concat.js";
+import { LazyBatch } from "../columnar/lazy-batch.js";
 import { sortPiece } from "../columnar/sort/sort-piece.js";
 import { inTask } from "../columnar/task-memory.js";
 import { fixedVector } from "../columnar/vector.js";
@@ -8,10 +9,6 @@ import { loadReader } from "../io/formats.js";
 import { chunkDecoder } from "../io/chunks.js";
 import { BIGINT } from "../types/sql-type.js";
 import { readSegments } from "./memory/shuffle-block.js";
-import { compileAggregateWork } from "./operators/aggregate/hash-aggregate.js";
-import { compileExplodeWork } from "./operators/generate.js";
-import { compileJoinWork } from "./operators/join/join-work.js";
-import { compileWindowWork } from "./operators/window/window-work.js";
 import { compileStep, type Step, type StepKernel } from "./runtime/step.js";
 import type { Combiner, Shared, TaskInput, Work } from "./runtime/task-input.js";
 
@@ -25,9 +22,10 @@ export async function producerOf(taskInput: TaskInput, settings: Settings): Prom
       return () => [taskInput.batch];
     case "range":
       return () => [rangeBatch(taskInput.start, taskInput.step, taskInput.length)];
-    case "file": {
-      const decode = await chunkDecoder(taskInput.table.value, taskInput.chunk, taskInput.positions, settings);
-      return () => [decode()];
+    case "file":
+    case "steps": {
+      const produce = await lazyProducerOf(taskInput, settings);
+      return () => [produce().toBatch()];
     }
     case "segments":
       return () => readSegments(taskInput.stored.value, taskInput.segments);
@@ -35,10 +33,6 @@ export async function producerOf(taskInput: TaskInput, settings: Settings): Prom
       return () => readSegments([taskInput.stored], Float64Array.of(0, taskInput.start, taskInput.end));
     case "concat":
       return producerOfAll(taskInput.inputs, settings);
-    case "steps": {
-      const [input, kernels] = [await producerOf(taskInput.input, settings), kernelsOf(taskInput.steps, settings)];
-      return () => [kernels.reduce((batch, kernel) => kernel(batch, taskInput.partition), asOneBatch(input()))];
-    }
     case "combine": {
       const combine = await resultProducerOf(taskInput, settings);
       return () => [combine() as Batch];
@@ -52,6 +46,18 @@ export async function producerOf(taskInput: TaskInput, settings: Settings): Prom
   }
 }
 
+/** The same, but a file's columns are not decoded before the filters above it have run. */
+async function lazyProducerOf(taskInput: TaskInput, settings: Settings): Promise<() => LazyBatch> {
+  if (taskInput.kind === "file")
+    return chunkDecoder(taskInput.table.value, taskInput.chunk, taskInput.positions, settings);
+  if (taskInput.kind === "steps") {
+    const [input, kernels] = [await lazyProducerOf(taskInput.input, settings), kernelsOf(taskInput.steps, settings)];
+    return () => kernels.reduce((batch, kernel) => kernel(batch, taskInput.partition), input());
+  }
+  const produce = await producerOf(taskInput, settings);
+  return () => LazyBatch.of(asOneBatch(produce()));
+}
+
 /** The same for a task with a `ResultSink`. */
 export async function resultProducerOf(taskInput: TaskInput, settings: Settings): Promise<() => object> {
   if (taskInput.kind === "inspect") {
@@ -61,7 +67,7 @@ export async function resultProducerOf(taskInput: TaskInput, settings: Settings)
   if (taskInput.kind !== "combine") throw new TypeError(`A task input of the kind ${taskInput.kind} gives no result`);
   const producers: (() => readonly Batch[])[] = [];
   for (const taskInputs of taskInput.inputs) producers.push(await producerOfAll(taskInputs, settings));
-  const combine = combinerOf(taskInput.work, settings);
+  const combine = await combinerOf(taskInput.work, settings);
   return () =>
     combine(
       producers.map((produce) => produce()),
@@ -77,8 +83,8 @@ async function producerOfAll(taskInputs: readonly TaskInput[], settings: Setting
 
 const combiners = new WeakMap<Work, Combiner<object>>();
 
-function combinerOf({ value: work }: Shared<Work>, settings: Settings): Combiner<object> {
-  if (!combiners.has(work)) combiners.set(work, compileWork(work, settings));
+async function combinerOf({ value: work }: Shared<Work>, settings: Settings): Promise<Combiner<object>> {
+  if (!combiners.has(work)) combiners.set(work, (await import("./compile-work.js")).compileWork(work, settings));
   return combiners.get(work)!;
 }
 
@@ -99,17 +105,4 @@ function rangeBatch(start: bigint, step: bigint, length: number): Batch {
   values[0] = start;
   for (let row = 1; row < length; row++) values[row] = BigInt.asIntN(64, values[row - 1] + increment);
   return { length, columns: [fixedVector(BIGINT, values)] };
-}
-
-function compileWork(work: Work, settings: Settings): Combiner<object> {
-  switch (work.kind) {
-    case "aggregate":
-      return compileAggregateWork(work, settings);
-    case "explode":
-      return compileExplodeWork(work, settings);
-    case "join":
-      return compileJoinWork(work, settings);
-    case "window":
-      return compileWindowWork(work, settings);
-  }
 }

@@ -11,22 +11,25 @@ import { storeBlock, storeBytes } from "./memory/shuffle-block.js";
 import { findOutputPartitions } from "./partitioning/output-partitions.js";
 import { groupByBucket } from "./partitioning/partitioner.js";
 import { producerOf, resultProducerOf } from "./produce.js";
+import { metered } from "./runtime/metrics.js";
 import type { TaskInput } from "./runtime/task-input.js";
 import type { Sink, Task, TaskOutput, TaskResult, TaskRunner } from "./runtime/task.js";
 import { replaceIn } from "./runtime/worker-messages.js";
 
 /** A task first loads what it needs, and then computes without a pause, in task memory. */
 export async function runTask(task: Task): Promise<TaskOutput> {
-  const { taskInput, sink, settings } = task;
+  const { taskInput, sink, settings, meter } = task;
   if (sink.kind === "result") {
     const produce = await resultProducerOf(taskInput, settings);
-    return readInTask(() => copiedOut(produce()));
+    return readInTask(() => metered(meter, () => copiedOut(produce())));
   }
   const [produce, consume] = [await producerOf(taskInput, settings), await consumerOf({ ...task, sink })];
-  return readInTask(() => {
-    const parts = produce();
-    return parts.some(({ length }) => length > 0) ? consume(parts) : null;
-  });
+  return readInTask(() =>
+    metered(meter, () => {
+      const parts = produce();
+      return parts.some(({ length }) => length > 0) ? consume(parts) : null;
+    }),
+  );
 }
 
 /** What a consumer returns is outside task memory. */
@@ -63,7 +66,7 @@ async function consumerOf({
       return (parts) => {
         const batch = asOneBatch(parts);
         const { bytes, summary } = encode(batch);
-        return { length: batch.length, summary, size: bytes.length, ...storeBytes(bytes, destination) };
+        return { length: batch.length, summary, ...storeBytes(bytes, destination) };
       };
     }
   }

@@ -1,6 +1,6 @@
 // Reads an opened table chunk by chunk, through its format.
-import type { Batch } from "../columnar/batch.js";
 import { dictionaryVector } from "../columnar/dictionary.js";
+import { LazyBatch } from "../columnar/lazy-batch.js";
 import { inTask } from "../columnar/task-memory.js";
 import { vectorFromValues } from "../columnar/values.js";
 import type { Settings } from "../common/settings.js";
@@ -24,19 +24,20 @@ export async function chunkDecoder(
   chunk: FileChunk,
   positions: readonly number[],
   settings: Settings,
-): Promise<() => Batch> {
+): Promise<() => LazyBatch> {
   const format = await loadReader(table.format);
-  const decode = await format.decoder(table, chunk, positionsInFile(table, positions), settings);
+  const inFile = positionsInFile(table, positions);
+  const decode = await format.decoder(table, chunk, inFile, settings);
   return () => {
-    const { length, columns } = decode();
-    let next = 0;
-    const columnAt = (position: number) => {
-      const partition = partitionColumnAt(table, position);
-      if (!partition) return columns[next++];
+    const decoded = decode();
+    const data = decoded instanceof LazyBatch ? decoded : LazyBatch.of(decoded);
+    if (inFile.length === positions.length) return data;
+    return LazyBatch.from(data.length, positions.length, (column, rows) => {
+      const partition = partitionColumnAt(table, positions[column]);
+      if (!partition) return data.columnAt(inFile.indexOf(positions[column]), rows);
       const value = vectorFromValues(partition.field.type, [partition.values[chunk.file]]);
-      return dictionaryVector(value, inTask(Int32Array, length).fill(0));
-    };
-    return { length, columns: positions.map(columnAt) };
+      return dictionaryVector(value, inTask(Int32Array, (rows ?? data).length).fill(0));
+    });
   };
 }
 

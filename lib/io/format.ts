@@ -1,6 +1,8 @@
 import type { Batch } from "../columnar/batch.js";
+import type { LazyBatch } from "../columnar/lazy-batch.js";
 import type { Settings } from "../common/settings.js";
 import type { Field } from "../types/sql-type.js";
+import type { TableStatistics } from "../columnar/statistics.js";
 import type { DataFile, FileChunk, FileTable, ReadRequest } from "./file-table.js";
 import type { Predicate } from "./predicate.js";
 
@@ -32,7 +34,9 @@ export interface FormatReader<Options = unknown, Content = unknown> {
     chunk: FileChunk<Content>,
     positions: readonly number[],
     settings: Settings,
-  ): Promise<() => Batch>;
+  ): Promise<() => Batch | LazyBatch>;
+  /** What the file's metadata says of its rows, and of the columns at these positions. */
+  statistics?(table: FileTable<Options>, file: number, positions: readonly number[]): Promise<TableStatistics>;
   /** Runs one of the jobs that `open` gives to `inspectAll`, in a task. The job and the result are plain data. */
   inspect?(job: unknown): object;
 }

@@ -30,6 +30,12 @@ export interface ColumnRange {
 
 export type Comparison = Extract<Predicate, { kind: "compare" }>;
 
+/** The conjunction of the terms that are known, or null if none is. */
+export function allOf(terms: readonly (Predicate | null)[]): Predicate | null {
+  const known = terms.flatMap((term) => (term?.kind === "and" ? term.terms : (term ?? [])));
+  return known.length > 1 ? { kind: "and", terms: known } : (known[0] ?? null);
+}
+
 export function fieldsIn(predicate: Predicate): number[] {
   return "terms" in predicate ? predicate.terms.flatMap(fieldsIn) : [predicate.field];
 }

@@ -1,4 +1,5 @@
 import type { Comparison, Predicate } from "../io/predicate.js";
+import { CASTS } from "../plan/conditions.js";
 import type { Attribute, Constant, TypedExpression } from "../plan/typed-expression.js";
 import { isExact } from "../types/cast-rules.js";
 import { decimalHolds, decimalTypeOf, powerOfTen } from "../types/decimal.js";
@@ -10,7 +11,6 @@ export type Operator = Comparison["operator"];
 export type FieldOf = (attribute: Attribute) => number | undefined;
 
 const NEVER: Predicate = { kind: "or", terms: [] };
-const CASTS = ["cast", "try_cast", "internal:implicit_cast"];
 
 /** Rewrites `cast(column) op constant` in the column's own type, like Catalyst's UnwrapCastInBinaryComparison. */
 export function compareColumn(
@@ -42,7 +42,7 @@ function columnWithin(operand: TypedExpression, comparedAs: SqlType): Attribute 
 }
 
 /** Whether the cast preserves values, and file statistics order them as the comparison does. */
-function keepsOrder(from: SqlType, to: SqlType): boolean {
+export function keepsOrder(from: SqlType, to: SqlType): boolean {
   if (!isAtomic(from) || (from.kind === "string" && from.collation !== "UTF8_BINARY")) return false;
   if (sameType(from, to)) return true;
   if (to.kind === "double") return from.kind === "float" || isIntegral(from);

@@ -1,4 +1,4 @@
-import type { Predicate } from "../io/predicate.js";
+import { allOf, type Predicate } from "../io/predicate.js";
 import { constant, type Apply, type TypedExpression } from "../plan/typed-expression.js";
 import { BOOLEAN, isAtomic } from "../types/sql-type.js";
 import { compareColumn, type FieldOf, type Operator } from "./file-comparison.js";
@@ -44,11 +44,6 @@ export function predicateOf(condition: TypedExpression, outcome: boolean, fieldO
     default:
       return OUTCOMES.has(condition.name) ? compare(condition.name, others[0]) : null;
   }
-}
-
-export function allOf(terms: readonly (Predicate | null)[]): Predicate | null {
-  const known = terms.flatMap((term) => (term?.kind === "and" ? term.terms : (term ?? [])));
-  return known.length > 1 ? { kind: "and", terms: known } : (known[0] ?? null);
 }
 
 function anyOf(terms: readonly (Predicate | null)[]): Predicate | null {

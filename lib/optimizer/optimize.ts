@@ -1,10 +1,13 @@
 import { List } from "immutable";
+import type { RunOptions } from "../common/run-options.js";
 import type { Settings } from "../common/settings.js";
 import { resolvedPlan, type ResolvedPlan } from "../plan/resolved-plan.js";
-import { transformDown } from "../plan/traverse.js";
+import { someNode, transformDown } from "../plan/traverse.js";
 import { mapNested } from "../plan/tree.js";
 import { chainOf, isJunction } from "./chain.js";
+import type { Estimator } from "./cost/estimate.js";
 import { isSortOrRepartition } from "./properties.js";
+import { deriveFilters } from "./rules/derive-filters.js";
 import { collapseRepartitions, removeRepeatedShuffles } from "./rules/eliminate-shuffles.js";
 import {
   eliminateSorts,
@@ -61,7 +64,14 @@ const SORT_AND_SHUFFLE_RULES: readonly Rule[] = [
 ];
 
 /** These rules only save work: the rows, their partitioning and their order stay the same. */
-const WORK_SAVING_RULES: readonly Rule[] = [pruneColumns, pruneJunction, pushSlices, discardDeadColumns, skipFiles];
+const WORK_SAVING_RULES: readonly Rule[] = [
+  deriveFilters,
+  pruneColumns,
+  pruneJunction,
+  pushSlices,
+  discardDeadColumns,
+  skipFiles,
+];
 
 const CHAIN_RULES = [...PLACEMENT_RULES, ...WORK_SAVING_RULES];
 
@@ -76,6 +86,24 @@ export function optimizeForCount(plan: ResolvedPlan, settings: Settings): Resolv
     applyRules([...PLACEMENT_RULES, ignoreSortsAndShuffles, ...WORK_SAVING_RULES], withoutColumns, settings),
     settings,
   );
+}
+
+/** A plan that is ready to run. Without an estimator, the planner makes no choice that goes by sizes. */
+export interface OptimizedPlan {
+  readonly plan: ResolvedPlan;
+  readonly estimator?: Estimator;
+}
+
+/** Applies the rules, and then the stage that goes by the sizes of the sources. Without `options`, it fills no cache to learn its size. */
+export async function optimizeFully(
+  analyzed: ResolvedPlan,
+  settings: Settings,
+  options: RunOptions | null,
+  byRules = optimize,
+): Promise<OptimizedPlan> {
+  const plan = byRules(analyzed, settings);
+  if (!someNode(plan, ({ kind }) => kind === "join" || kind === "expand" || kind === "union")) return { plan };
+  return (await import("./optimize-by-cost.js")).optimizeByCost(plan, options);
 }
 
 /** Rules see one chain at a time. Chains are optimized top down, so filters and required columns reach lower ones. */

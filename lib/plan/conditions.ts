@@ -1,5 +1,6 @@
 import { List } from "immutable";
-import { BOOLEAN } from "../types/sql-type.js";
+import { decimalHolds, decimalTypeOf } from "../types/decimal.js";
+import { BOOLEAN, isIntegral } from "../types/sql-type.js";
 import { childrenOf } from "./tree.js";
 import { typed, type Apply, type Attribute, type TypedExpression } from "./typed-expression.js";
 
@@ -41,4 +42,18 @@ export function isSampling(condition: TypedExpression): boolean {
 
 export function isEquality(term: TypedExpression): term is Apply & { readonly name: "=" | "<=>" } {
   return term.kind === "apply" && (term.name === "=" || term.name === "<=>");
+}
+
+export const CASTS = ["cast", "try_cast", "internal:implicit_cast"];
+
+/** The attribute that an expression is, or merely widens to a larger integer. */
+export function keyAttribute(expression: TypedExpression): Attribute | undefined {
+  if (expression.kind === "attribute") return expression;
+  if (expression.kind !== "apply" || !CASTS.includes(expression.name)) return undefined;
+  const [operand] = expression.args;
+  const widens =
+    isIntegral(operand.type) &&
+    isIntegral(expression.type) &&
+    decimalHolds(decimalTypeOf(expression.type), decimalTypeOf(operand.type));
+  return widens ? keyAttribute(operand) : undefined;
 }

@@ -1,5 +1,5 @@
 import { isSampling } from "./conditions.js";
-import type { RangeScan, ResolvedPlan } from "./resolved-plan.js";
+import type { RangeScan, ResolvedJoin, ResolvedPlan } from "./resolved-plan.js";
 import { childrenOf } from "./tree.js";
 import type { Attribute } from "./typed-expression.js";
 
@@ -111,6 +111,13 @@ export function outputOf(root: ResolvedPlan): Attribute[] {
 export function keepsRowsLocal(node: ResolvedPlan): boolean {
   if (node.kind === "filter") return !isSampling(node.condition);
   return hasRole(node, "projection") || (node.kind === "slice" && node.offset === 0);
+}
+
+/** Whether a row of this side that has no match leaves no trace in the join's output. */
+export function dropsUnmatched({ type }: Pick<ResolvedJoin, "type">, side: "left" | "right"): boolean {
+  return side === "left"
+    ? type === "inner" || type === "right" || type === "semi"
+    : type !== "right" && type !== "full";
 }
 
 export function rangeLength({ start, end, step }: RangeScan): bigint {

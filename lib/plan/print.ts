@@ -33,8 +33,8 @@ export function printTree<Node>(
 }
 
 /** Prints a resolved or unresolved plan. It reflects on node fields, so a new kind of node needs no code here. */
-export function printPlan(root: Plan | ResolvedPlan): string {
-  return printTree<TreeNode>(root, inputsOf, labelOf);
+export function printPlan<Node extends Plan | ResolvedPlan>(root: Node, suffix?: (node: Node) => string): string {
+  return printTree<TreeNode>(root, inputsOf, (node) => labelOf(node) + (suffix?.(node as Node) ?? ""));
 }
 
 function inputsOf(node: TreeNode): TreeNode[] {

@@ -90,7 +90,14 @@ export function mapNested<Parent extends TreeNode, N extends TreeNode>(
 /** The nearest nodes of `family` below `node`, such as a plan's expressions. */
 export function nestedIn<N extends TreeNode>(node: TreeNode, family: N["family"]): N[] {
   const found: N[] = [];
-  mapNested<TreeNode, N>(node, family, (nested) => (found.push(nested), nested));
+  const visit = (value: unknown): void => {
+    if (typeof value !== "object" || value === null) return;
+    if (List.isList(value)) return value.toArray().forEach(visit);
+    if (!isNode(value)) return;
+    if (value !== node && value.family === family) found.push(value as N);
+    else if (value === node || value.family === "clause") for (const [, field] of fieldsOf(value)) visit(field);
+  };
+  visit(node);
   return found;
 }
 
@@ -100,7 +107,7 @@ export function childrenOf<N extends TreeNode>(node: N): N[] {
 
 export function withChildren<N extends TreeNode>(node: N, children: readonly N[]): N {
   let next = 0;
-  return mapNested<N, N>(node, node.family, () => children[next++]);
+  return children.length === 0 ? node : mapNested<N, N>(node, node.family, () => children[next++]);
 }
 
 /** A plan may share a subtree many times over, so hashing visits a bounded number of parts. */

@@ -24,17 +24,12 @@ export function runKernel<Name extends keyof Kernels>(
 ): number | null {
   const given = args as Argument[];
   let bytes = 0;
-  for (let i = 0; i < given.length; i++) {
-    const argument = given[i];
+  for (const argument of given) {
     if (argument === null || typeof argument === "number") continue;
     if (ArrayBuffer.isView(argument)) bytes += argument.byteLength;
     else bytes += argument.kind === "scratch" ? argument.bytes : argument.array.byteLength;
   }
-  const workspace = Workspace.get(bytes);
-  if (!workspace?.hasRoom(bytes, given.length)) return null;
-  // Every kernel call passes here, so it makes no closure and no array.
-  const mark = workspace.mark();
-  try {
+  const call = (workspace: Workspace) => {
     for (let i = 0; i < given.length; i++) {
       const argument = given[i];
       if (typeof argument === "number") continue;
@@ -42,10 +37,7 @@ export function runKernel<Name extends keyof Kernels>(
       else if (argument.kind === "scratch") given[i] = workspace.reserve(argument.bytes);
       else given[i] = workspace.output(argument.array, argument.keep);
     }
-    const result = (workspace.kernels[name] as (...numbers: Argument[]) => number | undefined)(...given);
-    workspace.copyOut(mark);
-    return result ?? 0;
-  } finally {
-    workspace.release(mark);
-  }
+    return (workspace.kernels[name] as (...numbers: Argument[]) => number | undefined)(...given) ?? 0;
+  };
+  return Workspace.use(bytes, call, given.length);
 }

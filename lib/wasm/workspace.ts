@@ -40,40 +40,21 @@ export class Workspace {
    */
   static use<Result>(bytes: number, work: (workspace: Workspace) => Result, arrays = 8): Result | null {
     const workspace = Workspace.get(bytes);
-    return workspace?.hasRoom(bytes, arrays) ? workspace.borrow(work) : null;
+    return workspace && workspace.used + bytes + GAP * arrays <= ARENA_START ? workspace.borrow(work) : null;
   }
 
   /** Once `work` is done, copies out its outputs and takes back whatever it has reserved. */
   borrow<Result>(work: (workspace: Workspace) => Result): Result {
-    const mark = this.mark();
+    const { used, outputs } = this;
+    const earlier = outputs.length;
     try {
       const result = work(this);
-      this.copyOut(mark);
+      for (let i = earlier; i < outputs.length; i++) this.read(outputs[i].address, outputs[i].array);
       return result;
     } finally {
-      this.release(mark);
+      if (outputs.length > earlier) outputs.length = earlier;
+      this.used = used;
     }
-  }
-
-  hasRoom(bytes: number, arrays: number): boolean {
-    return this.used + bytes + GAP * arrays <= ARENA_START;
-  }
-
-  /** The top of the stack, for `copyOut` and `release`. */
-  mark(): number {
-    return this.used;
-  }
-
-  copyOut(mark: number): void {
-    const { outputs } = this;
-    for (let i = outputs.length - 1; i >= 0 && outputs[i].address >= mark; i--)
-      this.read(outputs[i].address, outputs[i].array);
-  }
-
-  release(mark: number): void {
-    const { outputs } = this;
-    while (outputs.length > 0 && outputs[outputs.length - 1].address >= mark) outputs.pop();
-    this.used = mark;
   }
 
   /** Returns the address of this many bytes. */

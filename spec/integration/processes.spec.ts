@@ -42,6 +42,17 @@ describe("a process that uses the built package", () => {
     expect(expected).to.match(/^200000 \w{64}/);
   });
 
+  it("loads the functions and operators that its first query needs, on every thread", async () => {
+    for (const [query, first] of [
+      ["spark.range(3).dropDuplicates().selectExpr('max(upper(hex(id + 9)))')", "B"],
+      ["spark.range(3).selectExpr('sum(id) OVER () AS n')", "3"],
+      ["spark.createDataFrame([[1, 2]]).dropDuplicates('_1').select('_2')", "2"],
+    ]) {
+      const output = await outputOf(`console.log(String(Object.values((await ${query}.collect())[0])));`, {});
+      expect(output, query).to.equal(`${first}\n`);
+    }
+  });
+
   it("exits without stop()", async () => {
     expect(await outputOf(PRINT_DIGEST, {})).to.equal(expected);
   });

@@ -46,7 +46,7 @@ export async function rowsOf(table: FileTable, positions = [...table.fields.keys
   for await (const chunk of chunksOf(table, { chunkSize, positions, predicate: null })) {
     const decode = await chunkDecoder(clone, structuredClone(chunk), positions, settings);
     await readInTask(() => {
-      const { length, columns } = decode();
+      const { length, columns } = decode().toBatch();
       const readers = columns.map(valueReader);
       for (let row = 0; row < length; row++) rows.push(readers.map((read) => read(row)));
     });

@@ -28,7 +28,7 @@ const WITH_KEY = `(SELECT id, id % 3 AS k FROM ${RANGE})`;
 
 /** Each row as text, partition by partition. */
 async function partitionsOf(plan: ResolvedPlan): Promise<string[][]> {
-  const result = runPlan(plan, settings);
+  const result = runPlan({ plan }, settings);
   const rows: { partition: number; text: string }[] = [];
   for await (const { partition, batch } of result.batches) {
     const readers = batch.columns.map(valueReader);

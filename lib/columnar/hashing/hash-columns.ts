@@ -1,6 +1,7 @@
-import { intsAt, rowsWhere } from "../../common/arrays.js";
+import { rowsWhere } from "../flags.js";
 import { BINARY } from "../../types/sql-type.js";
-import { allRows, takeVector } from "../take.js";
+import { allRows, takeInts, takeVector } from "../take.js";
+import { inTask } from "../task-memory.js";
 import { valueReader, vectorFromValues } from "../values.js";
 import {
   elementsPerRow,
@@ -24,7 +25,7 @@ export interface Hashes {
 export const SEED = 42;
 
 export function hashColumns(hashes: Hashes, columns: readonly Vector[], length: number): void {
-  const slots = allRows(length);
+  const slots = allRows(length, inTask(Int32Array, length));
   for (const column of columns) addVector(hashes, column, slots);
 }
 
@@ -33,7 +34,7 @@ function addVector(hashes: Hashes, vector: Vector, slots: Int32Array): void {
   const { valid } = vector;
   if (!valid?.includes(0)) return addPresent(hashes, vector, slots);
   const rows = rowsWhere(valid);
-  addPresent(hashes, takeVector(vector, rows), intsAt(slots, rows));
+  addPresent(hashes, takeVector(vector, rows), takeInts(slots, rows));
 }
 
 function addPresent(hashes: Hashes, vector: Vector, slots: Int32Array): void {

@@ -1,9 +1,11 @@
-import { wordsOf, type BytesVector, type Vector } from "../vector.js";
+import { runKernel, updated } from "../../wasm/run-kernel.js";
+import { inTask } from "../task-memory.js";
+import { usedBytes, wordsOf, type BytesVector, type Vector } from "../vector.js";
 import { hashColumns, SEED, type Hashes } from "./hash-columns.js";
 
 /** Spark's `hash(columns...)` of each row: 32-bit Murmur3, each value seeded with the hash so far. */
 export function murmur3(columns: readonly Vector[], length: number): Int32Array {
-  const hashes = new Murmur3(new Int32Array(length).fill(SEED));
+  const hashes = new Murmur3(inTask(Int32Array, length).fill(SEED));
   hashColumns(hashes, columns, length);
   return hashes.state;
 }
@@ -17,18 +19,21 @@ class Murmur3 implements Hashes {
 
   addInts(values: Int32Array, slots: Int32Array): void {
     const { state } = this;
+    if (runKernel("murmurIntegers", values, 4, slots, slots.length, updated(state)) !== null) return;
     for (let i = 0; i < slots.length; i++) state[slots[i]] = finish(mix(state[slots[i]], values[i]), 4);
   }
 
   addLongs(values: BigInt64Array, slots: Int32Array): void {
     const { state } = this;
+    if (runKernel("murmurIntegers", values, 8, slots, slots.length, updated(state)) !== null) return;
     const words = wordsOf(values);
     for (let i = 0; i < slots.length; i++)
       state[slots[i]] = murmur3OfLong(words[2 * i], words[2 * i + 1], state[slots[i]]);
   }
 
-  addBytes({ data, offsets }: BytesVector, slots: Int32Array): void {
-    const { state } = this;
+  addBytes(vector: BytesVector, slots: Int32Array): void {
+    const [{ state }, { data, offsets }] = [this, vector];
+    if (runKernel("murmurBytes", offsets, usedBytes(vector), slots, slots.length, updated(state)) !== null) return;
     const view = new DataView(data.buffer, data.byteOffset, data.length);
     for (let i = 0; i < slots.length; i++) {
       const end = offsets[i + 1];

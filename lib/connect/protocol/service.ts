@@ -24,7 +24,15 @@ export const AnalyzePlanRequest = message("spark.connect.AnalyzePlanRequest", {
     5,
     message("spark.connect.AnalyzePlanRequest.Explain", {
       plan: [1, Plan],
-      explainMode: [2, enumeration("spark.connect.AnalyzePlanRequest.Explain.ExplainMode", { simple: 1, extended: 2 })],
+      explainMode: [
+        2,
+        enumeration("spark.connect.AnalyzePlanRequest.Explain.ExplainMode", {
+          simple: 1,
+          extended: 2,
+          cost: 4,
+          formatted: 5,
+        }),
+      ],
     }),
   ],
   persist: [14, message("spark.connect.AnalyzePlanRequest.Persist", { relation: [1, Relation] })],

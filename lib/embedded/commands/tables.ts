@@ -5,7 +5,7 @@ import { nameKey } from "../../common/names.js";
 import type { RunOptions } from "../../common/run-options.js";
 import type { Settings } from "../../common/settings.js";
 import { retainPlan } from "../../execution/execute-plan.js";
-import { optimize } from "../../optimizer/optimize.js";
+import { optimizeFully } from "../../optimizer/optimize.js";
 import type { ObjectName } from "../../plan/command.js";
 import { arrayOf, fieldOf, mapOf, structOf, type Field, type SqlType } from "../../types/sql-type.js";
 import { loadersOf } from "../cache.js";
@@ -28,7 +28,9 @@ export async function createTable(
     if (ifExists === "ignore") return catalog;
     throw new SparkError("TABLE_OR_VIEW_ALREADY_EXISTS", `There is already a table called ${quoteName(name)}.`);
   }
-  const parts = source.plan ? [await retainPlan(optimize(source.plan, settings), settings, options)] : [];
+  const parts = source.plan
+    ? [await retainPlan(await optimizeFully(source.plan, settings, options), settings, options)]
+    : [];
   return withTable(catalog, { name, fields: source.fields.map(nullableField) }, parts);
 }
 
@@ -40,7 +42,7 @@ export async function insert(command: CommandOf<"insert">, snapshot: Snapshot, o
     const message = `${quoteName(table.name)} cannot be overwritten by a query that reads it.`;
     throw new SparkError("UNSUPPORTED_OVERWRITE.TABLE", message);
   }
-  const added = await retainPlan(optimize(plan, settings), settings, options);
+  const added = await retainPlan(await optimizeFully(plan, settings, options), settings, options);
   return withTable(catalog, table, command.overwrite ? [added] : [table.data, added]);
 }
 

@@ -1,7 +1,11 @@
+import type { Allocator } from "../../columnar/allocator.js";
+import { SMALL_BUFFER_BYTES } from "../../columnar/share.js";
 import type { Settings } from "../../common/settings.js";
 import { removeSpilled } from "../../platform/spill-files.js";
 import { bufferPool } from "./buffer-pool.js";
 import {
+  bufferFor,
+  spilledBytesOf,
   SpillFolder,
   type Destination,
   type ShuffleBlock,
@@ -29,22 +33,37 @@ export class QueryStorage {
     this.folder = new SpillFolder(settings.spillFolder);
   }
 
-  /** Once the budget is used up, the destination is a spill file, or none for an output that may not spill. */
-  reserve(expectedBytes: number, maySpill = true): Reservation {
+  /** Once the budget is used up, the destination is a spill file. */
+  reserveOrSpill(expectedBytes: number): Reservation {
+    const { destination, settle } = this.reserve(expectedBytes);
+    return { destination: destination ?? { kind: "disk", path: this.folder.newFilePath() }, settle };
+  }
+
+  /** Once the budget is used up, there is no destination. */
+  reserve(expectedBytes: number): Reservation {
     const room = bufferPool.reserve(expectedBytes, STORED_SHARE * this.settings.memoryLimit);
     const settle: Reservation["settle"] = (output) => {
       const stored = output?.stored;
       if (stored) this.live.add(stored);
-      if (stored?.kind === "disk") this.spilledBytes += (output as ShuffleBlock).ends.at(-1)!;
+      if (output) this.spilledBytes += spilledBytesOf(output);
       if (!room) return;
       const used = stored?.kind === "memory" ? stored.buffer : null;
       bufferPool.settle(room.bytes, used);
       // A shared buffer comes back from a worker as another object, so only its size identifies it.
       if (room.buffer && room.buffer.byteLength !== used?.byteLength) bufferPool.recycle(room.buffer, this);
     };
-    if (room) return { destination: { kind: "memory", buffer: room.buffer }, settle };
-    return { destination: maySpill ? { kind: "disk", path: this.folder.newFilePath() } : null, settle };
+    return { destination: room && { kind: "memory", buffer: room.buffer }, settle };
   }
+
+  /** Shared memory that lasts until the query ends, such as a broadcast table's. It may exceed the budget. */
+  readonly allocate: Allocator = (Type, length) => {
+    const bytes = length * Type.BYTES_PER_ELEMENT;
+    if (bytes < SMALL_BUFFER_BYTES) return new Type(length);
+    const { destination, settle } = this.reserve(bytes);
+    const buffer = bufferFor(bytes, destination?.kind === "memory" ? destination.buffer : null);
+    if (destination) settle({ stored: { kind: "memory", buffer } });
+    return new Type(buffer, 0, length);
+  };
 
   free(stored: StoredBatch | StoredBytes): void {
     if (!this.live.delete(stored)) return;

@@ -82,6 +82,10 @@ export interface StoredBytes {
   readonly buffer: ArrayBufferLike;
 }
 
+export function spilledBytesOf(output: ShuffleBlock | { readonly stored?: StoredBytes }): number {
+  return "ends" in output && output.stored.kind === "disk" ? output.ends.at(-1)! : 0;
+}
+
 /** Copies bytes out of the task. With no destination, they get a buffer of their own. */
 export function storeBytes(
   bytes: Uint8Array,
@@ -94,7 +98,7 @@ export function storeBytes(
   return { bytes: copy, stored: { kind: "memory", buffer } };
 }
 
-function bufferFor(size: number, offered: ArrayBufferLike | null): ArrayBufferLike {
+export function bufferFor(size: number, offered: ArrayBufferLike | null): ArrayBufferLike {
   return offered && offered.byteLength >= size ? offered : newBuffer(size);
 }
 

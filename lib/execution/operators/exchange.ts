@@ -3,7 +3,7 @@ import type { SortKey } from "../../columnar/sort/comparator.js";
 import { sortedRows } from "../../columnar/sort/sort-rows.js";
 import { chooseBounds } from "../partitioning/bounds.js";
 import { listOf, mapMorsels, packed, sliceMorsels, totalOf } from "../runtime/morsel.js";
-import { gather, materialise, sampleKeys, scatter, type Router } from "./materialise.js";
+import { materialise, sampleKeys, scatter, storeLeading, type Router } from "./materialise.js";
 import type { Execute } from "./operator.js";
 
 /** As in Spark, each input partition starts its round robin at a bucket drawn with the partition's id as seed. */
@@ -75,7 +75,7 @@ export function coalesce(most: number): Execute {
  */
 export function parallelize(filtered: boolean): Execute {
   return async ([input], context) => {
-    const local = await (filtered ? gather(input.morsels, Infinity, context) : listOf(input.morsels));
+    const local = await (filtered ? storeLeading(input.morsels, Infinity, context) : listOf(input.morsels));
     const rows = totalOf(local, "rows");
     const partitionCount = Math.min(rows, context.settings.defaultParallelism);
     const boundary = (partition: number) => Math.floor((partition * rows) / partitionCount);

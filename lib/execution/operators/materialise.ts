@@ -59,7 +59,7 @@ export function replayable({ morsels, cheap }: MorselStream, context: OperatorCo
 }
 
 /** Stores the first rows as one partition, stopping once there are at least `enough`. */
-export async function gather(morsels: Morsels, enough: number, context: OperatorContext): Promise<Morsel[]> {
+export async function storeLeading(morsels: Morsels, enough: number, context: OperatorContext): Promise<Morsel[]> {
   const store = new Store(context);
   const segments: BlockSegment[] = [];
   let rows = 0;
@@ -87,8 +87,15 @@ export async function sampleKeys(
   const keepKeys = appending([{ kind: "select", positions: keys.map((key) => key.column) }]);
   const sampled = morsels.map((morsel) => keepKeys(sample(morsel)));
   const parts: Batch[] = [];
-  for await (const { output } of context.run(sampled, { kind: "deliver" }, { counted: false })) parts.push(output);
+  for await (const { output } of context.run(sampled, { kind: "deliver" }, { counted: false, isSample: true }))
+    parts.push(output);
   return parts.length > 0 ? { batch: concatBatches(parts), keys: keysInOrder(keys) } : null;
+}
+
+/** For a block of one bucket that is read while later ones are still being stored. */
+export function morselOfBlock(block: ShuffleBlock, partition: number, context: OperatorContext): Morsel {
+  const store = new Store(context);
+  return store.morselsOf(store.add(block), partition)[0];
 }
 
 /** One bucket of one stored batch. */

@@ -1,16 +1,45 @@
+import { flagsPassing, type KeyFilter } from "../../columnar/hashing/key-filter.js";
 import type { Loader, PartitionedData } from "../../columnar/local-data.js";
 import { batchBytes } from "../../columnar/size.js";
 import { sliceBatch } from "../../columnar/slice.js";
+import { vectorFromValues } from "../../columnar/values.js";
 import { mapAhead } from "../../common/ahead.js";
-import type { FileChunk } from "../../io/file-table.js";
+import { partitionColumnAt, type FileChunk } from "../../io/file-table.js";
 import { splitFile } from "../../io/chunks.js";
+import type { Predicate } from "../../io/predicate.js";
+import { allOf } from "../../io/predicate.js";
 import { rangeLength } from "../../plan/operators.js";
 import type { FileScan, RangeScan } from "../../plan/resolved-plan.js";
-import { morselOf, streamOf, type Morsel } from "../runtime/morsel.js";
+import { withFields } from "../../plan/tree.js";
+import type { Value } from "../../types/value.js";
+import { morselOf, streamOf, withSteps, type Morsel } from "../runtime/morsel.js";
 import type { OperatorContext } from "../runtime/operator-context.js";
 import type { Sizes } from "../runtime/sizes.js";
+import type { Step } from "../runtime/step.js";
 import { Shared } from "../runtime/task-input.js";
-import type { Execute } from "./operator.js";
+import type { Driver, Execute } from "./operator.js";
+
+/** A filter that a join has sent to a scan, for the column at a position of its output. */
+export interface RuntimeFilter {
+  readonly position: number;
+  readonly filter: KeyFilter;
+  /** The extremes of the keys, or null if there is no key. */
+  readonly bounds: { readonly least: Value; readonly most: Value } | null;
+  /** About what share of the rows pass. */
+  readonly selectivity: number;
+}
+
+/** Applies the filters that are in the `inbox` when the operator starts, the most selective first. */
+export function filteredBy(inbox: readonly RuntimeFilter[], work: Execute | Driver): Driver {
+  return {
+    async drive(inputs, context) {
+      const stream = await (typeof work === "function" ? work([], context) : work.drive(inputs, context));
+      const filters = inbox.toSorted((a, b) => a.selectivity - b.selectivity);
+      const steps = filters.map(({ position, filter }): Step => ({ kind: "keyFilter", position, filter }));
+      return steps.length > 0 ? withSteps(stream, steps) : stream;
+    },
+  };
+}
 
 export function scanMemory(load: Loader): Execute {
   return async (_, { sizes, nestedOptions }) => {
@@ -56,13 +85,28 @@ export function scanRange(range: RangeScan): Execute {
 }
 
 /** Each file is a partition, even if it is pruned. */
-export function scanFiles(scan: FileScan): Execute {
-  const { files } = scan.table;
-  const bytes = scan.keptFiles.reduce((total, file) => total + files[file].size, 0);
+export function scanFiles(planned: FileScan, inbox: readonly RuntimeFilter[]): Execute {
   return (_, context) => {
+    const scan = inbox.reduce(narrowedBy, planned);
+    const { files } = scan.table;
+    const bytes = scan.keptFiles.reduce((total, file) => total + files[file].size, 0);
     context.scanned.skippedFiles += files.length - scan.keptFiles.length;
     return { partitionCount: files.length, morsels: streamOf(bytes, fileMorsels(scan, bytes, context)), cheap: false };
   };
+}
+
+/** A runtime filter prunes partition folders by its keys, and row groups and pages by its bounds. */
+function narrowedBy(scan: FileScan, { position, filter, bounds }: RuntimeFilter): FileScan {
+  if (!bounds) return withFields(scan, { keptFiles: [] });
+  const field = scan.positions.get(position)!;
+  const partition = partitionColumnAt(scan.table, field);
+  if (partition) {
+    const passes = flagsPassing(filter, vectorFromValues(partition.field.type, partition.values));
+    return withFields(scan, { keptFiles: scan.keptFiles.filter((file) => passes[file]) });
+  }
+  const atLeast: Predicate = { kind: "compare", field, operator: ">=", value: bounds.least };
+  const atMost: Predicate = { kind: "compare", field, operator: "<=", value: bounds.most };
+  return withFields(scan, { predicate: allOf([scan.predicate, atLeast, atMost]) });
 }
 
 /** Even a compressed file of this size holds little text, so that the chunks of many can wait in memory. */

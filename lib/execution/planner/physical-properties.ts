@@ -2,6 +2,7 @@ import { isDeterministic } from "../../functions/evaluation/constant.js";
 import { semanticEquals } from "../../functions/evaluation/semantic-equals.js";
 import { hasRole } from "../../plan/operators.js";
 import type { Ordering, RangeScan, ResolvedPlan, ResolvedSort } from "../../plan/resolved-plan.js";
+import { descendants } from "../../plan/traverse.js";
 import { nestedIn } from "../../plan/tree.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
 
@@ -52,13 +53,44 @@ export function isSortedBy({ order }: PhysicalProperties, orderings: readonly Or
 export class RequiredProperties {
   private readonly wantedRows = new Map<ResolvedPlan, number>();
   private readonly unplaced = new Set<ResolvedPlan>();
+  private readonly unobserved = new Set<ResolvedPlan>();
 
-  readonly note = (node: ResolvedPlan): ResolvedPlan => {
+  /** The `repeated` subplans of a group share one result, so if one is observed, all are. */
+  constructor(root: ResolvedPlan, repeated: readonly (readonly ResolvedPlan[])[]) {
+    const observed = new Set<ResolvedPlan>();
+    for (let known = -1; known < observed.size;) {
+      known = observed.size;
+      this.unobserved.clear();
+      for (const node of descendants(root)) {
+        if (observed.has(node)) [this.unobserved, this.unplaced].forEach((nodes) => nodes.delete(node));
+        this.note(node);
+      }
+      for (const group of repeated)
+        if (group.some((node) => this.isObserved(node))) group.forEach((node) => observed.add(node));
+    }
+  }
+
+  private note(node: ResolvedPlan): void {
+    for (const input of this.unobservedInputs(node)) this.unobserved.add(input);
     if (node.kind === "slice") this.wantedRows.set(node.child, node.offset + (node.limit ?? Infinity));
     if (node.kind === "select" || node.kind === "discard") this.wantedRows.set(node.child, this.rowsWantedOf(node));
     if (node.kind === "sort" && node.global) this.noteSortedGroups(node);
-    return node;
-  };
+  }
+
+  /** False if nothing that is promised of the result depends on the node's partitions, or on the order of its rows. */
+  isObserved(node: ResolvedPlan): boolean {
+    return !this.unobserved.has(node);
+  }
+
+  private unobservedInputs(node: ResolvedPlan): ResolvedPlan[] {
+    const isObserved = this.isObserved(node);
+    if (node.kind === "join") return node.keepsLeft && isObserved ? [node.right] : [node.left, node.right];
+    if (node.kind === "union") return node.inputs.toArray();
+    if (node.kind === "window" || (node.kind === "sort" && node.global)) return [node.child];
+    if (node.kind === "aggregate") return !isObserved || node.keys.size === 0 ? [node.child] : [];
+    const passesOn = !isObserved && (hasRole(node, "projection", "filter") || node.kind === "expand");
+    return passesOn && nestedIn<TypedExpression>(node, "typedExpression").every(isDeterministic) ? [node.child] : [];
+  }
 
   /** The limit above the node: at most this many of its rows are read. */
   rowsWantedOf(node: ResolvedPlan): number {

@@ -1,16 +1,19 @@
 import type { Settings } from "../../common/settings.js";
-import { hasRole, keepsRowsLocal } from "../../plan/operators.js";
+import type { Estimator } from "../../optimizer/cost/estimate.js";
+import type { OptimizedPlan } from "../../optimizer/optimize.js";
+import { hasRole, keepsRowsLocal, type WithRole } from "../../plan/operators.js";
 import { printExpression } from "../../plan/print-expression.js";
-import type { Explode, ResolvedPlan } from "../../plan/resolved-plan.js";
-import { fold } from "../../plan/traverse.js";
+import type { ResolvedPlan } from "../../plan/resolved-plan.js";
+import { fold, someNode } from "../../plan/traverse.js";
 import { parallelize } from "../operators/exchange.js";
-import { explode } from "../operators/generate.js";
+import type { Expectation } from "../operators/join/runtime-filters.js";
 import { slice, tail } from "../operators/limit.js";
-import type { Execute, Operator } from "../operators/operator.js";
-import { scanFiles, scanMemory, scanRange } from "../operators/scan.js";
-import { union } from "../operators/union.js";
-import { planAggregate, planExpand } from "./aggregate/plan-aggregate.js";
+import type { Driver, Execute, Operator } from "../operators/operator.js";
+import { ReusedResult } from "../operators/reuse.js";
+import { filteredBy, scanFiles, scanMemory, scanRange, type RuntimeFilter } from "../operators/scan.js";
+import type { Expansion } from "./aggregate/grouping-sets.js";
 import { describeScan } from "./describe-scan.js";
+import type { Waypoint } from "./filter-routes.js";
 import {
   isClusteredBy,
   ONE_PARTITION,
@@ -26,41 +29,70 @@ import {
   planRangeShuffle,
   planRoundRobin,
 } from "./plan-exchange.js";
-import { planJoin } from "./plan-join.js";
-import { planWindow } from "./plan-window.js";
-import {
-  above,
-  bindTo,
-  compute,
-  listed,
-  select,
-  withColumnsFor,
-  withProperties,
-  workFor,
-  type Planned,
-} from "./planned.js";
+import { above, bindTo, compute, defining, select, withProperties, workFor, type Planned } from "./planned.js";
 
-/** A local relation stays unpartitioned under the operators that Spark's ConvertToLocalRelation evaluates. */
-interface Input extends Planned {
+export interface Input extends Planned {
+  /** A local relation stays unpartitioned under the operators that Spark's ConvertToLocalRelation evaluates. */
   readonly local?: { readonly filtered: boolean };
+  readonly waypoint: Waypoint;
+  /** Set for an Expand, and for a selection of its columns. */
+  readonly expansion?: Expansion;
+}
+
+/** What planning one node may consult, and what it leaves for the joins above it to fill in. */
+export interface Context {
+  readonly settings: Settings;
+  readonly required: RequiredProperties;
+  readonly estimator: Estimator | undefined;
+  readonly inbox: RuntimeFilter[];
+  readonly expected: readonly Expectation[];
 }
 
 /** Chooses an operator for each node of an optimised plan. */
-export function planPhysical(root: ResolvedPlan, settings: Settings): Operator {
-  return planWithProperties(root, settings).operator;
+export async function planPhysical(optimized: OptimizedPlan, settings: Settings): Promise<Operator> {
+  return (await planWithProperties(optimized, settings)).operator;
 }
 
 /** Like `planPhysical`, but also returns the output partitioning and ordering. */
-export function planWithProperties(root: ResolvedPlan, settings: Settings): Planned {
-  const required = new RequiredProperties();
+export async function planWithProperties({ plan, estimator }: OptimizedPlan, settings: Settings): Promise<Planned> {
+  // A plain sort starts sooner without them.
+  const junctions = someNode(plan, (node) => hasRole(node, "junction")) ? await import("./plan-junction.js") : null;
+  const repeated = (estimator && junctions?.findRepeated(plan)) ?? [];
+  const required = new RequiredProperties(plan, repeated);
+  const results = new Map(
+    repeated.flatMap((copies) => {
+      const result = new ReusedResult();
+      return copies.map((copy) => [copy, result] as const);
+    }),
+  );
   const planInput = (node: ResolvedPlan, inputs: Input[]): Input => {
     const local = localAfter(node, inputs[0]?.local);
-    return {
-      ...planNode(node, local ? inputs : inputs.map(partitioned), required, settings),
-      local,
-    };
+    const expected =
+      node.kind === "join" ? [node.left, node.right].map((side) => ({ rows: estimator?.of(side).rows ?? 0 })) : [];
+    const context: Context = { settings, required, estimator, inbox: [], expected };
+    const result = results.get(node);
+    const children = local ? inputs : inputs.map(partitioned);
+    const own = hasRole(node, "junction")
+      ? junctions!.planJunction(node, children, context)
+      : planNode(node, children[0], context);
+    const planned = result ? planReuse(own, filteredBy(context.inbox, result), required.isObserved(node)) : own;
+    // A local relation is partitioned by its row count, which a runtime filter must not change.
+    const inbox = result || (hasRole(node, "scan") && !local) ? context.inbox : undefined;
+    const waypoint = { node, output: planned.output, inputs: inputs.map((input) => input.waypoint), inbox, expected };
+    return { ...planned, local, waypoint, expansion: expansionAfter(node, inputs[0]) };
   };
-  return partitioned(fold(root, planInput, required.note));
+  return partitioned(fold(plan, planInput));
+}
+
+function planReuse(input: Planned, work: Driver, isObserved: boolean): Planned {
+  const reuse = above(input, "Reuse", () => "", work);
+  // Another copy, with no such properties, may be the one that runs.
+  return isObserved ? reuse : withProperties(reuse, UNKNOWN_PROPERTIES);
+}
+
+function expansionAfter(node: ResolvedPlan, input: Input): Expansion | undefined {
+  if (node.kind === "expand") return { node, input: partitioned(input) };
+  return node.kind === "select" || node.kind === "discard" ? input.expansion : undefined;
 }
 
 function localAfter(node: ResolvedPlan, local: Input["local"]): Input["local"] {
@@ -69,38 +101,34 @@ function localAfter(node: ResolvedPlan, local: Input["local"]): Input["local"] {
   return hasRole(node, "projection") ? local : { filtered: node.kind === "filter" };
 }
 
-function partitioned(input: Input): Planned {
+function partitioned(input: Input): Input {
   if (!input.local) return input;
-  return withProperties(
-    above(input, "Parallelize", () => "", parallelize(input.local.filtered)),
-    UNKNOWN_PROPERTIES,
-  );
+  const planned = above(input, "Parallelize", () => "", parallelize(input.local.filtered));
+  return { ...withProperties(planned, UNKNOWN_PROPERTIES), waypoint: input.waypoint };
 }
 
 function planNode(
-  node: ResolvedPlan,
-  inputs: readonly Planned[],
-  required: RequiredProperties,
-  settings: Settings,
+  node: Exclude<ResolvedPlan, WithRole<"junction">>,
+  input: Planned,
+  { required, inbox }: Context,
 ): Planned {
-  const [input] = inputs;
   switch (node.kind) {
     case "localScan": {
       const batches = node.data.batches.map((batch) => ({ partition: 0, batch }));
-      return scan(
+      return defining(
         node,
         "LocalScan",
         scanMemory(async () => ({ partitionCount: 1, batches })),
       );
     }
     case "memoryScan":
-      return scan(node, `MemoryScan ${node.label}`, scanMemory(node.load));
+      return defining(node, `MemoryScan ${node.label}`, filteredBy(inbox, scanMemory(node.load)));
     case "rangeScan": {
       const name = `Range (${node.start}, ${node.end}, step=${node.step}, partitions=${node.partitionCount})`;
-      return withProperties(scan(node, name, scanRange(node)), propertiesOfRange(node));
+      return withProperties(defining(node, name, filteredBy(inbox, scanRange(node))), propertiesOfRange(node));
     }
     case "fileScan": {
-      const planned = scan(node, `FileScan ${node.table.format}`, scanFiles(node));
+      const planned = defining(node, `FileScan ${node.table.format}`, filteredBy(inbox, scanFiles(node, inbox)));
       return { ...planned, operator: { ...planned.operator, details: () => describeScan(node) } };
     }
     case "compute":
@@ -140,18 +168,6 @@ function planNode(
       return gathered(input, "Limit", `${node.limit ?? "ALL"}, offset=${node.offset}`, slice(node.offset, node.limit));
     case "tail":
       return gathered(input, "Tail", `${node.count}`, tail(node.count));
-    case "aggregate":
-      return planAggregate(node, input, required.needsPlacement(node) ? settings.shufflePartitions : 1);
-    case "expand":
-      return planExpand(node, input);
-    case "join":
-      return planJoin(node, input, inputs[1]);
-    case "window":
-      return planWindow(node, input, settings);
-    case "explode":
-      return planExplode(node, input);
-    case "union":
-      return scan(node, "Union", union, inputs);
   }
 }
 
@@ -161,28 +177,5 @@ function gathered(input: Planned, name: string, details: string, work: Execute):
   return withProperties(
     above(input, name, () => details, work),
     isClusteredBy(properties, []) ? properties : ONE_PARTITION,
-  );
-}
-
-/** An operator that defines all its output attributes. */
-function scan(
-  { output }: Extract<ResolvedPlan, { output: unknown }>,
-  name: string,
-  work: Execute,
-  inputs: readonly Planned[] = [],
-): Planned {
-  const operator = { name, details: () => listed(output), children: inputs.map((input) => input.operator), work };
-  return { operator, output: output.toArray(), properties: UNKNOWN_PROPERTIES };
-}
-
-function planExplode(node: Explode, input: Planned): Planned {
-  const { planned, positions } = withColumnsFor(input, [node.collection]);
-  const repeated = [...input.output.keys()].filter((position) => !node.unread.includes(input.output[position].id));
-  return above(
-    planned,
-    node.outer ? "ExplodeOuter" : "Explode",
-    () => printExpression(node.collection),
-    explode({ kind: "explode", collection: positions[0], repeated, outer: node.outer }),
-    [...repeated.map((position) => input.output[position]), node.position, node.item],
   );
 }

@@ -1,8 +1,8 @@
 import { ascendingKey, type SortKey } from "../../columnar/sort/comparator.js";
 import type { Settings } from "../../common/settings.js";
 import type { WriteSchema } from "../../io/format.js";
-import type { ResolvedPlan } from "../../plan/resolved-plan.js";
-import type { Operator } from "../operators/operator.js";
+import type { OptimizedPlan } from "../../optimizer/optimize.js";
+import { isStep, type Operator } from "../operators/operator.js";
 import { sortPartitions } from "../operators/sort.js";
 import { hasUnlikeEquals, type Bucketing, type FileKeysStep } from "../partitioning/file-keys.js";
 import type { Step } from "../runtime/step.js";
@@ -26,9 +26,9 @@ interface PlannedWrite {
 }
 
 /** The sort is stable and by nothing but the file's keys, so each file keeps the order that its rows came in. */
-export function planWrite(plan: ResolvedPlan, division: Division, settings: Settings): PlannedWrite {
+export async function planWrite(plan: OptimizedPlan, division: Division, settings: Settings): Promise<PlannedWrite> {
   const { partitionBy, buckets, sortBy } = division;
-  const input = planWithProperties(plan, settings);
+  const input = await planWithProperties(plan, settings);
   const known = knownOrder(input, partitionBy);
   const bucketColumn = buckets && input.output.length;
   // Turning empty strings into nulls would break an existing ordering, so sorted columns keep them apart.
@@ -57,7 +57,7 @@ export function planWrite(plan: ResolvedPlan, division: Division, settings: Sett
  */
 function sortingByFoldersFirst(operator: Operator, folders: FileKeysStep["folders"]): Operator | null {
   const { work, sort, children } = operator;
-  if (typeof work !== "function") {
+  if (isStep(work)) {
     if (work.kind !== "select" || new Set(work.positions).size < work.positions.length) return null;
     const child = sortingByFoldersFirst(
       children[0],

@@ -1,11 +1,11 @@
 import type { SortKey } from "../../columnar/sort/comparator.js";
 import { bindExpression, isStateful, type BoundExpression } from "../../functions/evaluation/bind.js";
 import { printExpression } from "../../plan/print-expression.js";
-import type { Ordering } from "../../plan/resolved-plan.js";
+import type { Ordering, ResolvedPlan } from "../../plan/resolved-plan.js";
 import { syntheticAttribute, type Attribute, type TypedExpression } from "../../plan/typed-expression.js";
-import { inOrder, type Execute, type Operator } from "../operators/operator.js";
+import { inOrder, isStep, type Execute, type Operator } from "../operators/operator.js";
 import type { Step } from "../runtime/step.js";
-import type { PhysicalProperties } from "./physical-properties.js";
+import { UNKNOWN_PROPERTIES, type PhysicalProperties } from "./physical-properties.js";
 
 /** An operator, and which attribute each column of its batches holds. */
 export interface Planned {
@@ -19,7 +19,7 @@ export function above(
   input: Planned,
   name: string,
   details: () => string,
-  work: Execute | Step,
+  work: Operator["work"],
   output = input.output,
 ): Planned {
   return {
@@ -73,7 +73,7 @@ export function select(input: Planned, columns: readonly Attribute[]): Planned {
   const positions = columns.map(({ id }) => positionById.get(id) ?? positionIn(output, id));
   if (positions.length === output.length && positions.every((position, i) => position === i)) return input;
   const { work } = operator;
-  if (typeof work === "function" || work.kind !== "filter") {
+  if (!isStep(work) || work.kind !== "filter") {
     return above(input, "Select", () => listed(columns), { kind: "select", positions }, columns);
   }
   const narrowed = { ...work, positions: positions.map((position) => work.positions[position]) };
@@ -130,4 +130,15 @@ export function withColumnsFor(
     return input;
   });
   return found;
+}
+
+/** An operator that defines all its output attributes. */
+export function defining(
+  { output }: Extract<ResolvedPlan, { output: unknown }>,
+  name: string,
+  work: Operator["work"],
+  inputs: readonly Planned[] = [],
+): Planned {
+  const operator = { name, details: () => listed(output), children: inputs.map((input) => input.operator), work };
+  return { operator, output: output.toArray(), properties: UNKNOWN_PROPERTIES };
 }

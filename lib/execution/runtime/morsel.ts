@@ -139,29 +139,29 @@ export function mergedMorsel(morsels: readonly Morsel[], partition: number, task
   return { partition, taskInput, rows: totalOf(morsels, "rows"), bytes: totalOf(morsels, "bytes"), release };
 }
 
-/** For an operator to which the input's partitions mean nothing: puts all in one, and packs small files into one task. */
+/** For an operator to which the input's partitions mean nothing: puts all in one, and packs small morsels into one task. */
 export function packed(morsels: Morsels, { morselBytes }: Sizes): Morsels {
-  if (!("expectedRows" in morsels)) return morsels.map((morsel) => ({ ...morsel, partition: 0 }));
-  const pack = (parts: Morsel[]): Morsel =>
-    parts.length === 1
-      ? { ...parts[0], partition: 0 }
-      : {
-          ...mergedMorsel(parts, 0, { kind: "concat", inputs: parts.map((part) => part.taskInput) }),
-          share: totalOf(parts, "share"),
-        };
+  let parts: Morsel[] = [];
+  let bytes = 0;
+  function flush(): Morsel[] {
+    const own = parts;
+    [parts, bytes] = [[], 0];
+    if (own.length < 2) return own.map((morsel) => ({ ...morsel, partition: 0 }));
+    const merged = mergedMorsel(own, 0, { kind: "concat", inputs: own.map((part) => part.taskInput) });
+    return [own[0].share === undefined ? merged : { ...merged, share: totalOf(own, "share") }];
+  }
+  function add(morsel: Morsel): Morsel[] {
+    const { kind } = sourceOf(morsel.taskInput);
+    const isSmall = morsel.bytes <= (kind === "file" ? morselBytes / 8 : kind === "segments" ? morselBytes / 128 : -1);
+    if (!isSmall) return [...flush(), { ...morsel, partition: 0 }];
+    parts.push(morsel);
+    bytes += morsel.bytes;
+    return bytes < morselBytes / 2 && parts.length < MOST_PACKED ? [] : flush();
+  }
+  if (!("expectedRows" in morsels)) return [...morsels.flatMap(add), ...flush()];
   async function* packs(): AsyncGenerator<Morsel> {
-    let parts: Morsel[] = [];
-    let bytes = 0;
-    for await (const morsel of morsels) {
-      const isSmall = morsel.bytes <= morselBytes / 8 && isFromFile(morsel.taskInput);
-      if (isSmall) parts.push(morsel);
-      bytes += morsel.bytes;
-      if (isSmall && bytes < morselBytes / 2 && parts.length < MOST_PACKED) continue;
-      if (parts.length > 0) yield pack(parts);
-      if (!isSmall) yield pack([morsel]);
-      [parts, bytes] = [[], 0];
-    }
-    if (parts.length > 0) yield pack(parts);
+    for await (const morsel of morsels) yield* add(morsel);
+    yield* flush();
   }
   return streamOf(morsels.expectedRows, packs());
 }
@@ -169,8 +169,8 @@ export function packed(morsels: Morsels, { morselBytes }: Sizes): Morsels {
 /** Leaves every thread a share of even the smallest files. */
 const MOST_PACKED = 64;
 
-function isFromFile(taskInput: TaskInput): boolean {
-  return taskInput.kind === "steps" ? isFromFile(taskInput.input) : taskInput.kind === "file";
+function sourceOf(taskInput: TaskInput): TaskInput {
+  return taskInput.kind === "steps" ? sourceOf(taskInput.input) : taskInput;
 }
 
 export function morselOf(batch: Batch, partition: number): Morsel {

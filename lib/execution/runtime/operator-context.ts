@@ -1,7 +1,8 @@
 import type { RunOptions } from "../../common/run-options.js";
 import type { Settings } from "../../common/settings.js";
 import type { QueryStorage } from "../memory/query-storage.js";
-import type { ShuffleBlock } from "../memory/shuffle-block.js";
+import { spilledBytesOf, type ShuffleBlock } from "../memory/shuffle-block.js";
+import { chargeSpill, type Meter } from "./metrics.js";
 import { expectedRows, type Morsel, type Morsels } from "./morsel.js";
 import type { ScanCounters, StageCounters } from "./progress.js";
 import type { RunningQuery } from "./running-query.js";
@@ -36,6 +37,7 @@ export class OperatorContext {
     private readonly query: RunningQuery,
     /** The name under which this operator's work is reported. */
     readonly name: string,
+    readonly meter?: Meter,
   ) {
     this.settings = query.settings;
     this.sizes = sizesFor(query.settings.memoryLimit);
@@ -54,18 +56,18 @@ export class OperatorContext {
     return this.query.progress.scanned;
   }
 
-  forOperator(name: string): OperatorContext {
-    return new OperatorContext(this.query, name);
+  forOperator(name: string, meter = this.meter): OperatorContext {
+    return new OperatorContext(this.query, name, meter);
   }
 
   /**
    * Runs a task for each morsel, a few ahead of the consumer. Outputs keep the order of the morsels, and empty ones are
-   * skipped.
+   * skipped. A sample's rows are computed again later, so `explain("analyze")` leaves it out.
    */
   async *run<S extends Sink, M extends Morsel>(
     morsels: Morsels<M>,
     sink: S,
-    { counted = true } = {},
+    { counted = true, isSample = false } = {},
   ): AsyncGenerator<Finished<S, M>> {
     const { query } = this;
     const counters = counted ? this.counters : { rows: 0, workDone: 0, workExpected: 0 };
@@ -78,7 +80,10 @@ export class OperatorContext {
     const finishOldest = async (): Promise<Finished<S, M>[]> => {
       const { morsel, result } = started.shift()!;
       const output = await query.finish(result);
-      if (output && "stored" in output) growth = (output as ShuffleBlock).size / weightOf(morsel);
+      if (output && "stored" in output) {
+        growth = ("size" in output ? output.size : output.bytes.length) / weightOf(morsel);
+        if (this.meter) chargeSpill(this.meter, spilledBytesOf(output));
+      }
       counters.rows += rowCountOf(output);
       counters.workDone += morsel.rows;
       query.progress.reportIfDue();
@@ -86,7 +91,7 @@ export class OperatorContext {
     };
 
     for await (const morsel of morsels) {
-      const { onThread, result } = this.start(morsel, sink, growth);
+      const { onThread, result } = this.start(morsel, sink, growth, isSample ? undefined : this.meter);
       // Morsels are released in order, and as soon as they can be, so that the next stage reuses their memory.
       const released: Promise<TaskOutput> = Promise.all([result, previous]).then(
         ([output]) => (query.isOpen && morsel.release?.(), output),
@@ -98,13 +103,17 @@ export class OperatorContext {
     while (started.length > 0) yield* await finishOldest();
   }
 
-  private start(morsel: Morsel, sink: Sink, growth: number): Started {
+  private start(morsel: Morsel, sink: Sink, growth: number, meter: Meter | undefined): Started {
     const { query, settings } = this;
     query.checkRunning();
+    const bytes = Math.ceil(weightOf(morsel) * growth);
     const stores = sink.kind === "store" || sink.kind === "divide";
-    const room =
-      stores || sink.kind === "encode" ? this.storage.reserve(Math.ceil(weightOf(morsel) * growth), stores) : undefined;
-    const task = { taskInput: morsel.taskInput, sink, destination: room?.destination ?? null, settings };
+    const room = stores
+      ? this.storage.reserveOrSpill(bytes)
+      : sink.kind === "encode"
+        ? this.storage.reserve(bytes)
+        : null;
+    const task = { taskInput: morsel.taskInput, sink, destination: room?.destination ?? null, settings, meter };
     const onThread = query.takesThread(morsel.bytes, morsel.share !== undefined || morsel.taskInput.kind === "inspect");
     return {
       morsel,

@@ -1,5 +1,5 @@
 import { cancelled, type SparkError } from "../../common/errors.js";
-import type { RunOptions } from "../../common/run-options.js";
+import { nestedOptions, type RunOptions } from "../../common/run-options.js";
 import type { Settings } from "../../common/settings.js";
 import { closeParcel, inBackgroundAfter, shareThread, type Parcel } from "../../platform/threads.js";
 import { bufferPool } from "../memory/buffer-pool.js";
@@ -46,10 +46,8 @@ export class RunningQuery {
     return !this.closing;
   }
 
-  /** Options for a nested query, such as the one that fills a cache. Its completion is not reported. */
   get nestedOptions(): RunOptions {
-    const { signal, onProgress } = this.options;
-    return { signal, onProgress: (progress) => progress.done || onProgress?.(progress) };
+    return nestedOptions(this.options);
   }
 
   /**

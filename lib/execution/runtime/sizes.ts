@@ -9,6 +9,8 @@ export interface Sizes {
   readonly pieceBytes: number;
   /** A piece larger than this is partitioned again. */
   readonly largestPieceBytes: number;
+  /** A join's side of up to this size is broadcast. */
+  readonly broadcastBytes: number;
   /** The most pieces in one partitioning pass. With more, each morsel would give a piece only a few rows. */
   readonly fanOut: number;
   /** The total input size of the tasks in flight, unless there is only one. */
@@ -27,6 +29,7 @@ export function sizesFor(memoryLimit: number): Sizes {
     morselBytes,
     pieceBytes: Math.min(2 * MIB, largestPieceBytes / 2),
     largestPieceBytes,
+    broadcastBytes: Math.min(128 * MIB, memoryLimit / 16),
     fanOut: Math.min(512, Math.ceil(morselBytes / (4 * KIB))),
     runningBytes: memoryLimit / 6,
   };

@@ -1,16 +1,18 @@
-import { selectColumns, type Batch } from "../../columnar/batch.js";
+import type { Batch } from "../../columnar/batch.js";
+import { rowsPassing, type KeyFilter } from "../../columnar/hashing/key-filter.js";
+import { LazyBatch } from "../../columnar/lazy-batch.js";
 import { sliceBatch } from "../../columnar/slice.js";
 import type { SortKey } from "../../columnar/sort/comparator.js";
 import { sortedRows } from "../../columnar/sort/sort-rows.js";
-import { selectRows, takeBatch } from "../../columnar/take.js";
-import { rowsWhere } from "../../common/arrays.js";
+import { takeBatch } from "../../columnar/take.js";
 import type { Settings } from "../../common/settings.js";
 import { applyListStateStep, type ListStateStep } from "../../functions/aggregate/accumulators/lists.js";
 import type { BoundExpression } from "../../functions/evaluation/bind.js";
-import { compileExpression } from "../../functions/evaluation/compile.js";
-import { trueFlags } from "../../functions/kit/arrays.js";
+import { compileExpressions } from "../../functions/evaluation/compile.js";
+import { compileFilter } from "../../functions/evaluation/filter.js";
 import { rowsOf } from "../../functions/rows.js";
 import { withFileKeys, type FileKeysStep } from "../partitioning/file-keys.js";
+import { charge, chargeWithin, type Meter } from "./metrics.js";
 
 /** Pipelined work: it maps one batch to another and keeps no state between batches. */
 export type Step =
@@ -18,6 +20,10 @@ export type Step =
   | { readonly kind: "select"; readonly positions: readonly number[] }
   /** Also projects, so that a column which only the condition reads is not copied. */
   | { readonly kind: "filter"; readonly condition: BoundExpression; readonly positions: readonly number[] }
+  /** A join's runtime filter on one column. It may keep rows that the join will drop. */
+  | { readonly kind: "keyFilter"; readonly position: number; readonly filter: KeyFilter }
+  /** Charges the operator below for its rows and its time. */
+  | { readonly kind: "meter"; readonly meter: Meter }
   | { readonly kind: "slice"; readonly start: number; readonly end: number }
   | { readonly kind: "top"; readonly keys: readonly SortKey[]; readonly count: number }
   /** About `fraction` of the rows, evenly spread. */
@@ -25,41 +31,55 @@ export type Step =
   | ListStateStep
   | FileKeysStep;
 
-export type StepKernel = (batch: Batch, partition: number) => Batch;
+export type StepKernel = (batch: LazyBatch, partition: number) => LazyBatch;
 
 export function compileStep(step: Step, settings: Settings): StepKernel {
   switch (step.kind) {
     case "compute": {
-      const evaluators = step.expressions.map((expression) => compileExpression(expression, settings));
-      return ({ length, columns: input }, partition) => {
+      const evaluators = compileExpressions(step.expressions, settings);
+      return eager(({ length, columns: input }, partition) => {
         const columns = [...input];
         const rows = rowsOf({ length, columns }, partition);
         for (const evaluate of evaluators) columns.push(evaluate(rows));
         return { length, columns };
-      };
+      });
     }
     case "select":
-      return (batch) => selectColumns(batch, step.positions);
+      return (batch) => batch.select(step.positions);
     case "filter": {
-      const evaluate = compileExpression(step.condition, settings);
-      return (batch, partition) => {
-        const kept = rowsWhere(trueFlags(evaluate(rowsOf(batch, partition))));
-        const selected = selectColumns(batch, step.positions);
-        return kept.length === batch.length ? selected : selectRows(selected, kept);
-      };
+      const filter = compileFilter(step.condition, settings);
+      return (batch, partition) => filter(batch, partition).select(step.positions);
     }
+    case "keyFilter":
+      return (batch) => {
+        const kept = batch.length > 0 && rowsPassing(step.filter, batch.column(step.position));
+        return kept ? batch.where(kept) : batch;
+      };
+    case "meter":
+      return (batch) => {
+        charge(step.meter, batch.length);
+        return LazyBatch.from(batch.length, batch.width, (position, rows) =>
+          chargeWithin(step.meter, () => batch.columnAt(position, rows)),
+        );
+      };
     case "slice":
-      return (batch) => sliceBatch(batch, step.start, Math.min(step.end, batch.length));
+      return eager((batch) => sliceBatch(batch, step.start, Math.min(step.end, batch.length)));
     case "top":
-      return (batch) => takeBatch(batch, sortedRows(batch, step.keys, step.count));
+      return eager((batch) => takeBatch(batch, sortedRows(batch, step.keys, step.count)));
     case "sample":
-      return (batch) => (step.fraction >= 1 ? batch : takeBatch(batch, evenlySpacedRows(batch.length, step.fraction)));
+      return eager((batch) =>
+        step.fraction >= 1 ? batch : takeBatch(batch, evenlySpacedRows(batch.length, step.fraction)),
+      );
     case "unnestState":
     case "emptyState":
-      return (batch) => applyListStateStep(batch, step);
+      return eager((batch) => applyListStateStep(batch, step));
     case "fileKeys":
-      return (batch) => withFileKeys(batch, step);
+      return eager((batch) => withFileKeys(batch, step));
   }
+}
+
+function eager(kernel: (batch: Batch, partition: number) => Batch): StepKernel {
+  return (batch, partition) => LazyBatch.of(kernel(batch.toBatch(), partition));
 }
 
 const GOLDEN_RATIO = 0.618033988749895;

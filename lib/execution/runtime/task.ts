@@ -6,6 +6,7 @@ import type { Parcel } from "../../platform/threads.js";
 import type { Destination, ShuffleBlock, StoredBytes } from "../memory/shuffle-block.js";
 import { type KeyedOutputPartition, type OutputPartitioning } from "../partitioning/output-partitions.js";
 import { type Partitioner } from "../partitioning/partitioner.js";
+import type { Meter } from "./metrics.js";
 import type { TaskInput, Shared } from "./task-input.js";
 
 /** What becomes of a task's batch. */
@@ -53,7 +54,7 @@ interface Outputs {
   readonly store: ShuffleBlock;
   readonly divide: ShuffleBlock & { readonly outputPartitions: readonly KeyedOutputPartition[] };
   /** The bytes are in a `stored` buffer of the query's, if its budget had room. */
-  readonly encode: Encoded & { readonly length: number; readonly size: number; readonly stored?: StoredBytes };
+  readonly encode: Encoded & { readonly length: number; readonly stored?: StoredBytes };
 }
 
 export type Output<S extends Sink> =
@@ -69,6 +70,8 @@ export interface Task {
   /** Set for the `store`, `divide` and `encode` sinks. */
   readonly destination: Destination | null;
   readonly settings: Settings;
+  /** In a query that is analyzed, the meter of the operator that runs the task. */
+  readonly meter?: Meter;
 }
 
 /** The buffers of an output that are transferred to the main thread rather than copied. */

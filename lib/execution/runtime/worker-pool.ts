@@ -61,10 +61,13 @@ class WorkerPool {
     this.workers = this.workers.filter((worker) => worker.state === "starting" || worker.state === "ready");
     const { ready } = this;
     const starting = this.workers.filter((worker) => worker.state === "starting");
+    // No job is queued behind another while a worker that could take it is about to be ready.
+    const mostJobs = starting.length > 0 ? 1 : JOBS_PER_WORKER;
     this.waiting = this.waiting.filter((job) => {
       // A session uses only the first N workers, for `local[N]`, however many another session has started.
       const [idlest] = ready.slice(0, job.task.settings.threads).sort((a, b) => a.load - b.load);
-      if (idlest ? idlest.load >= (starting.length > 0 ? 1 : JOBS_PER_WORKER) : starting.length > 0) return true;
+      const mustWait = idlest ? idlest.load >= mostJobs : starting.length > 0;
+      if (mustWait) return true;
       if (idlest) idlest.start(job);
       else job.runner.run(job.task).then(job.resolve, job.reject);
       return false;

@@ -1,6 +1,6 @@
 import { valueComparator } from "../../columnar/sort/comparator.js";
 import { vectorFromValues } from "../../columnar/values.js";
-import { listVector } from "../../columnar/vector.js";
+import { elementsPerRow, listVector } from "../../columnar/vector.js";
 import { arrayOf, INT, isFloating, type SqlType } from "../../types/sql-type.js";
 import { checkOrderable, mismatch } from "../kit/mismatch.js";
 import { anything, boolean, int, optional } from "../kit/parameters.js";
@@ -12,7 +12,7 @@ import {
   validWhereFilled,
   type Lists,
 } from "./accumulators/lists.js";
-import { foldingAccumulator, tupleOf } from "./accumulators/numbers.js";
+import { foldingAccumulator, longExtremes, tupleOf } from "./accumulators/numbers.js";
 import { PickingAccumulator } from "./accumulators/picking.js";
 import { aggregateFunction, constantArgument, plainDisplay } from "./declare.js";
 import type { Accumulator, AggregateCall, TypedAggregateCall } from "./definition.js";
@@ -28,6 +28,12 @@ function fitsDouble(type: SqlType): boolean {
   return isFloating(type) || ["tinyint", "smallint", "int", "date"].includes(type.kind);
 }
 
+function fitsLong(type: SqlType): boolean {
+  return type.kind === "decimal"
+    ? elementsPerRow(type) === 1
+    : ["bigint", "timestamp", "timestamp_ntz"].includes(type.kind);
+}
+
 function extreme(name: string, direction: Direction) {
   return aggregateFunction({
     names: [name],
@@ -35,6 +41,7 @@ function extreme(name: string, direction: Direction) {
     returns: ([type], call) => checkOrderable(call, type),
     accumulator({ type }) {
       if (fitsDouble(type)) return foldingAccumulator(type, direction > 0 ? greatest : least);
+      if (fitsLong(type)) return longExtremes(type, direction > 0);
       return new PickingAccumulator({
         types: [type],
         eligible: ([values]) => values.valid,

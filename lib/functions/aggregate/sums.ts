@@ -15,10 +15,11 @@ import {
   type SqlType,
 } from "../../types/sql-type.js";
 import type { Value } from "../../types/value.js";
+import { runKernel, updated } from "../../wasm/run-kernel.js";
 import { typeLabel } from "../kit/mismatch.js";
 import { numeric, type Parameter } from "../kit/parameters.js";
-import { doublesFor, foldingAccumulator, validWhereCounted } from "./accumulators/numbers.js";
-import { exactSums, floatingSums, fromTotals, smallSums } from "./accumulators/sums.js";
+import { foldingAccumulator, validWhereCounted } from "./accumulators/numbers.js";
+import { exactSums, floatingSums, fromTotals, smallMeans, smallSums } from "./accumulators/sums.js";
 import { aggregateFunction, double, numberOrInterval } from "./declare.js";
 import type { Accumulator, TypedAggregateCall } from "./definition.js";
 
@@ -54,22 +55,30 @@ function fitted(exact: bigint, type: SqlType, { name, settings }: TypedAggregate
   throw new SparkError(condition, `The total of \`${name}\` ${cause}`);
 }
 
+/** The least unscaled magnitude that is too large for a BIGINT or a DECIMAL, roughly if it is over 2^53. */
+function boundOf(type: SqlType): number {
+  return type.kind === "decimal" ? Number(powerOfTen(type.precision)) : 2 ** 63;
+}
+
 function summing(call: TypedAggregateCall): Accumulator {
   const { type } = call;
   if (isFloating(type)) return floatingSums((counts, sums) => fixedVector(type, sums, validWhereCounted(counts)));
   return exactSums(
     call.args[0].type,
     (totals) =>
-      (type.kind === "bigint" && smallSums(totals, type)) || fromTotals(totals, type, (sum) => fitted(sum, type, call)),
+      (!isInterval(type) && smallSums(totals, type, boundOf(type))) ||
+      fromTotals(totals, type, (sum) => fitted(sum, type, call)),
   );
 }
 
 function averaging(call: TypedAggregateCall, input: SqlType): Accumulator {
   const { type } = call;
   if (isFloating(type)) {
-    return floatingSums((counts, sums) =>
-      doublesFor(counts.length, (i) => (counts[i] > 0 ? sums[i] / counts[i] : null)),
-    );
+    return floatingSums((counts, sums) => {
+      if (runKernel("divideSums", updated(sums), counts, counts.length) === null)
+        for (let group = 0; group < sums.length; group++) sums[group] /= counts[group];
+      return fixedVector(type, sums, validWhereCounted(counts));
+    });
   }
   const mean = (sum: bigint, count: number): Value => {
     if (type.kind === "decimal" && input.kind === "decimal") {
@@ -77,7 +86,11 @@ function averaging(call: TypedAggregateCall, input: SqlType): Accumulator {
     }
     return fitted(sum, type, call) === null ? null : fitted(divideHalfUp(sum, BigInt(count)), type, call);
   };
-  return exactSums(input, (totals) => fromTotals(totals, type, mean));
+  const factor = type.kind === "decimal" && input.kind === "decimal" ? 10 ** (type.scale - input.scale) : null;
+  return exactSums(
+    input,
+    (totals) => (factor && smallMeans(totals, type, factor, boundOf(type))) || fromTotals(totals, type, mean),
+  );
 }
 
 /** Spark averages integers as doubles. A BIGINT is cast first; narrower integers are converted while summing. */

@@ -1,11 +1,22 @@
 import { perEntry } from "../../columnar/dictionary.js";
+import { inTask } from "../../columnar/task-memory.js";
 import { parseColumn, spansOf } from "../../columnar/text/parse-column.js";
 import { printColumn } from "../../columnar/text/print-column.js";
 import { repeatValue, valueReader } from "../../columnar/values.js";
-import type { BytesVector } from "../../columnar/vector.js";
+import {
+  arrayTypeOf,
+  elementsPerRow,
+  fixedVector,
+  widthOf,
+  type BytesVector,
+  type FixedVector,
+  type Vector,
+} from "../../columnar/vector.js";
 import type { Settings } from "../../common/settings.js";
-import { castMayGiveNull, type CastMode } from "../../types/cast-rules.js";
-import { isAtomic, itemType, sameType, type SqlType } from "../../types/sql-type.js";
+import { castMayGiveNull, isExact, type CastMode } from "../../types/cast-rules.js";
+import { powerOfTen } from "../../types/decimal.js";
+import { isAtomic, itemType, MAX_LONG_PRECISION, sameType, scaleOf, type SqlType } from "../../types/sql-type.js";
+import { filled, runKernel } from "../../wasm/run-kernel.js";
 import type { Argument } from "../definition.js";
 import { castByValue, conversionOf } from "./by-value.js";
 import type { Cast } from "./conversion.js";
@@ -22,9 +33,26 @@ export function compileCast(from: SqlType, to: SqlType, mode: CastMode, settings
   }
   const cast = { from, to, mode, timeZone: settings.timeZone };
   if (to.kind === "string" || from.kind === "string") return perEntry(castText(cast));
-  const fast = castThroughDoubles(cast);
+  const [exact, fast] = [castIntegers(cast), castThroughDoubles(cast)];
   const general = castByValue(cast);
-  return perEntry((vector) => fast?.(vector) ?? general(vector));
+  return perEntry((vector) => exact?.(vector) ?? fast?.(vector) ?? general(vector));
+}
+
+/** Between INT, BIGINT and DECIMAL, where no digit is rounded off. The kernel gives up on a value that may not fit. */
+function castIntegers({ from, to }: Cast): ((vector: Vector) => Vector | undefined) | undefined {
+  const digits = scaleOf(to) - scaleOf(from);
+  if (![from, to].every((type) => isExact(type) && widthOf(type) >= 4) || digits < 0 || digits > MAX_LONG_PRECISION)
+    return undefined;
+  const bound = Math.min(
+    2 ** 62,
+    to.kind === "decimal" ? Number(powerOfTen(to.precision)) : 2 ** (8 * widthOf(to) - 1),
+  );
+  return (vector) => {
+    const { values, length, valid } = vector as FixedVector;
+    const results = inTask(arrayTypeOf(to), length * elementsPerRow(to));
+    const fits = runKernel("castIntegers", values, widthOf(from), length, digits, bound, filled(results), widthOf(to));
+    return fits ? fixedVector(to, results, valid) : undefined;
+  };
 }
 
 function castText(cast: Cast): VectorCast {

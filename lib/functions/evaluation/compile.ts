@@ -1,3 +1,4 @@
+import { compacted, dictionaryVector, smallDictionaryOf, type Dictionary } from "../../columnar/dictionary.js";
 import { converterFor } from "../../columnar/js/converters.js";
 import { Misfit } from "../../columnar/js/misfit.js";
 import { readerOf } from "../../columnar/js/to-js.js";
@@ -11,11 +12,59 @@ import type { UserFunction } from "../../plan/expression.js";
 import { typeName, type SqlType } from "../../types/sql-type.js";
 import type { Value } from "../../types/value.js";
 import { functionNamed } from "../registry.js";
-import { variableOf, type Evaluator } from "../rows.js";
+import { variableOf, type Evaluator, type Rows } from "../rows.js";
 import type { BoundExpression } from "./bind.js";
+import { Subexpressions, type Subexpression } from "./subexpressions.js";
 
 /** Compiles an expression to vectorised closures, so the call overhead is per batch rather than per row. */
 export function compileExpression(expression: BoundExpression, settings: Settings): Evaluator {
+  return compileExpressions([expression], settings)[0];
+}
+
+/** The same for expressions that are evaluated on the same rows. What they have in common is computed once. */
+export function compileExpressions(expressions: readonly BoundExpression[], settings: Settings): Evaluator[] {
+  const subexpressions = new Subexpressions(expressions);
+  const results = new Map<Subexpression, WeakMap<Rows, Vector>>();
+
+  function compile(expression: BoundExpression, isPerEntry = false): Evaluator {
+    if (expression.kind !== "apply") return compileNode(expression, (child) => compile(child), settings);
+    const facts = subexpressions.of(expression);
+    const { column, isCheap } = facts;
+    let evaluate = compileNode(expression, (child) => compile(child, column !== null), settings);
+    if (column !== null && !isPerEntry) evaluate = onEntries(column, isCheap, evaluate);
+    if (facts.uses === 1) return evaluate;
+    // A branch has rows of its own, so nothing is computed for a row that would not reach it.
+    const known = results.get(facts) ?? new WeakMap<Rows, Vector>();
+    results.set(facts, known);
+    return (rows) => known.get(rows) ?? known.set(rows, evaluate(rows)).get(rows)!;
+  }
+  return expressions.map((expression) => compile(expression));
+}
+
+/**
+ * Evaluates an expression of one column on the entries of its dictionary. Unless it is cheap, or if an entry fails,
+ * those that no row uses are left out.
+ */
+function onEntries(position: number, isCheap: boolean, evaluate: Evaluator): Evaluator {
+  return (rows) => {
+    const dictionary = smallDictionaryOf(rows.column(position));
+    if (!dictionary) return evaluate(rows);
+    const over = ({ entries, codes }: Dictionary) =>
+      dictionaryVector(evaluate({ length: entries.length, partition: rows.partition, column: () => entries }), codes);
+    try {
+      if (isCheap) return over(dictionary);
+    } catch (error) {
+      if (!(error instanceof SparkError)) throw error;
+    }
+    return over(compacted(dictionary));
+  };
+}
+
+function compileNode(
+  expression: BoundExpression,
+  compile: (child: BoundExpression) => Evaluator,
+  settings: Settings,
+): Evaluator {
   switch (expression.kind) {
     case "column":
       return (rows) => rows.column(expression.position);
@@ -24,11 +73,9 @@ export function compileExpression(expression: BoundExpression, settings: Setting
     case "variable":
       return (rows) => variableOf(rows, expression.id);
     case "lambda":
-      return compileExpression(expression.body, settings);
-    case "userApply": {
-      const args = expression.args.map((arg) => compileExpression(arg, settings));
-      return userEvaluator(expression.function, args);
-    }
+      return compile(expression.body);
+    case "userApply":
+      return userEvaluator(expression.function, expression.args.map(compile));
     case "apply": {
       const { name, type, evaluationMode, origin } = expression;
       const args = expression.args.map((arg) => ({
@@ -36,7 +83,7 @@ export function compileExpression(expression: BoundExpression, settings: Setting
         nullable: arg.nullable,
         constant: arg.kind === "constant" ? arg.value : undefined,
         parameters: arg.kind === "lambda" ? arg.parameters : undefined,
-        evaluate: compileExpression(arg, settings),
+        evaluate: compile(arg),
       }));
       const evaluate = functionNamed("scalar", name).compile({
         name,

@@ -42,6 +42,8 @@ export function allSemanticEqual(
 
 function sameCall(a: Apply, b: Apply, parameters: Parameters): boolean {
   if (canonicalName(a.name) !== canonicalName(b.name) || !sameType(a.type, b.type)) return false;
+  const [mode, otherMode] = [a.evaluationMode, b.evaluationMode];
+  if (mode?.ansi !== otherMode?.ansi || mode?.timeZone !== otherMode?.timeZone) return false;
   const [mine, theirs] = [a.args.toArray(), b.args.toArray()];
   if (allSemanticEqual(mine, theirs, parameters)) return true;
   return COMMUTATIVE.includes(a.name) && allSemanticEqual(mine, theirs.reverse(), parameters);

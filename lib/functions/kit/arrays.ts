@@ -1,3 +1,4 @@
+import { inTask } from "../../columnar/task-memory.js";
 import { arrayTypeOf, bothValid, fixedVector, type FixedVector, type Vector } from "../../columnar/vector.js";
 import { BOOLEAN, type SqlType } from "../../types/sql-type.js";
 
@@ -35,12 +36,6 @@ export function trueFlags(condition: Vector): Uint8Array {
   return bothValid(flagsOf(condition), condition.valid) as Uint8Array;
 }
 
-export function inverted(flags: Uint8Array): Uint8Array {
-  const result = new Uint8Array(flags.length);
-  for (let row = 0; row < flags.length; row++) result[row] = flags[row] ^ 1;
-  return result;
-}
-
 export function presentFlags({ valid, length }: Vector): Uint8Array {
-  return valid ?? new Uint8Array(length).fill(1);
+  return valid ?? inTask(Uint8Array, length).fill(1);
 }

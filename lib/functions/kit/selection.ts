@@ -1,8 +1,11 @@
 import { concatVectors } from "../../columnar/concat.js";
-import { allRows, takeVector } from "../../columnar/take.js";
+import { rowsWhere } from "../../columnar/flags.js";
+import { allRows, takeInts, takeVector } from "../../columnar/take.js";
+import { inTask } from "../../columnar/task-memory.js";
 import { repeatValue } from "../../columnar/values.js";
 import type { Vector } from "../../columnar/vector.js";
 import type { SqlType } from "../../types/sql-type.js";
+import { runKernel, updated } from "../../wasm/run-kernel.js";
 import { subsetOf, type Evaluator, type Rows } from "../rows.js";
 
 /** Values for some rows of a batch: `vector[i]` belongs at `positions[i]`. */
@@ -20,7 +23,7 @@ export class Selection {
   ) {}
 
   static all(rows: Rows): Selection {
-    return new Selection(rows, rows, allRows(rows.length));
+    return new Selection(rows, rows, allRows(rows.length, inTask(Int32Array, rows.length)));
   }
 
   get length(): number {
@@ -43,14 +46,8 @@ export class Selection {
   private keep(flags: Uint8Array, unwanted: 0 | 1): Selection {
     if (!flags.includes(unwanted)) return this;
     const { whole, positions } = this;
-    const kept = new Int32Array(positions.length);
-    let count = 0;
-    // Branchless: write every row, but advance only past the kept ones.
-    for (let i = 0; i < positions.length; i++) {
-      kept[count] = positions[i];
-      count += flags[i] ^ unwanted;
-    }
-    const chosen = kept.subarray(0, count);
+    const kept = rowsWhere(flags, unwanted ? 0 : 1);
+    const chosen = this.rows === whole ? kept : takeInts(positions, kept);
     return new Selection(whole, subsetOf(whole, chosen), chosen);
   }
 }
@@ -60,10 +57,12 @@ export function merge(type: SqlType, length: number, parts: readonly PartialResu
   const last = parts.at(-1);
   if (!last) return repeatValue(type, null, length);
   if (last.positions.length === length) return { ...last.vector, type };
-  const sources = new Int32Array(length);
+  const sources = inTask(Int32Array, length).fill(0);
   let source = 1;
   for (const { positions } of parts) {
-    for (let i = 0; i < positions.length; i++) sources[positions[i]] = source++;
+    if (runKernel("numberPositions", positions, positions.length, source, updated(sources)) === null)
+      positions.forEach((position, i) => (sources[position] = source + i));
+    source += positions.length;
   }
   // Source 0 is a null.
   const pool = concatVectors([repeatValue(type, null, 1), ...parts.map(({ vector }) => vector)]);

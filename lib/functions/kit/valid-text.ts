@@ -1,7 +1,7 @@
 import { BytesBuilder } from "../../columnar/bytes-builder.js";
 import { perEntry } from "../../columnar/dictionary.js";
 import { decodeUtf8, firstInvalidUtf8, repairedText } from "../../columnar/utf8.js";
-import type { Vector } from "../../columnar/vector.js";
+import type { BytesVector, Vector } from "../../columnar/vector.js";
 import type { FunctionDefinition, TypedArgument } from "../definition.js";
 
 /** For a function that Spark runs on Java strings: replaces invalid UTF-8 in STRING arguments with U+FFFD. */
@@ -22,14 +22,18 @@ export function makeValid(vector: Vector): Vector {
   if (vector.layout !== "bytes") return vector;
   const { data, offsets, length } = vector;
   const end = offsets[length];
-  // A character split across two rows would pass a check of the whole buffer.
-  const cutsCharacter = (offset: number) => offset < end && (data[offset] & 0xc0) === 0x80;
-  if (firstInvalidUtf8(data.subarray(offsets[0], end)) < 0 && !offsets.subarray(0, length).some(cutsCharacter))
-    return vector;
+  if (firstInvalidUtf8(data.subarray(offsets[0], end)) < 0 && !cutsCharacter(vector)) return vector;
   const builder = new BytesBuilder(length, end - offsets[0]);
   for (let row = 0; row < length; row++) {
     builder.appendText(decodeUtf8(data, offsets[row], offsets[row + 1]));
     builder.endRow();
   }
   return builder.finish(vector.type, vector.valid);
+}
+
+/** A character that is split across two rows passes a check of the whole buffer. */
+function cutsCharacter({ data, offsets, length }: BytesVector): boolean {
+  for (let row = 0; row < length && offsets[row] < offsets[length]; row++)
+    if ((data[offsets[row]] & 0xc0) === 0x80) return true;
+  return false;
 }

@@ -2,7 +2,7 @@ import type { Batch } from "../../columnar/batch.js";
 import { byteOrderedKeys } from "../../columnar/sort/collation.js";
 import { keyComparator } from "../../columnar/sort/comparator.js";
 import { usedBytes, type Vector } from "../../columnar/vector.js";
-import { rowsWhere } from "../../common/arrays.js";
+import { rowsWhere } from "../../columnar/flags.js";
 import { runKernel, updated } from "../../wasm/run-kernel.js";
 
 /** For a batch that is only a segment of one window partition: the rest of that partition. */

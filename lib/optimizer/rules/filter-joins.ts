@@ -4,7 +4,7 @@ import { attributesIn, combined, conjunctsOf, isEquality } from "../../plan/cond
 import type { ResolvedJoin, ResolvedPlan } from "../../plan/resolved-plan.js";
 import { withFields } from "../../plan/tree.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
-import { factored, filterBy, idsOf, readsOnly } from "../conditions.js";
+import { factored, filterBy, idsOf, readsOnly, rejectsNulls } from "../conditions.js";
 
 type Predicates = readonly TypedExpression[];
 
@@ -16,11 +16,28 @@ type Predicates = readonly TypedExpression[];
  *      :- LocalScan [x]                 +- Filter (y > 1)
  *      +- LocalScan [y]                    +- LocalScan [y]
  */
-export function filterJoin(join: ResolvedJoin, filter: Predicates): ResolvedPlan {
+export function filterJoin(written: ResolvedJoin, filter: Predicates): ResolvedPlan {
+  const join = withoutUselessPadding(written, filter);
   return isReorderable(join) ? orderInnerJoins(join, filter) : filterSides(join, filter);
 }
 
-function isReorderable(plan: ResolvedPlan): plan is ResolvedJoin & { type: "inner" } {
+/**
+ * Catalyst's EliminateOuterJoin: a side need not be padded with nulls that the filter would drop.
+ *   Filter (y > 1)                =>   Filter (y > 1)
+ *   +- Join (x = y), type=left         +- Join (x = y), type=inner
+ */
+function withoutUselessPadding(join: ResolvedJoin, filter: Predicates): ResolvedJoin {
+  const { type, keepsLeft } = join;
+  if (keepsLeft || filter.length === 0 || (type !== "left" && type !== "right" && type !== "full")) return join;
+  const isPadded = (side: "left" | "right") => {
+    const ids = idsOf(join[side]);
+    return type !== side && !filter.some((predicate) => rejectsNulls(predicate, ids));
+  };
+  const [padsLeft, padsRight] = [isPadded("left"), isPadded("right")];
+  return withFields(join, { type: padsLeft ? (padsRight ? "full" : "right") : padsRight ? "left" : "inner" });
+}
+
+export function isReorderable(plan: ResolvedPlan): plan is ResolvedJoin & { type: "inner" } {
   return (
     plan.kind === "join" &&
     plan.type === "inner" &&
@@ -93,6 +110,6 @@ function flatten(root: ResolvedPlan): { inputs: ResolvedPlan[]; predicates: Type
   return { inputs, predicates: conditions.reverse().flat() };
 }
 
-function conditionOf(predicates: Predicates): TypedExpression | null {
+export function conditionOf(predicates: Predicates): TypedExpression | null {
   return predicates.length > 0 ? combined("and", predicates) : null;
 }

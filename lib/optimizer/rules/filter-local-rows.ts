@@ -5,7 +5,7 @@ import { LocalData } from "../../columnar/local-data.js";
 import { sliceVector } from "../../columnar/slice.js";
 import { takeVector } from "../../columnar/take.js";
 import type { Vector } from "../../columnar/vector.js";
-import { rowsWhere } from "../../common/arrays.js";
+import { rowsWhere } from "../../columnar/flags.js";
 import { SparkError } from "../../common/errors.js";
 import type { Settings } from "../../common/settings.js";
 import { bindExpression } from "../../functions/evaluation/bind.js";

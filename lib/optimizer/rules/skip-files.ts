@@ -13,7 +13,8 @@ import { withFields } from "../../plan/tree.js";
 import type { TypedExpression } from "../../plan/typed-expression.js";
 import { chainOf, stack, type ChainOperator } from "../chain.js";
 import { readsOnly } from "../conditions.js";
-import { allOf, predicateOf } from "../file-predicate.js";
+import { allOf } from "../../io/predicate.js";
+import { predicateOf } from "../file-predicate.js";
 import { expressionsOf } from "../properties.js";
 
 /**

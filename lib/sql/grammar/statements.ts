@@ -62,8 +62,9 @@ function insert(cursor: Cursor): Extract<Command, { kind: "insert" }> {
 
 function explain(cursor: Cursor): Command {
   const { key } = cursor.token;
-  if (["FORMATTED", "CODEGEN", "COST", "LOGICAL"].includes(key)) throw cursor.unsupported(`EXPLAIN ${key}`);
-  const mode = cursor.accept("EXTENDED") ? "extended" : "simple";
+  if (["CODEGEN", "LOGICAL"].includes(key)) throw cursor.unsupported(`EXPLAIN ${key}`);
+  const mode =
+    (["extended", "formatted", "cost"] as const).find((name) => cursor.accept(name.toUpperCase())) ?? "simple";
   const start = cursor.token;
   if (start.kind === "end") throw cursor.syntaxError("a query");
   const explained = statement(cursor);

@@ -9,11 +9,24 @@ export { parseJsonLines, parseJsonObject } from "./json-tokens";
 export { copySpans, parseValues } from "./parse-values";
 export { printValues } from "./print-values";
 export { compactCodes, gather, gatherOffsets, gatherStrings, widenIntegers, shiftInts, sumLengths } from "./gather";
-export { countRows, lookUpIds, sumDoubles, sumInts, sumLongs, sumWideLongs } from "./groups";
-export { calculateLongs, compareLongs } from "./integers";
+export {
+  addDoubles,
+  appendDigits,
+  countRows,
+  divideSums,
+  keepExtremes,
+  mergePairs,
+  splitPairs,
+  sumDoubles,
+  sumIntegers,
+} from "./groups";
+export { findFirstRows, lookUpStrings, lookUpWords, packColumn, rangeOfWords } from "./hash-tables";
+export { calculateLongs, castIntegers, compareInts, compareLongs, longsFromDoubles } from "./integers";
 export { fillWords, nextPosition } from "./key-words";
+export { murmurBytes, murmurIntegers } from "./murmur3";
 export { sortEntries } from "./radix";
 export { findTargets, groupRows, runEnd } from "./ranges";
+export { combineFlags, listRows, numberPositions, testBitmap } from "./select";
 export { numberEntries, sortByKey } from "./sort";
 export { numberFixed, numberStrings } from "./distinct";
 export { numberExtremes, numberSteps, stringExtremes, stringSteps } from "./extremes";
@@ -27,4 +40,4 @@ export {
   unpackHybrid,
 } from "./parquet-pages";
 export { snappyDecode, snappyEncode } from "./snappy";
-export { flipCase, markStringChanges, matchParts } from "./strings";
+export { compareStrings, flipCase, markStringChanges, matchParts } from "./strings";

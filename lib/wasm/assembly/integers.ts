@@ -43,7 +43,34 @@ export function calculateLongs(
   const boundHigh = load<u64>(bound, 8);
   const isScalable = max(max(leftDigits, rightDigits), excess) <= MOST_DIGITS;
   let hardCount: u32 = 0;
-  for (let row: u32 = 0; row < count; row++, lefts += leftWidth, rights += rightWidth, results += width) {
+  let row: u32 = 0;
+  if (isScalable && excess === 0 && (operation === ADD || operation === SUBTRACT || operation === MULTIPLY)) {
+    const limit = boundHigh ? <u64>i64.MAX_VALUE : min<u64>(boundLow - 1, i64.MAX_VALUE);
+    const leftFactor = <i64>powerOfTen(leftDigits);
+    const rightFactor = operation === SUBTRACT ? -(<i64>powerOfTen(rightDigits)) : <i64>powerOfTen(rightDigits);
+    row =
+      operation === MULTIPLY
+        ? inline.always(calculateShort(true, count, lefts, leftWidth, 1, rights, rightWidth, 1, limit, results, width))
+        : inline.always(
+            calculateShort(
+              false,
+              count,
+              lefts,
+              leftWidth,
+              leftFactor,
+              rights,
+              rightWidth,
+              rightFactor,
+              limit,
+              results,
+              width,
+            ),
+          );
+    lefts += row * leftWidth;
+    rights += row * rightWidth;
+    results += row * width;
+  }
+  for (; row < count; row++, lefts += leftWidth, rights += rightWidth, results += width) {
     let x = load<i64>(lefts);
     let y = load<i64>(rights);
     let xHigh = inline.always(highOf(lefts, leftWidth));
@@ -110,6 +137,42 @@ export function calculateLongs(
   return hardCount;
 }
 
+/**
+ * The products, or the sums of multiples, of the leading rows that need only 64 bits and give at most `limit` in
+ * magnitude. Returns how many those are.
+ */
+function calculateShort(
+  multiplies: bool,
+  count: u32,
+  lefts: usize,
+  leftWidth: usize,
+  leftFactor: i64,
+  rights: usize,
+  rightWidth: usize,
+  rightFactor: i64,
+  limit: u64,
+  results: usize,
+  width: usize,
+): u32 {
+  const leastZeros = 67 - clz(max(leftFactor, abs(rightFactor)));
+  let row: u32 = 0;
+  for (; row < count; row++, lefts += leftWidth, rights += rightWidth, results += width) {
+    const x = load<i64>(lefts);
+    const y = load<i64>(rights);
+    if (leftWidth === 16 && load<i64>(lefts, 8) !== x >> 63) break;
+    if (rightWidth === 16 && load<i64>(rights, 8) !== y >> 63) break;
+    const xZeros = clz(x ^ (x >> 63));
+    const yZeros = clz(y ^ (y >> 63));
+    if (multiplies ? xZeros + yZeros < 66 : min(xZeros, yZeros) < leastZeros) break;
+    const result = multiplies ? x * y : x * leftFactor + y * rightFactor;
+    if (<u64>result + limit > 2 * limit) break;
+    store<i64>(results, result);
+    // For a narrow result, the next row overwrites this.
+    store<i64>(results, result >> 63, 8);
+  }
+  return row;
+}
+
 /** Sets each flag to bit 0, 1 or 2 of `outcomes`, as the left is less than, equal to or greater than the right. */
 export function compareLongs(
   outcomes: u32,
@@ -128,5 +191,54 @@ export function compareLongs(
       y = load<i64>(rights) ^ i64.MIN_VALUE;
     }
     store<u8>(flags, (outcomes >> (<u32>(x >= y) + <u32>(x > y))) & 1);
+  }
+}
+
+/** The same for 32-bit integers. */
+export function compareInts(outcomes: u32, lefts: usize, rights: usize, count: usize, flags: usize): void {
+  const ifLess = i32x4.splat(outcomes & 1);
+  const ifEqual = i32x4.splat((outcomes >> 1) & 1);
+  const ifGreater = i32x4.splat(outcomes >> 2);
+  for (const end = flags + count; flags < end; flags += 4, lefts += 16, rights += 16) {
+    const x = v128.load(lefts);
+    const y = v128.load(rights);
+    const four = v128.bitselect(ifLess, v128.bitselect(ifGreater, ifEqual, i32x4.gt_s(x, y)), i32x4.lt_s(x, y));
+    const shorts = i16x8.narrow_i32x4_u(four, four);
+    v128.store32_lane(flags, i8x16.narrow_i16x8_u(shorts, shorts), 0);
+  }
+}
+
+/**
+ * Casts between integers or unscaled decimals of 4, 8 or 16 bytes, adding `digits` zeros. Returns false at a value that
+ * comes to `bound` or more in magnitude, which is at most 2^62.
+ */
+export function castIntegers(
+  from: usize,
+  fromWidth: usize,
+  count: usize,
+  digits: u32,
+  bound: f64,
+  to: usize,
+  toWidth: usize,
+): bool {
+  const factor = <i64>powerOfTen(digits);
+  const largest = (<i64>bound - 1) / factor;
+  for (const end = to + count * toWidth; to < end; from += fromWidth, to += toWidth) {
+    const value = fromWidth === 4 ? <i64>load<i32>(from) : load<i64>(from);
+    if (<u64>(value + largest) > <u64>(2 * largest) || (fromWidth === 16 && load<i64>(from, 8) !== value >> 63))
+      return false;
+    // What a narrower result does not need of these, the next ones overwrite.
+    store<i64>(to, value * factor);
+    store<i64>(to, value >> 63, 8);
+  }
+  return true;
+}
+
+/** Converts whole doubles to integers of 8 or 16 bytes. */
+export function longsFromDoubles(from: usize, count: usize, to: usize, width: usize): void {
+  for (const end = from + 8 * count; from < end; from += 8, to += width) {
+    const value = <i64>load<f64>(from);
+    store<i64>(to, value);
+    store<i64>(to, value >> 63, 8);
   }
 }

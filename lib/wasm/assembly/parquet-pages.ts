@@ -34,8 +34,15 @@ function unpackAs<T>(from: usize, end: usize, bits: u32, limit: u32, to: usize, 
     if (size > <u64>(end - from)) return false;
     let largest: u32 = 0;
     if (isPacked) {
+      let at = from;
+      if (sizeof<T>() === 4 && bits <= 25) {
+        const groups = run >> 3;
+        largest = unpackGroups(from, bits, groups, to);
+        at += groups * bits;
+        to += 32 * groups;
+      }
       for (let bit: u64 = 0; to < stop; to += sizeof<T>(), bit += bits) {
-        const value = <u32>((load<u64>(from + <usize>(bit >> 3)) >> (bit & 7)) & mask);
+        const value = <u32>((load<u64>(at + <usize>(bit >> 3)) >> (bit & 7)) & mask);
         largest = max(largest, value);
         store<T>(to, <T>value);
       }
@@ -50,6 +57,40 @@ function unpackAs<T>(from: usize, end: usize, bits: u32, limit: u32, to: usize, 
     count -= run;
   }
   return true;
+}
+
+/**
+ * Unpacks groups of eight numbers of up to 25 bits, and returns the largest. A swizzle brings each number's four bytes
+ * to its lane, and a product, which stands in for a shift by lane, moves it to the top.
+ */
+function unpackGroups(from: usize, bits: u32, groups: u32, to: usize): u32 {
+  const starts = i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(bits));
+  const laterStarts = i32x4.add(starts, i32x4.splat((4 * bits) & 7));
+  const bytes = bytesAt(starts);
+  const laterBytes = bytesAt(laterStarts);
+  const factors = factorsFor(starts, bits);
+  const laterFactors = factorsFor(laterStarts, bits);
+  let largest = i32x4.splat(0);
+  for (const end = to + 32 * groups; to < end; from += bits, to += 32) {
+    const first = i32x4.shr_u(i32x4.mul(i8x16.swizzle(v128.load(from), bytes), factors), 32 - bits);
+    const later = i8x16.swizzle(v128.load(from + (bits >> 1)), laterBytes);
+    const second = i32x4.shr_u(i32x4.mul(later, laterFactors), 32 - bits);
+    v128.store(to, first);
+    v128.store(to, second, 16);
+    largest = i32x4.max_u(largest, i32x4.max_u(first, second));
+  }
+  const low = max<u32>(i32x4.extract_lane(largest, 0), i32x4.extract_lane(largest, 1));
+  return max<u32>(low, max<u32>(i32x4.extract_lane(largest, 2), i32x4.extract_lane(largest, 3)));
+}
+
+function bytesAt(starts: v128): v128 {
+  return i32x4.add(i32x4.mul(i32x4.shr_u(starts, 3), i32x4.splat(0x01010101)), i32x4.splat(0x03020100));
+}
+
+/** Each lane's 2^(32 - bits - its start within its byte), through the exponent of a float. Zero if `bits` is. */
+function factorsFor(starts: v128, bits: u32): v128 {
+  const exponents = i32x4.sub(i32x4.splat(127 + 32 - bits), v128.and(starts, i32x4.splat(7)));
+  return bits === 0 ? i32x4.splat(0) : i32x4.trunc_sat_f32x4_u(i32x4.shl(exponents, 23));
 }
 
 /** Encodes elements of `width` 1 or 4 as the hybrid, and returns its size. */

@@ -1,12 +1,36 @@
 // The Snappy block format. Every element starts with a tag, whose low two bits say whether it is a literal or a copy.
 import { copyOver } from "./bytes";
 
+/** For the tag of a copy with a short distance: its length, and above that the high bits of the distance. Otherwise 255. */
+const COPIES = memory.data(4 * 256, 16);
+for (let tag: u32 = 0; tag < 256; tag++) {
+  const nearCopy = (((tag >> 2) & 7) + 4) | ((tag >> 5) << 16);
+  store<u32>(COPIES + 4 * tag, (tag & 3) === 1 ? nearCopy : (tag & 3) === 2 ? (tag >> 2) + 1 : 255);
+}
+
 /** Decodes the elements that follow the length. Returns whether they are sound and fill `size` bytes exactly. */
 export function snappyDecode(from: usize, length: usize, to: usize, size: usize): bool {
   const fromEnd = from + length;
   const toEnd = to + size;
   let write = to;
   while (from < fromEnd) {
+    // Away from the ends, a short literal and a short copy take one move each, and need few checks.
+    while (from + 48 < fromEnd && write + 48 < toEnd) {
+      let word = load<u32>(from);
+      if ((word & 3) === 0) {
+        const count = ((word & 0xff) >> 2) + 1;
+        if (count > 16) break;
+        v128.store(write, v128.load(from, 1));
+        write += count;
+        word = load<u32>((from += count + 1));
+      }
+      const copy = load<u32>(COPIES + 4 * (word & 0xff));
+      const distance = ((word >> 8) & (0xffff >> (8 * (word & 1)))) | (copy >> 8);
+      if ((copy & 0xff) > min<u32>(distance, 16) || distance > <u32>(write - to)) break;
+      v128.store(write, v128.load(write - distance));
+      write += copy & 0xff;
+      from += (word & 3) + 1;
+    }
     const tag = <u32>load<u8>(from);
     const kind = tag & 3;
     let count = (tag >> 2) + 1;

@@ -1,4 +1,4 @@
-import { equalBytes, intAt } from "./bytes";
+import { equalBytes, headOf, intAt } from "./bytes";
 
 /**
  * Flags the strings that match a LIKE pattern whose only wildcard is `%`. Its two or more `parts` are what lies around
@@ -68,5 +68,33 @@ export function markStringChanges(offsets: usize, data: usize, count: usize, cha
     if (intAt(offsets, row + 1) - intAt(offsets, row) !== before || !equalBytes(data, data + before, before))
       store<u8>(changes + row, 1);
     data += before;
+  }
+}
+
+/** Sets each flag to bit 0, 1 or 2 of `outcomes`, as the left string is less than, equal to or greater than the right. */
+export function compareStrings(
+  outcomes: u32,
+  leftOffsets: usize,
+  left: usize,
+  rightOffsets: usize,
+  right: usize,
+  count: usize,
+  flags: usize,
+): void {
+  for (let row: usize = 0; row < count; row++) {
+    const leftLength = intAt(leftOffsets, row + 1) - intAt(leftOffsets, row);
+    const rightLength = intAt(rightOffsets, row + 1) - intAt(rightOffsets, row);
+    const shared = min(leftLength, rightLength);
+    let at: usize = 0;
+    while (at + 8 < shared && load<u64>(left + at) === load<u64>(right + at)) at += 8;
+    const x = headOf(left + at, shared - at);
+    const y = headOf(right + at, shared - at);
+    // Little-endian words first differ at their lowest unequal byte.
+    const place = ctz(x ^ y) & 56;
+    const difference =
+      x === y ? <i32>(leftLength - rightLength) : <i32>((x >> place) & 0xff) - <i32>((y >> place) & 0xff);
+    store<u8>(flags + row, (outcomes >> (<u32>(difference >= 0) + <u32>(difference > 0))) & 1);
+    left += leftLength;
+    right += rightLength;
   }
 }

@@ -12,6 +12,11 @@ const CONDITIONS = {
   "l.k + 1 = r.k AND l.v < r.v": (l, r) => l.k !== null && same(l.k + 1, r.k) && below(l.v, r.v),
   "l.k = r.k AND l.id = r.id - r.v": (l, r) => same(l.k, r.k) && r.v !== null && l.id === r.id - r.v,
   "l.id < r.k AND r.v < l.v": (l, r) => below(l.id, r.k) && below(r.v, l.v),
+  "l.k BETWEEN r.id AND r.id + 3": (l, r) => l.k !== null && r.id <= l.k && l.k <= r.id + 3,
+  "l.id >= r.v AND l.id <= r.k AND l.v = 1": (l, r) => l.v === 1 && r.v !== null && r.v <= l.id && below(l.id - 1, r.k),
+  "l.k = r.k AND r.id BETWEEN l.id - l.v AND l.id": (l, r) =>
+    same(l.k, r.k) && l.v !== null && l.id - l.v <= r.id && r.id <= l.id,
+  "l.k > 300 + r.v": (l, r) => r.v !== null && below(300 + r.v, l.k),
 };
 
 /** Key 0 is heavy, and the rows are wide enough for a hundred to outgrow a broadcast under a small budget. */
@@ -120,6 +125,12 @@ describe("joins", () => {
     });
     const rows = await rowsOf(spark, "SELECT l.id, r.id, l.s FROM l LEFT JOIN r ON l.k = r.k AND l.id - r.id = 0");
     expect(rows.map(([left, right]) => `${left} ${right}`)).to.eql(["0 0", "25 25", "49 49", "99 null"]);
+  });
+
+  it("test a range that cannot be computed for some rows only on the pairs that reach it", async () => {
+    const sql = "SELECT count(*) FROM range(50) a JOIN range(40) b ON a.id * b.id <> 0 AND a.id <= 40 div b.id";
+    const expected = Array.from({ length: 39 }, (_, i) => Math.floor(40 / (i + 1))).reduce((a, b) => a + b);
+    expect(await rowsOf(sessionOn(1), sql)).to.eql([[BigInt(expected)]]);
   });
 
   it("give a many-to-many result in batches of a bounded size", async () => {

@@ -1,3 +1,4 @@
+import { failureOf } from "../../support/failure.js";
 import { expect } from "chai";
 import { call_function, col, desc, lit, spark_partition_id, udf } from "../../../lib/index.js";
 import type { DataFrame, Progress, SparkSession } from "../../../lib/index.js";
@@ -76,6 +77,9 @@ describe("actions on a cluster", () => {
       .to.contain("Exchange hashpartitioning(zip")
       .and.not.contain("Logical");
     expect(await printed(() => frame.explain("extended"))).to.contain("== Optimized Logical Plan ==");
+    expect(await printed(() => frame.explain("cost"))).to.contain("Statistics(sizeInBytes=");
+    expect(await printed(() => frame.explain("formatted"))).to.match(/\(\d+\) Exchange\n/);
+    await failureOf(frame.explain("analyze"), "UNSUPPORTED_FEATURE.REMOTE");
   });
 
   it("caches and uncaches", async () => {

@@ -38,11 +38,34 @@ describe("filterJoin", () => {
   });
 
   it("moves nothing through a full join", async () => {
-    expect(await rewritten(`${A} FULL JOIN ${B} ON x = y AND y > 2 WHERE x < 7`)).to.deep.equal([
-      "Filter (x < 7)",
+    expect(await rewritten(`${A} FULL JOIN ${B} ON x = y AND y > 2 WHERE x IS NULL`)).to.deep.equal([
+      "Filter isnull(x)",
       "Join ((x = y) AND (y > 2)), type=full",
       "LocalScan [x]",
       "LocalScan [y]",
+    ]);
+  });
+
+  it("pads no side with nulls that the filter would drop", async () => {
+    const typeWith = async (filter) =>
+      /type=(\w+)/.exec(await rewritten(`${A} FULL JOIN ${B} ON x = y WHERE ${filter}`))[1];
+    const filters = [
+      "x < 7",
+      "y + 1 IN (1, 2)",
+      "x > y",
+      "x = 1 OR y = 1",
+      "x <=> 1",
+      "NOT (x = 1 AND y = 1)",
+      "1 IN (x, 1)",
+    ];
+    expect(await Promise.all(filters.map(typeWith))).to.deep.equal([
+      "left",
+      "right",
+      "inner",
+      "full",
+      "full",
+      "full",
+      "full",
     ]);
   });
 

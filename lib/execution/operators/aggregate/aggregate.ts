@@ -32,6 +32,8 @@ interface Phases {
 
 /** The more rows a partial task takes, the more often its keys repeat, and the fewer states are left to merge. */
 const MORSELS_PER_TASK = 10;
+/** Rows times key columns. With more, a task's tables would outgrow its memory. */
+const MOST_KEYS_PER_TASK = 1_500_000;
 /** A guess at what a row takes once it has its computed columns and its states. */
 const ROW_BYTES = 64;
 
@@ -68,14 +70,15 @@ export function aggregate(
 
 async function* partialTasks(
   { morsels, cheap }: MorselStream,
-  { partial }: Phases,
+  { partial, keyColumns }: Phases,
   sizes: Sizes,
 ): AsyncGenerator<Morsel> {
   const mostBytes = sizes.runningBytes / 4;
   let taken: Morsel[] = [];
   for await (const morsel of morsels) {
     const bytes = Math.max(totalOf(taken, "bytes") + morsel.bytes, ROW_BYTES * (totalOf(taken, "rows") + morsel.rows));
-    const hasRoom = taken.length < MORSELS_PER_TASK && bytes <= mostBytes;
+    const keyCount = (totalOf(taken, "rows") + morsel.rows) * keyColumns.length;
+    const hasRoom = taken.length < MORSELS_PER_TASK && bytes <= mostBytes && keyCount <= MOST_KEYS_PER_TASK;
     // A morsel that is not cheap, such as a join's, may give far more rows than it starts from.
     if (taken.length > 0 && !(cheap && hasRoom && morsel.partition === taken[0].partition)) {
       yield combined(partial, taken, taken[0].partition);

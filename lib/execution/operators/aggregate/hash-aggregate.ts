@@ -1,8 +1,9 @@
 import { MORSEL_ROWS, type Batch } from "../../../columnar/batch.js";
-import { concatBatches } from "../../../columnar/concat.js";
+import { asOneBatch, concatBatches } from "../../../columnar/concat.js";
 import { KeyTable } from "../../../columnar/hashing/key-table.js";
 import { sliceBatch } from "../../../columnar/slice.js";
 import { allRows } from "../../../columnar/take.js";
+import { inTask } from "../../../columnar/task-memory.js";
 import type { Vector } from "../../../columnar/vector.js";
 import type { EvaluationMode, Settings } from "../../../common/settings.js";
 import { keepRows } from "../../../functions/aggregate/accumulators/numbers.js";
@@ -41,6 +42,8 @@ const MOSTLY_DISTINCT = 0.95;
 type Feed = (accumulator: Accumulator, groupIds: Int32Array, batch: Batch) => void;
 
 export function compileAggregateWork({ keys, measures, partial }: AggregateWork, settings: Settings): Combiner {
+  // A function that has to be loaded is better found before a task's input is computed.
+  for (const { call } of measures) functionNamed("aggregate", call.name);
   const feeds = measures.map(({ input }) => compileFeed(input, settings));
   const keysOf = (batch: Batch) => keys.map(({ position }) => batch.columns[position]);
 
@@ -68,13 +71,17 @@ export function compileAggregateWork({ keys, measures, partial }: AggregateWork,
 
   return ([batches]) => {
     const groups = start();
-    const slices = slicesOf(batches);
+    // States are mostly distinct, and one table of the right size costs less than one that grows.
+    const slices = partial || batches.length === 0 ? slicesOf(batches) : [asOneBatch(batches)];
     if (keys.length === 0) {
-      const zeros = new Int32Array(Math.max(0, ...slices.map(({ length }) => length)));
+      const zeros = inTask(Int32Array, Math.max(0, ...slices.map(({ length }) => length))).fill(0);
       for (const slice of slices) groups.add(slice, zeros.subarray(0, slice.length), 1);
       return groups.end([], 1);
     }
-    const table = new KeyTable(keys.map(({ type }) => type));
+    const table = new KeyTable(
+      keys.map(({ type }) => type),
+      !partial,
+    );
     let rows = 0;
     for (const [i, slice] of slices.entries()) {
       if (partial && rows >= SLICE_ROWS && table.size > MOSTLY_DISTINCT * rows) {

@@ -33,10 +33,14 @@ export interface Attempt {
   readonly fanOut: FanOut | null;
 }
 
-/** Computes the output only if it fits one batch. */
-export function attempt(input: Batch, fanOut: FanOut, output: () => Batch): Attempt {
-  const { loads } = fanOut;
+export function fitsOneBatch(load: number): boolean {
+  return load <= TOLERATED_LOAD;
+}
+
+/** Computes the output only if it fits one batch, as it is known to without a `fanOut`. */
+export function attempt(input: Batch, fanOut: FanOut | null, output: () => Batch): Attempt {
+  const loads = fanOut?.loads ?? [];
   let load = 0;
   for (let row = 0; row < loads.length; row++) load += loads[row];
-  return load > TOLERATED_LOAD ? { batch: input, fanOut } : { batch: output(), fanOut: null };
+  return fitsOneBatch(load) ? { batch: output(), fanOut: null } : { batch: input, fanOut };
 }

@@ -2,7 +2,7 @@ import { totalOf, type Morsel, type Morsels } from "../../runtime/morsel.js";
 import type { OperatorContext } from "../../runtime/operator-context.js";
 import { Shared } from "../../runtime/task-input.js";
 import { Lease, multiply, type Multiplication } from "../fan-out/multiply.js";
-import { materialise, Store } from "../materialise.js";
+import { materialise, morselOfBlock } from "../materialise.js";
 import { givesPairs, otherSide, passesOf, type Join, type Pass, type SideName } from "./description.js";
 import { tableBytes } from "./join-table.js";
 import type { ProbeDetail, ProbeWork } from "./join-work.js";
@@ -105,8 +105,7 @@ function storedAsRead(morsels: Morsels, all: Morsel[], context: OperatorContext)
     async *[Symbol.asyncIterator]() {
       yield* read;
       for await (const { output } of runs) {
-        const store = new Store(context);
-        const [morsel] = store.morselsOf(store.add(output), 0);
+        const morsel = morselOfBlock(output, 0, context);
         read.push(morsel);
         all.push(morsel);
         yield morsel;

@@ -1,35 +1,35 @@
 import type { Batch } from "../../../columnar/batch.js";
-import { shareBatch } from "../../../columnar/share.js";
-import { batchBytes } from "../../../columnar/size.js";
-import {
-  expectedRows,
-  mapMorsels,
-  MorselCursor,
-  morselOf,
-  streamOf,
-  type Morsel,
-  type Morsels,
-} from "../../runtime/morsel.js";
+import { withTaskMemory } from "../../../columnar/task-memory.js";
+import { metered } from "../../runtime/metrics.js";
+import { expectedRows, mapMorsels, type Morsels } from "../../runtime/morsel.js";
 import type { OperatorContext } from "../../runtime/operator-context.js";
 import { Shared } from "../../runtime/task-input.js";
 import { ALL_ITEMS } from "../fan-out/attempt.js";
 import { multiply, type Multiplication } from "../fan-out/multiply.js";
 import { givesPairs, type Pass } from "./description.js";
-import { tableBytes } from "./join-table.js";
-import { tableFor, wholeOf, type ProbeDetail, type ProbeWork } from "./join-work.js";
+import { buildTable, type JoinTable } from "./join-table.js";
+import type { ProbeDetail, ProbeWork } from "./join-work.js";
 
 /** A probe row may grow by this many bytes without its fan-out being measured first. */
-const NARROW_ROW_BYTES = 256;
+const NARROW_ROW_BYTES = 512;
 
-/** Broadcast hash join. The probe side is streamed, and keeps its partitioning and its ordering. */
-export function broadcastJoin(pass: Pass, probe: Morsels, build: readonly Batch[], context: OperatorContext): Morsels {
-  const broadcast = shareBatch(wholeOf(build, pass.build));
+/** An existence test of up to this many candidates a row is short enough for one task. */
+const SHORT_SEARCH = 32;
+
+/**
+ * Broadcast hash join. The table is built once, in shared memory, from a `build` side that is there already. The probe
+ * side is streamed, and keeps its partitioning and its ordering.
+ */
+export function broadcastJoin(pass: Pass, probe: Morsels, build: Batch, context: OperatorContext): Morsels {
+  const broadcast = metered(context.meter, () =>
+    withTaskMemory(() => buildTable(build, pass, context.storage.allocate, context.settings)),
+  );
   const work = new Shared<ProbeWork>({ kind: "join", task: "probe", pass, broadcast });
   const taskInputFor: Multiplication["taskInputFor"] = (taskInput, request) => {
     const detail: ProbeDetail = { request, block: 0 };
     return { kind: "combine", work, inputs: [[taskInput], []], detail };
   };
-  if (!canFanOut(work.value)) {
+  if (!canFanOut(pass, broadcast)) {
     return mapMorsels(probe, (morsel) => ({ ...morsel, taskInput: taskInputFor(morsel.taskInput, ALL_ITEMS) }));
   }
   async function* jobs(): AsyncGenerator<Multiplication> {
@@ -38,41 +38,7 @@ export function broadcastJoin(pass: Pass, probe: Morsels, build: readonly Batch[
   return multiply(expectedRows(probe), jobs(), context);
 }
 
-function canFanOut(work: ProbeWork): boolean {
-  if (!givesPairs(work.pass) && !work.pass.residual) return false;
-  const table = tableFor(work, 0, []);
-  return !table.isUnique || table.groupBytes.some((bytes) => bytes > NARROW_ROW_BYTES);
-}
-
-interface Peeked {
-  /** All the rows, if they are few enough to broadcast. */
-  readonly whole: readonly Batch[] | null;
-  /** Replaces the original morsels, some of which have been consumed. */
-  readonly morsels: Morsels;
-}
-
-/** Runs morsels until they end or exceed the broadcast limit. The batches are the same however far it reads. */
-export async function peek(morsels: Morsels, context: OperatorContext): Promise<Peeked> {
-  const cursor = new MorselCursor(morsels);
-  const head: { partition: number; output: Batch }[] = [];
-  let bytes = 0;
-  const isSmall = () => bytes <= context.sizes.largestPieceBytes;
-
-  for await (const finished of context.run(
-    streamOf(0, cursor.takeWhile(isSmall)),
-    { kind: "deliver" },
-    { counted: false },
-  )) {
-    head.push(finished);
-    bytes += tableBytes(finished.output.length, batchBytes(finished.output));
-  }
-
-  async function* again(): AsyncGenerator<Morsel> {
-    for (let next = head.shift(); next; next = head.shift()) yield morselOf(next.output, next.partition);
-    yield* cursor.takeWhile(() => true);
-  }
-  return {
-    whole: isSmall() ? head.map(({ output }) => output) : null,
-    morsels: streamOf(expectedRows(morsels), again()),
-  };
+function canFanOut(pass: Pass, { largestGroup, widestRow }: JoinTable): boolean {
+  if (!givesPairs(pass) && !pass.residual) return false;
+  return largestGroup > (givesPairs(pass) ? 1 : SHORT_SEARCH) || widestRow > NARROW_ROW_BYTES;
 }

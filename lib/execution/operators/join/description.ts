@@ -16,6 +16,11 @@ interface Residual {
   readonly leftWidth: number;
 }
 
+/** A conjunct of the residual that compares an expression of each side: `lesser` is the side that is not greater. */
+export interface Inequality extends Readonly<Record<SideName, BoundExpression>> {
+  readonly lesser: SideName;
+}
+
 export interface Join {
   readonly type: ResolvedJoin["type"];
   readonly left: Side;
@@ -23,6 +28,8 @@ export interface Join {
   /** For each key, whether a null equals a null. */
   readonly nullSafe: readonly boolean[];
   readonly residual: Residual | null;
+  /** At most one for each `lesser`. A table is sorted by them, so that most pairs need no test. */
+  readonly inequalities: readonly Inequality[];
 }
 
 export type SideName = "left" | "right";
@@ -39,6 +46,7 @@ export interface Pass {
   readonly build: Side;
   readonly nullSafe: readonly boolean[];
   readonly residual: Residual | null;
+  readonly inequalities: readonly Inequality[];
   /** Whether the probe rows have one more column, which says if they matched in an earlier block of the build side. */
   readonly marked: boolean;
 }
@@ -49,10 +57,10 @@ export function otherSide(side: SideName): SideName {
 
 /** The passes that make up a join. Only an inner join is free to build its table on the `smaller` side. */
 export function passesOf(join: Join, smaller: SideName): Pass[] {
-  const { type, nullSafe, residual } = join;
+  const { type, nullSafe, residual, inequalities } = join;
   const pass = (gives: Pass["gives"], probeSide: SideName): Pass => {
     const [probe, build] = [join[probeSide], join[otherSide(probeSide)]];
-    return { gives, probeSide, probe, build, nullSafe, residual, marked: false };
+    return { gives, probeSide, probe, build, nullSafe, residual, inequalities, marked: false };
   };
   switch (type) {
     case "inner":

@@ -1,6 +1,6 @@
 import type { Batch } from "../../../columnar/batch.js";
 import { asOneBatch, concatBatches } from "../../../columnar/concat.js";
-import { beyondTask } from "../../../columnar/task-memory.js";
+import { beyondTask, inTask } from "../../../columnar/task-memory.js";
 import { vectorFromValues } from "../../../columnar/values.js";
 import { fixedVector } from "../../../columnar/vector.js";
 import type { Settings } from "../../../common/settings.js";
@@ -10,7 +10,7 @@ import { sizesFor } from "../../runtime/sizes.js";
 import type { Combiner } from "../../runtime/task-input.js";
 import { ALL_ITEMS, attempt, type Attempt, type ItemRequest } from "../fan-out/attempt.js";
 import type { Pass, Side } from "./description.js";
-import { JoinTable } from "./join-table.js";
+import { buildTable, type JoinTable } from "./join-table.js";
 import { Matcher } from "./matcher.js";
 import { fanOutOf, probe } from "./probe.js";
 
@@ -19,7 +19,7 @@ export interface ProbeWork {
   readonly kind: "join";
   readonly task: "probe";
   readonly pass: Pass;
-  readonly broadcast: Batch | null;
+  readonly broadcast: JoinTable | null;
 }
 
 export interface ProbeDetail {
@@ -37,16 +37,14 @@ export function compileJoinWork(work: JoinWork, settings: Settings): Combiner<Ba
 
 const latestTables = new WeakMap<ProbeWork, { block: number; table: JoinTable }>();
 
-/** Each thread caches its latest table for each `ProbeWork`, so it builds a broadcast table only once. */
-export function tableFor(work: ProbeWork, block: number, parts: readonly Batch[]): JoinTable {
+/** Each thread keeps its latest table for each `ProbeWork`, since many tasks probe one block. */
+function tableFor(work: ProbeWork, block: number, parts: readonly Batch[], settings: Settings): JoinTable {
+  const { pass, broadcast } = work;
+  if (broadcast) return broadcast;
   const latest = latestTables.get(work);
   if (latest?.block === block) return latest.table;
-  const table = beyondTask(
-    () =>
-      new JoinTable(
-        work.broadcast ?? (parts.length > 0 ? concatBatches(parts) : wholeOf([], work.pass.build)),
-        work.pass,
-      ),
+  const table = beyondTask(() =>
+    buildTable(parts.length > 0 ? concatBatches(parts) : wholeOf([], pass.build), pass, inTask, settings),
   );
   latestTables.set(work, { block, table });
   return table;
@@ -63,7 +61,13 @@ function compileProbe(work: ProbeWork, settings: Settings): Combiner<Batch | Att
   const sizes = sizesFor(settings.memoryLimit);
   return ([probeParts, buildParts], detail) => {
     const { request, block } = detail as ProbeDetail;
-    const matcher = new Matcher(wholeOf(probeParts, pass.probe), tableFor(work, block, buildParts), pass, residual);
+    const matcher = new Matcher(
+      wholeOf(probeParts, pass.probe),
+      tableFor(work, block, buildParts, settings),
+      pass,
+      residual,
+      settings,
+    );
     if (request !== "attempt") return probe(matcher, pass, request);
     return attempt(matcher.batch, fanOutOf(matcher, pass, sizes), () => probe(matcher, pass, ALL_ITEMS));
   };

@@ -1,45 +1,104 @@
+import type { Batch } from "../../../columnar/batch.js";
 import { fixedVector } from "../../../columnar/vector.js";
 import { DOUBLE } from "../../../types/sql-type.js";
-import { expectedRows, withSteps, type Morsel, type Morsels, type MorselStream } from "../../runtime/morsel.js";
+import { metered } from "../../runtime/metrics.js";
+import { expectedRows, packed, withSteps, type Morsel, type Morsels, type MorselStream } from "../../runtime/morsel.js";
 import type { OperatorContext } from "../../runtime/operator-context.js";
 import { Shared } from "../../runtime/task-input.js";
 import { multiply } from "../fan-out/multiply.js";
 import { materialise, scatter } from "../materialise.js";
-import type { Execute } from "../operator.js";
+import type { Driver } from "../operator.js";
 import { sortPartitions } from "../sort.js";
 import { nestedLoopJoin } from "./block-joiner.js";
-import { broadcastJoin, peek } from "./broadcast.js";
+import { broadcastJoin } from "./broadcast.js";
 import { otherSide, passesOf, type Join, type SideName } from "./description.js";
 import type { JoinWork } from "./join-work.js";
 import { partitionedJoin } from "./partitioned.js";
+import { PeekedSide } from "./peek.js";
+import { sendFilters, type Expectation, type FilterRoute } from "./runtime-filters.js";
 
-/** Chooses the join strategy at run time, from the actual sizes of the inputs. */
-export function executeJoin(join: Join, keepsLeft: boolean): Execute {
-  return async ([left, right], context) => {
-    const sides = { left, right };
-    for (const side of keepsLeft
-      ? (["right"] as const)
-      : sidesToBroadcast(join, left.morsels, right.morsels, context)) {
-      const { whole, morsels } = await peek(sides[side].morsels, context);
-      if (whole) {
-        const probe = sides[otherSide(side)];
+export interface JoinPlan {
+  readonly join: Join;
+  readonly keepsLeft: boolean;
+  /** Whether the output's partitions may be seen. They are then those of a broadcast join's probe side. */
+  readonly isObserved: boolean;
+  /** For a range join, the side whose one value lies between two of the other's. Sorted, it gives each a span of matches. */
+  readonly points: SideName | null;
+  readonly expected: Readonly<Record<SideName, Expectation>>;
+  /** For each side, where filters of its keys can go on the other. */
+  readonly routes: Readonly<Record<SideName, readonly FilterRoute[]>>;
+}
+
+/** A table of up to this many rows is built in no time, so there is no gain in finding a smaller side. */
+const FEW_ROWS = 16_384;
+/** A side that cannot be the table is read first, for its filters, only if it is this many times smaller. */
+const FILTER_GAIN = 4;
+/** One thread sorts a table, so more points than this are better streamed past the sorted intervals. */
+const MOST_POINTS = 1_000_000;
+/** A guess at a row's size, by which a side is found to be far larger than expected. */
+const GENEROUS_ROW_BYTES = 256;
+
+/** Starts with the side that is expected to be smaller, and chooses the strategy from the sizes that it then sees. */
+export function executeJoin(plan: JoinPlan): Driver {
+  const { join, keepsLeft, isObserved, expected, routes } = plan;
+  return {
+    async drive([left, right], context) {
+      const { broadcastBytes, largestPieceBytes } = context.sizes;
+      const open = async (side: SideName) => {
+        const stream = await { left, right }[side]();
+        const unpartitioned = () => ({ ...stream, partitionCount: 1, morsels: packed(stream.morsels, context.sizes) });
+        return new PeekedSide(isObserved ? stream : unpartitioned(), join[side], context);
+      };
+      const broadcast = (side: SideName, build: Batch, { stream }: PeekedSide): MorselStream => {
         const [pass] = passesOf(join, side);
-        return { ...probe, morsels: broadcastJoin(pass, probe.morsels, whole, context), cheap: false };
+        return { ...stream, morsels: broadcastJoin(pass, stream.morsels, build, context), cheap: false };
+      };
+
+      const firstName = sideToStart(plan);
+      const secondName = otherSide(firstName);
+      const first = await open(firstName);
+      const patience = Math.min(
+        broadcastBytes,
+        Math.max(largestPieceBytes, GENEROUS_ROW_BYTES * expected[firstName].rows),
+      );
+      const whole = join.type === "full" ? null : await first.wholeWithin(patience);
+      if (whole) metered(context.meter, () => sendFilters(whole, routes[firstName]));
+      const second = await open(secondName);
+
+      const table = canBeTable(plan, firstName) ? whole : null;
+      const mayBeSmaller =
+        !table || (table.length > Math.max(FEW_ROWS, expected[secondName].rows) && firstName !== plan.points);
+      if (canBeTable(plan, secondName) && mayBeSmaller) {
+        const smaller = await second.wholeWithin(table ? first.bytes : broadcastBytes);
+        if (smaller) return broadcast(secondName, smaller, first);
       }
-      sides[side] = { ...sides[side], morsels };
-    }
-    const run = (description: Join, morsels: Morsels) => joinLarge(description, morsels, sides.right.morsels, context);
-    if (keepsLeft) return keepingLeft(join, left, run, context);
-    return { partitionCount: 1, morsels: run(join, sides.left.morsels), cheap: false };
+      const larger = canBeTable(plan, firstName) && (await first.wholeWithin(broadcastBytes));
+      if (larger) return broadcast(firstName, larger, second);
+
+      const [leftSide, rightSide] = (firstName === "left" ? [first, second] : [second, first]).map(
+        (side) => side.stream,
+      );
+      const run = (description: Join, morsels: Morsels) => joinLarge(description, morsels, rightSide.morsels, context);
+      if (keepsLeft && isObserved) return keepingLeft(join, leftSide, run, context);
+      return { partitionCount: 1, morsels: run(join, leftSide.morsels), cheap: false };
+    },
   };
 }
 
-/** The sides to try, in order. A preserved side cannot be broadcast, as no single task knows its unmatched rows. */
-function sidesToBroadcast({ type }: Join, left: Morsels, right: Morsels, { sizes }: OperatorContext): SideName[] {
-  if (type === "full") return [];
-  if (type !== "inner") return [type === "right" ? "left" : "right"];
-  const isRightLarger = expectedRows(right) > Math.max(expectedRows(left), sizes.morselRows);
-  return isRightLarger ? ["left", "right"] : ["right", "left"];
+/** A preserved side cannot be broadcast, as no single task knows its unmatched rows. */
+function canBeTable({ join: { type }, keepsLeft }: JoinPlan, side: SideName): boolean {
+  return (type === "inner" && !keepsLeft) || (type !== "full" && side === (type === "right" ? "left" : "right"));
+}
+
+function sideToStart(plan: JoinPlan): SideName {
+  const { join, expected, routes, points } = plan;
+  if (points && canBeTable(plan, points) && expected[points].rows <= MOST_POINTS) return points;
+  const usual = canBeTable(plan, "right") || join.type === "full" ? "right" : "left";
+  const other = otherSide(usual);
+  const [usualRows, otherRows] = [expected[usual].rows, expected[other].rows];
+  if (usualRows <= FEW_ROWS) return usual;
+  if (canBeTable(plan, other)) return otherRows < usualRows ? other : usual;
+  return routes[other].length > 0 && FILTER_GAIN * otherRows < usualRows ? other : usual;
 }
 
 function joinLarge(join: Join, left: Morsels, right: Morsels, context: OperatorContext): Morsels {

@@ -1,23 +1,28 @@
 import { selectColumns, type Batch } from "../../../columnar/batch.js";
-import { rowBytes } from "../../../columnar/size.js";
-import { allRows, takeBatch, takeOrNull } from "../../../columnar/take.js";
-import { fixedVector, type FixedVector } from "../../../columnar/vector.js";
-import { rowsWhere } from "../../../common/arrays.js";
+import { renumbered } from "../../../columnar/dictionary.js";
+import { rowsWhere } from "../../../columnar/flags.js";
+import { rowBytes, widestRow } from "../../../columnar/size.js";
+import { selectRows, takeBatch, takeOrNull } from "../../../columnar/take.js";
+import { inTask } from "../../../columnar/task-memory.js";
+import { fixedVector, type FixedVector, type Vector } from "../../../columnar/vector.js";
 import { BOOLEAN } from "../../../types/sql-type.js";
 import type { Sizes } from "../../runtime/sizes.js";
-import { loadOf, type FanOut, type ItemRange } from "../fan-out/attempt.js";
+import { fitsOneBatch, loadOf, type FanOut, type ItemRange } from "../fan-out/attempt.js";
 import { givesPairs, type Pass } from "./description.js";
+import { bytesBefore } from "./join-table.js";
 import type { Matcher, Pairs } from "./matcher.js";
 
 /** An existence test keeps no pairs and often ends early, so a task can take this many times more candidates. */
 const SEARCH_DISCOUNT = 16;
+/** Matched build rows are copied out if each has this many matches, unless the table is over `SPARSEST` times as long. */
+const [REPEATS, SPARSEST] = [4, 16];
 
 /** What a pass gives for one batch, from this range of each row's candidates. */
 export function probe(matcher: Matcher, pass: Pass, range: ItemRange): Batch {
   const own = selectColumns(matcher.batch, pass.probe.output);
   switch (pass.gives) {
     case "inner":
-      return joined(matcher, pass, matcher.pairs(allRows(own.length), range));
+      return joined(matcher, pass, matcher.pairs(range));
     case "outer":
       return joined(matcher, pass, outerPairs(matcher, pass, range));
     case "unmatched": {
@@ -27,57 +32,70 @@ export function probe(matcher: Matcher, pass: Pass, range: ItemRange): Batch {
     case "semi":
     case "anti": {
       const rows = rowsWhere(matchedRows(matcher, pass), pass.gives === "semi" ? 1 : 0);
-      return rows.length === own.length ? own : takeBatch(own, rows);
+      return rows.length === own.length ? own : selectRows(own, rows);
     }
     case "mark":
       return { ...own, columns: [...own.columns, fixedVector(BOOLEAN, matchedRows(matcher, pass))] };
   }
 }
 
-export function fanOutOf({ batch, groups, table }: Matcher, pass: Pass, sizes: Sizes): FanOut {
-  const [counts, loads] = [new Int32Array(batch.length), new Float64Array(batch.length)];
+/** Null if a quick bound shows that the output fits one batch. */
+export function fanOutOf(matcher: Matcher, pass: Pass, sizes: Sizes): FanOut | null {
+  const { batch, table } = matcher;
   const isSearch = !givesPairs(pass);
-  if (isSearch && !pass.residual) return { counts, loads };
-  const { starts, groupBytes } = table;
-  const widths = rowBytes(batch.columns, batch.length);
-  for (let row = 0; row < batch.length; row++) {
-    const count = starts[groups[row] + 1] - starts[groups[row]];
-    const load = loadOf(count || 1, (count || 1) * widths[row] + groupBytes[groups[row]], sizes);
-    counts[row] = isSearch ? 1 : count;
-    loads[row] = isSearch ? load / SEARCH_DISCOUNT : load;
+  if (isSearch && !pass.residual) return null;
+  const { begins, ends, counts } = matcher.candidates;
+  const discount = isSearch ? SEARCH_DISCOUNT : 1;
+  let total = pass.gives === "inner" ? 0 : batch.length;
+  for (let row = 0; row < counts.length; row++) total += counts[row];
+  const widest = widestRow(batch) + table.widestRow;
+  if (fitsOneBatch(loadOf(total, total * widest, sizes) / discount)) return null;
+
+  const loads = new Float64Array(batch.length);
+  // While the number of rows fills a morsel before their size can, each pair weighs the same.
+  const pairLoad = loadOf(1, widest, sizes);
+  if (pairLoad <= 2 * loadOf(1, 0, sizes)) {
+    for (let row = 0; row < loads.length; row++) loads[row] = ((counts[row] || 1) * pairLoad) / discount;
+  } else {
+    const [widths, before] = [rowBytes(batch.columns, batch.length), bytesBefore(table)];
+    for (let row = 0; row < loads.length; row++) {
+      const count = counts[row] || 1;
+      const built = Math.min(before[ends[row]] - before[begins[row]], count * table.widestRow);
+      loads[row] = loadOf(count, count * widths[row] + built, sizes) / discount;
+    }
   }
-  return { counts, loads };
+  return { counts: isSearch ? new Int32Array(batch.length).fill(1) : counts, loads };
 }
 
 function matchedBefore({ length, columns }: Batch, { marked }: Pass): Uint8Array {
-  return marked ? (columns[columns.length - 1] as FixedVector<Uint8Array>).values.slice() : new Uint8Array(length);
+  return marked
+    ? (columns[columns.length - 1] as FixedVector<Uint8Array>).values.slice()
+    : inTask(Uint8Array, length).fill(0);
 }
 
 function matchedRows(matcher: Matcher, pass: Pass): Uint8Array {
   const matched = matchedBefore(matcher.batch, pass);
-  if (pass.residual) matcher.markMatched(allRows(matched.length), Infinity, matched);
-  else matcher.markKeysFound(matched);
+  if (!pass.residual)
+    return pass.marked ? matcher.keysFound().map((found, row) => found | matched[row]) : matcher.keysFound();
+  matcher.markMatched(Infinity, matched);
   return matched;
 }
 
 /** The matches, and build row -1 for each row that has none. */
 function outerPairs(matcher: Matcher, pass: Pass, range: ItemRange): Pairs {
-  const { batch, groups, table } = matcher;
-  const rows = allRows(batch.length);
-  const found = matcher.pairs(rows, range);
-  const matched = matchedBefore(batch, pass);
+  const found = matcher.pairs(range);
+  const matched = matchedBefore(matcher.batch, pass);
   if (range.to < Infinity) {
     // One row's candidates are split over several tasks. Only the last may emit it unmatched, after checking the rest.
-    const isLast = table.starts[groups[0]] + range.to >= table.starts[groups[0] + 1];
-    if (!isLast || found.probe.length > 0) return found;
-    matcher.markMatched(rows, range.from, matched);
+    if (range.to < matcher.candidates.counts[0] || found.probe.length > 0) return found;
+    matcher.markMatched(range.from, matched);
   }
   return withUnmatched(found, matched);
 }
 
 function withUnmatched(found: Pairs, matchedElsewhere: Uint8Array): Pairs {
   const most = found.probe.length + matchedElsewhere.length;
-  const [probe, build] = [new Int32Array(most), new Int32Array(most)];
+  const [probe, build] = [inTask(Int32Array, most), inTask(Int32Array, most)];
   let count = 0;
   for (let row = 0, next = 0; row < matchedElsewhere.length; row++) {
     const first = next;
@@ -92,10 +110,23 @@ function withUnmatched(found: Pairs, matchedElsewhere: Uint8Array): Pairs {
   return { probe: probe.subarray(0, count), build: build.subarray(0, count) };
 }
 
+/** Both sides' columns are selections, so a payload is copied only for the rows that last to the end of the task. */
 function joined({ batch, table }: Matcher, pass: Pass, { probe, build }: Pairs): Batch {
   const own = selectColumns(batch, pass.probe.output);
-  const isEachRowOnce = probe.length === batch.length && (table.isUnique || probe.every((row, i) => row === i));
-  const probed = (isEachRowOnce ? own : takeBatch(own, probe)).columns;
-  const built = takeOrNull(selectColumns(table.batch, pass.build.output).columns, build);
+  const isEachRowOnce =
+    probe.length === batch.length && (table.largestGroup <= 1 || probe.every((row, i) => row === i));
+  const probed = (isEachRowOnce ? own : selectRows(own, probe)).columns;
+  const others = selectColumns(table.batch, pass.build.output);
+  const built = pass.gives === "inner" ? buildRows(others, build) : takeOrNull(others.columns, build);
   return { length: probe.length, columns: pass.probeSide === "left" ? [...probed, ...built] : [...built, ...probed] };
+}
+
+/** If a few rows of a large table match many, their strings become a small dictionary, on which later work is cheap. */
+function buildRows(table: Batch, rows: Int32Array): readonly Vector[] {
+  const isLarge = 2 * table.length > rows.length && table.length <= SPARSEST * rows.length;
+  if (isLarge && table.columns.some(({ layout }) => layout === "bytes")) {
+    const { codes, used } = renumbered(rows, table.length);
+    if (REPEATS * used.length <= rows.length) return selectRows(takeBatch(table, used), codes).columns;
+  }
+  return selectRows(table, rows).columns;
 }

@@ -2,7 +2,7 @@ import type { Batch } from "../../../columnar/batch.js";
 import { takeVector } from "../../../columnar/take.js";
 import { repeatValue } from "../../../columnar/values.js";
 import { bothValid, type Vector } from "../../../columnar/vector.js";
-import { rowsWhere } from "../../../common/arrays.js";
+import { rowsWhere } from "../../../columnar/flags.js";
 import { trueFlags } from "../../../functions/kit/arrays.js";
 import type { Arguments } from "../../../functions/window/definition.js";
 import type { FrameCall } from "./bound-window.js";

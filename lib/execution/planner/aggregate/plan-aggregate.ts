@@ -28,7 +28,10 @@ export function planExpand(node: Expand, input: Planned): Planned {
 }
 
 /** Pulls computed arguments into a projection below the aggregate, evaluating equal ones once. */
-function computeArguments(node: ResolvedAggregate, input: Planned): { prepared: Planned; measures: RowMeasure[] } {
+export function computeArguments(
+  node: ResolvedAggregate,
+  input: Planned,
+): { prepared: Planned; measures: RowMeasure[] } {
   const computed: { attribute: Attribute; value: TypedExpression }[] = [];
   const simple = (value: TypedExpression): TypedExpression => {
     if (value.kind === "attribute" || value.kind === "constant") return value;

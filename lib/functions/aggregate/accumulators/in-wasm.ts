@@ -1,12 +1,12 @@
-import { elementsPerRow, type FixedVector } from "../../../columnar/vector.js";
-import { runKernel, updated } from "../../../wasm/run-kernel.js";
+import { isInTask } from "../../../columnar/task-memory.js";
+import { runKernel, scratch, updated } from "../../../wasm/run-kernel.js";
 
-/** Below this many rows, a JavaScript loop is faster than setting up the copies into WebAssembly memory. */
-const LEAST_ROWS = 1024;
+/** Below this many rows, a JavaScript loop is faster than calling a kernel. */
+const LEAST_ROWS = 256;
 
-/** Every group's buffer is copied in and out, which pays off only when the rows outnumber the groups. */
-function pays(groupIds: Int32Array, counts: Float64Array): boolean {
-  return groupIds.length >= Math.max(LEAST_ROWS, counts.length / 2);
+/** A kernel may visit, or copy in and out, every group's buffer. That pays only when the rows are about as many. */
+export function pays(groupIds: Int32Array, counts: Float64Array | Uint8Array, visitsAll = false): boolean {
+  return groupIds.length >= Math.max(LEAST_ROWS, !visitsAll && isInTask(counts) ? 0 : counts.length / 2);
 }
 
 /** Counts the rows whose flag is 1. Returns false, having done nothing, if the caller should count in JavaScript. */
@@ -14,16 +14,58 @@ export function countInWasm(counts: Float64Array, groupIds: Int32Array, flags: U
   return pays(groupIds, counts) && runKernel("countRows", groupIds, flags, groupIds.length, updated(counts)) !== null;
 }
 
-/** Counts and sums the leading rows until a sum would exceed `limit`. Returns the number of rows consumed. */
-export function sumInWasm(
-  counts: Float64Array,
-  sums: Float64Array,
+/** Counts and sums the leading rows whose integers are not huge, in the two lowest limbs. Returns how many those are. */
+export function sumIntegersInWasm(
+  [counts, lows, highs]: readonly Float64Array[],
   groupIds: Int32Array,
-  { type, values, valid }: Pick<FixedVector<Int32Array | BigInt64Array | Float64Array>, "type" | "values" | "valid">,
-  limit = Infinity,
+  words: Int32Array,
+  valid: Uint8Array | null,
 ): number {
-  if (!pays(groupIds, counts)) return 0;
-  const ofLongs = elementsPerRow(type) === 1 ? "sumLongs" : "sumWideLongs";
-  const kernel = values instanceof Int32Array ? "sumInts" : values instanceof Float64Array ? "sumDoubles" : ofLongs;
-  return runKernel(kernel, groupIds, values, valid, groupIds.length, updated(counts), updated(sums), limit) ?? 0;
+  if (!pays(groupIds, counts, true)) return 0;
+  const { length } = groupIds;
+  const totals = scratch(16 * counts.length);
+  return (
+    runKernel(
+      "sumIntegers",
+      groupIds,
+      words,
+      words.byteLength / length,
+      valid,
+      length,
+      counts.length,
+      totals,
+      updated(counts),
+      updated(lows),
+      updated(highs),
+    ) ?? 0
+  );
+}
+
+/** Adds each value to its group's total. Returns false, having done nothing, if the caller should. */
+export function addInWasm(totals: Float64Array, groupIds: Int32Array, values: Float64Array): boolean {
+  return pays(groupIds, totals) && runKernel("addDoubles", groupIds, values, groupIds.length, updated(totals)) !== null;
+}
+
+/** The same for keeping each group's least or greatest value. */
+export function extremesInWasm(
+  seen: Uint8Array,
+  kept: BigInt64Array,
+  groupIds: Int32Array,
+  values: BigInt64Array,
+  valid: Uint8Array | null,
+  greatest: boolean,
+): boolean {
+  if (!pays(groupIds, seen)) return false;
+  return (
+    runKernel(
+      "keepExtremes",
+      groupIds,
+      values,
+      valid,
+      groupIds.length,
+      Number(greatest),
+      updated(seen),
+      updated(kept),
+    ) !== null
+  );
 }

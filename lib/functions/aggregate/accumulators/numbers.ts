@@ -1,9 +1,20 @@
-import { takeVector } from "../../../columnar/take.js";
-import { fixedVector, structVector, type StructVector, type Vector } from "../../../columnar/vector.js";
-import { intsAt, rowsWhere, withRoom } from "../../../common/arrays.js";
+import { takeInts, takeVector } from "../../../columnar/take.js";
+import { inTask } from "../../../columnar/task-memory.js";
+import {
+  bytesOf,
+  fixedVector,
+  structVector,
+  type ArrayType,
+  type FixedArray,
+  type FixedVector,
+  type StructVector,
+  type Vector,
+} from "../../../columnar/vector.js";
+import { rowsWhere } from "../../../columnar/flags.js";
 import { DOUBLE, fieldOf, structOf, type SqlType } from "../../../types/sql-type.js";
 import { doublesOf, narrowed } from "../../kit/arrays.js";
 import type { Accumulator } from "../definition.js";
+import { addInWasm, extremesInWasm } from "./in-wasm.js";
 
 /** An aggregation buffer in columns: one array per field, with one element per group. */
 export type Numbers = readonly Float64Array[];
@@ -24,13 +35,21 @@ export function numbersAccumulator({ width, update, merge, finish }: NumbersRule
   return {
     resize(groupCount) {
       count = groupCount;
-      if (count > numbers[0].length) numbers = numbers.map((array) => withRoom(array, count));
+      if (count > numbers[0].length) numbers = numbers.map((array) => grown(array, count));
     },
     update: (groupIds, args) => update(numbers, groupIds, args),
     merge: (groupIds, state) => merge(numbers, groupIds, (state as StructVector).fields.map(doublesOf)),
     state: () => tupleOf(used().map((array) => fixedVector(DOUBLE, array))),
     finish: () => finish(used()),
   };
+}
+
+/** A longer copy, with zeros after the old elements. */
+export function grown<A extends FixedArray>(array: A, count: number): A {
+  const longer = inTask(array.constructor as ArrayType<A>, Math.max(count, 2 * array.length));
+  longer.set(array as never);
+  bytesOf(longer).fill(0, array.byteLength);
+  return longer;
 }
 
 /** Packs vectors into one struct, because a partial aggregate is a single vector. */
@@ -42,6 +61,7 @@ export function tupleOf(fields: readonly Vector[], valid: Uint8Array | null = nu
 export function addEach(numbers: Numbers, groupIds: Int32Array, others: Numbers): void {
   numbers.forEach((totals, i) => {
     const other = others[i];
+    if (addInWasm(totals, groupIds, other)) return;
     for (let row = 0; row < groupIds.length; row++) totals[groupIds[row]] += other[row];
   });
 }
@@ -83,6 +103,30 @@ export function foldingAccumulator(type: SqlType, combine: (a: number, b: number
   });
 }
 
+/** The least or the greatest value of a type that is held as a 64-bit integer. */
+export function longExtremes(type: SqlType, greatest: boolean): Accumulator {
+  let [seen, kept, count] = [new Uint8Array(0) as Uint8Array, new BigInt64Array(0) as BigInt64Array, 0];
+  const fold = (groupIds: Int32Array, vector: Vector) => {
+    const { values, valid } = vector as FixedVector<BigInt64Array>;
+    if (extremesInWasm(seen, kept, groupIds, values, valid, greatest)) return;
+    groupIds.forEach((group, row) => {
+      if (valid?.[row] === 0 || (seen[group] && values[row] > kept[group] !== greatest)) return;
+      kept[group] = values[row];
+      seen[group] = 1;
+    });
+  };
+  const result = () => fixedVector(type, kept.subarray(0, count), seen.subarray(0, count));
+  return {
+    resize(groupCount) {
+      if ((count = groupCount) > seen.length) [seen, kept] = [grown(seen, count), grown(kept, count)];
+    },
+    update: (groupIds, [vector]) => fold(groupIds, vector),
+    merge: fold,
+    state: result,
+    finish: result,
+  };
+}
+
 /** Keeps the rows whose flag is 1. As with a validity, null flags mean all 1s. */
 export function keepRows(
   flags: Uint8Array | null,
@@ -91,5 +135,5 @@ export function keepRows(
 ): [groupIds: Int32Array, vectors: readonly Vector[]] {
   if (!flags?.includes(0)) return [groupIds, vectors];
   const rows = rowsWhere(flags);
-  return [intsAt(groupIds, rows), vectors.map((vector) => takeVector(vector, rows))];
+  return [takeInts(groupIds, rows), vectors.map((vector) => takeVector(vector, rows))];
 }

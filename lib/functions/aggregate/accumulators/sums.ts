@@ -1,3 +1,4 @@
+import { inTask } from "../../../columnar/task-memory.js";
 import { vectorFromValues } from "../../../columnar/values.js";
 import {
   arrayTypeOf,
@@ -5,35 +6,57 @@ import {
   fixedVector,
   wordsOf,
   type FixedVector,
+  type StructVector,
   type Vector,
 } from "../../../columnar/vector.js";
-import type { SqlType } from "../../../types/sql-type.js";
+import { DOUBLE, type SqlType } from "../../../types/sql-type.js";
 import type { Value } from "../../../types/value.js";
+import { filled, runKernel, updated } from "../../../wasm/run-kernel.js";
+import { allBetween } from "../../cast/doubles.js";
 import { doublesOf, intsOf } from "../../kit/arrays.js";
 import type { Accumulator } from "../definition.js";
-import { sumInWasm } from "./in-wasm.js";
-import { addEach, numbersAccumulator, validWhereCounted, type Numbers } from "./numbers.js";
+import { pays, sumIntegersInWasm } from "./in-wasm.js";
+import { addEach, grown, numbersAccumulator, tupleOf, validWhereCounted, type Numbers } from "./numbers.js";
 
-/** Counts and sums as doubles, in input order. */
+/** Counts and sums as doubles, in input order. Each group's two lie side by side, and so in one cache line. */
 export function floatingSums(finish: (counts: Float64Array, sums: Float64Array) => Vector): Accumulator {
-  return numbersAccumulator({
-    width: 2,
-    update([counts, sums], groupIds, [vector]) {
+  let [pairs, groupCount] = [new Float64Array(0) as Float64Array, 0];
+  function split(): [counts: Float64Array, sums: Float64Array] {
+    const [counts, sums] = [inTask(Float64Array, groupCount), inTask(Float64Array, groupCount)];
+    if (runKernel("splitPairs", pairs, groupCount, filled(counts), filled(sums)) !== null) return [counts, sums];
+    for (let group = 0; group < groupCount; group++)
+      [counts[group], sums[group]] = [pairs[2 * group], pairs[2 * group + 1]];
+    return [counts, sums];
+  }
+  return {
+    resize(count) {
+      if (2 * (groupCount = count) > pairs.length) pairs = grown(pairs, 2 * count);
+    },
+    update(ids, [vector]) {
       const { valid } = vector;
       const values = vector.type.kind === "int" ? intsOf(vector) : doublesOf(vector);
-      for (
-        let row = sumInWasm(counts, sums, groupIds, { type: vector.type, values, valid });
-        row < groupIds.length;
-        row++
-      ) {
+      if (
+        pays(ids, pairs) &&
+        runKernel("sumDoubles", ids, values, values.BYTES_PER_ELEMENT, valid, ids.length, updated(pairs)) !== null
+      )
+        return;
+      for (let row = 0; row < ids.length; row++) {
         if (valid !== null && valid[row] === 0) continue;
-        counts[groupIds[row]]++;
-        sums[groupIds[row]] += values[row];
+        pairs[2 * ids[row]]++;
+        pairs[2 * ids[row] + 1] += values[row];
       }
     },
-    merge: addEach,
-    finish: ([counts, sums]) => finish(counts, sums),
-  });
+    merge(ids, state) {
+      const [counts, sums] = (state as StructVector).fields.map(doublesOf);
+      if (pays(ids, pairs) && runKernel("mergePairs", ids, counts, sums, ids.length, updated(pairs)) !== null) return;
+      for (let row = 0; row < ids.length; row++) {
+        pairs[2 * ids[row]] += counts[row];
+        pairs[2 * ids[row] + 1] += sums[row];
+      }
+    },
+    state: () => tupleOf(split().map((array) => fixedVector(DOUBLE, array))),
+    finish: () => finish(...split()),
+  };
 }
 
 // Exact sums use doubles too, because `bigint` is slow. Limb `i` counts units of 2^(32 i) and has 20 spare bits, so
@@ -54,10 +77,14 @@ export function exactSums(type: SqlType, finish: (totals: ExactTotals) => Vector
     width: 2 + wordCount,
     update([counts, ...limbs], groupIds, [vector]) {
       const { valid } = vector;
-      const values = wordCount === 1 ? intsOf(vector) : (vector as FixedVector<BigInt64Array>).values;
-      const start = sumInWasm(counts, limbs[0], groupIds, { type, values, valid }, LARGEST_LIMB - 1);
-      const words = wordsOf(values).subarray(wordCount * start);
-      addWords({ counts, limbs }, groupIds.subarray(start), words, valid && valid.subarray(start));
+      const words = wordsOf(wordCount === 1 ? intsOf(vector) : (vector as FixedVector).values);
+      const start = sumIntegersInWasm([counts, ...limbs], groupIds, words, valid);
+      addWords(
+        { counts, limbs },
+        groupIds.subarray(start),
+        words.subarray(wordCount * start),
+        valid && valid.subarray(start),
+      );
     },
     merge([counts, ...limbs], groupIds, [otherCounts, ...otherLimbs]) {
       addEach([counts], groupIds, [otherCounts]);
@@ -108,17 +135,43 @@ export function fromTotals(
   return vectorFromValues(type, values);
 }
 
-/** A fast path to 64-bit sums that avoids `bigint`. Returns null unless every sum fits the first limb. */
-export function smallSums({ counts, limbs: [lowest, ...higher] }: ExactTotals, type: SqlType): Vector | null {
+/** A fast path to sums that avoids `bigint`. Returns null unless every sum is exact as a double, and under `bound`. */
+export function smallSums(
+  { counts, limbs: [lowest, ...higher] }: ExactTotals,
+  type: SqlType,
+  bound = Infinity,
+): Vector | null {
   for (const limb of higher) for (let group = 0; group < limb.length; group++) if (limb[group] !== 0) return null;
-  return fixedVector(type, longsFrom(lowest), validWhereCounted(counts));
+  if (!allBetween(lowest, -bound, bound)) return null;
+  return fixedVector(type, longsFrom(lowest, elementsPerRow(type)), validWhereCounted(counts));
 }
 
-export function longsFrom(integers: Float64Array): BigInt64Array {
-  const words = new Int32Array(2 * integers.length);
-  for (let row = 0; row < integers.length; row++) {
-    words[2 * row] = integers[row];
-    words[2 * row + 1] = Math.floor(integers[row] / WORD);
+/** The same for each sum times `factor`, divided by its count and rounded half up. */
+export function smallMeans(
+  { counts, limbs: [lowest, ...higher] }: ExactTotals,
+  type: SqlType,
+  factor: number,
+  bound: number,
+): Vector | null {
+  if (!allBetween(lowest, -LARGEST_LIMB / (2 * factor), LARGEST_LIMB / (2 * factor))) return null;
+  // Dividing integers under 2^53 rounds no quotient up to the next integer.
+  const means = lowest.map(
+    (sum, group) =>
+      Math.sign(sum) * Math.floor((2 * factor * Math.abs(sum) + counts[group]) / (2 * counts[group] || 1)),
+  );
+  return smallSums({ counts, limbs: [means, ...higher] }, type, bound);
+}
+
+/** Integers that are exact as doubles, each as `width` longs. */
+export function longsFrom(integers: Float64Array, width = 1): BigInt64Array {
+  const longs = inTask(BigInt64Array, width * integers.length);
+  if (runKernel("longsFromDoubles", integers, integers.length, filled(longs), 8 * width) !== null) return longs;
+  const words = wordsOf(longs);
+  for (let row = 0, at = 0; row < integers.length; row++, at += 2 * width) {
+    const high = Math.floor(integers[row] / WORD);
+    words[at] = integers[row];
+    words[at + 1] = high;
+    if (width === 2) words[at + 2] = words[at + 3] = high >> 31;
   }
-  return new BigInt64Array(words.buffer);
+  return longs;
 }

@@ -1,6 +1,13 @@
 import { valueComparator } from "../../../columnar/sort/comparator.js";
 import { inTask } from "../../../columnar/task-memory.js";
-import { bothValid, widthOf, type BytesVector, type FixedVector, type Vector } from "../../../columnar/vector.js";
+import {
+  bothValid,
+  usedBytes,
+  widthOf,
+  type BytesVector,
+  type FixedVector,
+  type Vector,
+} from "../../../columnar/vector.js";
 import { filled, runKernel } from "../../../wasm/run-kernel.js";
 import { isFloating } from "../../../types/sql-type.js";
 import { booleans, doublesOf, intsOf } from "../../kit/arrays.js";
@@ -23,7 +30,10 @@ export function compare(outcomes: number, left: Vector, right: Vector): FixedVec
     if (runKernel("compareLongs", outcomes, left.values, values, widthOf(type), flags.length, filled(flags)) === null)
       compareValues(outcomes, left, right, valid, flags);
   } else if (left.layout === "bytes" && (type.kind !== "string" || type.collation === "UTF8_BINARY")) {
-    compareBytes(outcomes, left, right as BytesVector, flags);
+    const other = right as BytesVector;
+    const sides = [left.offsets, usedBytes(left), other.offsets, usedBytes(other)] as const;
+    if (runKernel("compareStrings", outcomes, ...sides, flags.length, filled(flags)) === null)
+      compareValues(outcomes, left, right, valid, flags);
   } else compareValues(outcomes, left, right, valid, flags);
   return booleans(flags, valid);
 }
@@ -41,6 +51,7 @@ function compareValues(
 }
 
 function compareInts(outcomes: number, lefts: Int32Array, rights: Int32Array, flags: Uint8Array): void {
+  if (runKernel("compareInts", outcomes, lefts, rights, flags.length, filled(flags)) !== null) return;
   for (let row = 0; row < flags.length; row++) {
     flags[row] = (outcomes >> (+(lefts[row] >= rights[row]) + +(lefts[row] > rights[row]))) & 1;
   }
@@ -53,25 +64,5 @@ function compareDoubles(outcomes: number, lefts: Float64Array, rights: Float64Ar
     const y = rights[row];
     const rank = Number.isNaN(x) ? 2 - +Number.isNaN(y) : +(x >= y) + +(x > y);
     flags[row] = (outcomes >> rank) & 1;
-  }
-}
-
-function compareBytes(outcomes: number, left: BytesVector, right: BytesVector, flags: Uint8Array): void {
-  const { data: leftData, offsets: leftOffsets } = left;
-  const { data: rightData, offsets: rightOffsets } = right;
-  const needsOrder = outcomes !== EQUAL && outcomes !== (LESS | GREATER);
-  for (let row = 0; row < flags.length; row++) {
-    const leftStart = leftOffsets[row];
-    const rightStart = rightOffsets[row];
-    const leftLength = leftOffsets[row + 1] - leftStart;
-    const rightLength = rightOffsets[row + 1] - rightStart;
-    let difference = leftLength - rightLength;
-    if (needsOrder || difference === 0) {
-      const shared = Math.min(leftLength, rightLength);
-      let i = 0;
-      while (i < shared && leftData[leftStart + i] === rightData[rightStart + i]) i++;
-      if (i < shared) difference = leftData[leftStart + i] - rightData[rightStart + i];
-    }
-    flags[row] = (outcomes >> (+(difference >= 0) + +(difference > 0))) & 1;
   }
 }

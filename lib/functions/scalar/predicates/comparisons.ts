@@ -1,4 +1,4 @@
-import { takeVector } from "../../../columnar/take.js";
+import { dictionaryVector } from "../../../columnar/dictionary.js";
 import type { Vector } from "../../../columnar/vector.js";
 import { BOOLEAN, isNumeric, sameType, type SqlType } from "../../../types/sql-type.js";
 import { converter, nullableAs } from "../../cast/compile.js";
@@ -74,7 +74,7 @@ const between: FunctionDefinition = {
       const above = compare(GREATER | EQUAL, likeLow(values), low.evaluate(rows));
       return shortCircuit(false, rows, [
         () => above,
-        (open) => compare(LESS | EQUAL, likeHigh(takeVector(values, open.positions)), high.evaluate(open.rows)),
+        (open) => compare(LESS | EQUAL, likeHigh(dictionaryVector(values, open.positions)), high.evaluate(open.rows)),
       ]);
     };
   },

@@ -1,9 +1,11 @@
+import { inTask } from "../../../columnar/task-memory.js";
 import { takeVector } from "../../../columnar/take.js";
 import { valueReader } from "../../../columnar/values.js";
 import { bothValid, type Vector } from "../../../columnar/vector.js";
 import { BOOLEAN, type SqlType } from "../../../types/sql-type.js";
 import type { FunctionDefinition, TypedCall } from "../../definition.js";
-import { booleans, flagsOf, inverted, presentFlags } from "../../kit/arrays.js";
+import { inverted } from "../../../columnar/flags.js";
+import { booleans, flagsOf, presentFlags } from "../../kit/arrays.js";
 import { checkOrderable } from "../../kit/mismatch.js";
 import { sameShape, unify } from "../../kit/unify.js";
 import type { Evaluator } from "../../rows.js";
@@ -26,7 +28,7 @@ function inConstants([value, ...list]: Arguments): Evaluator {
   const set = items.length > SHORT_LIST && suitsSet(value.type) ? new Set(items.map((item) => item.constant)) : null;
   return (rows) => {
     const values = value.evaluate(rows);
-    const found = new Uint8Array(rows.length);
+    const found = inTask(Uint8Array, rows.length).fill(0);
     if (set) {
       const read = valueReader(values);
       for (let row = 0; row < found.length; row++) found[row] = +set.has(read(row));

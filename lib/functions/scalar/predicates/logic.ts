@@ -1,7 +1,9 @@
+import { inTask } from "../../../columnar/task-memory.js";
 import { bothValid, type Vector } from "../../../columnar/vector.js";
 import { BOOLEAN, DOUBLE, FLOAT } from "../../../types/sql-type.js";
 import type { FunctionDefinition, UntypedCall } from "../../definition.js";
-import { booleans, doublesOf, flagsOf, inverted, presentFlags } from "../../kit/arrays.js";
+import { inverted } from "../../../columnar/flags.js";
+import { booleans, doublesOf, flagsOf, presentFlags } from "../../kit/arrays.js";
 import { mismatch } from "../../kit/mismatch.js";
 import { anything, boolean, inputType, oneOf, type Parameter } from "../../kit/parameters.js";
 import { scalar } from "../../kit/scalar.js";
@@ -22,13 +24,13 @@ export function shortCircuit(decisive: boolean, rows: Rows, operands: readonly O
     const { valid } = result;
     if (valid) mark((unknown ??= new Uint8Array(rows.length)), open.positions, valid);
     const flags = decisive ? flagsOf(result) : inverted(flagsOf(result));
-    open = open.whereNot(bothValid(flags, valid) as Uint8Array);
+    open = open.whereNot(bothValid(flags, valid)!);
   }
   const { positions } = open;
-  const flags = new Uint8Array(rows.length).fill(+decisive);
+  const flags = inTask(Uint8Array, rows.length).fill(+decisive);
   for (let i = 0; i < positions.length; i++) flags[positions[i]] = +!decisive;
   if (!unknown) return booleans(flags);
-  const valid = new Uint8Array(rows.length).fill(1);
+  const valid = inTask(Uint8Array, rows.length).fill(1);
   for (let i = 0; i < positions.length; i++) valid[positions[i]] = unknown[positions[i]] ^ 1;
   return booleans(flags, valid);
 }

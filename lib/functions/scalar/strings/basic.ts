@@ -1,4 +1,5 @@
-import { BytesBuilder } from "../../../columnar/bytes-builder.js";
+import { takeSpans } from "../../../columnar/take.js";
+import { inTask } from "../../../columnar/task-memory.js";
 import { repeatValue } from "../../../columnar/values.js";
 import { fixedVector, type BytesVector, type Vector } from "../../../columnar/vector.js";
 import { SparkError } from "../../../common/errors.js";
@@ -37,7 +38,7 @@ function substrings(args: Vector[]): Vector {
   const { data, offsets, length } = text;
   const [positions, counts] = args.slice(1).map(intsOf);
   const singleByte = isSingleByte(text);
-  const builder = new BytesBuilder(length);
+  const [starts, ends] = [inTask(Int32Array, length), inTask(Int32Array, length)];
   for (let row = 0; row < length; row++) {
     const start = offsets[row];
     const end = offsets[row + 1];
@@ -47,10 +48,10 @@ function substrings(args: Vector[]): Vector {
     const skipped = Math.min(Math.max(first, 0), size);
     const taken = Math.max(Math.min(first + (counts ? counts[row] : TO_THE_END), size) - skipped, 0);
     const from = singleByte ? start + skipped : skipCodePoints(data, start, end, skipped);
-    builder.appendBytes(data, from, singleByte ? from + taken : skipCodePoints(data, from, end, taken));
-    builder.endRow();
+    starts[row] = from;
+    ends[row] = singleByte ? from + taken : skipCodePoints(data, from, end, taken);
   }
-  return builder.finish(text.type, allValid(args));
+  return { ...takeSpans(text, starts, ends), valid: allValid(args) };
 }
 
 const letterCase = { takes: [string], returns: likeFirst, honoursCollation: true } as const;

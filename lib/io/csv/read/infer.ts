@@ -1,7 +1,7 @@
 import { withTaskMemory } from "../../../columnar/task-memory.js";
 import { scanColumn, type Spans } from "../../../columnar/text/parse-column.js";
 import { decodeUtf8 } from "../../../columnar/utf8.js";
-import { rowsWhere } from "../../../common/arrays.js";
+import { rowsWhere } from "../../../columnar/flags.js";
 import { parseDate } from "../../../text/datetime/parse.js";
 import { parseBoolean, parseInteger, parseScaled } from "../../../text/java-parsers.js";
 import { parseDouble } from "../../../text/number-text.js";

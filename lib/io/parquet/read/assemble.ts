@@ -4,8 +4,7 @@ import { takeInts, takeVector } from "../../../columnar/take.js";
 import { inTask } from "../../../columnar/task-memory.js";
 import { repeatValue, vectorFromValues } from "../../../columnar/values.js";
 import { bytesVector, listVector, structVector, type StructVector, type Vector } from "../../../columnar/vector.js";
-import { filled, runKernel } from "../../../wasm/run-kernel.js";
-import { countLevel } from "./data-page.js";
+import { countLevel, ranksOf } from "./data-page.js";
 import { check } from "./failures.js";
 import type { LeafData } from "./read-leaf.js";
 import type { Levels, ColumnPlan } from "./column-plan.js";
@@ -88,13 +87,4 @@ function spread(values: Vector, valid: Uint8Array | null, length: number): Vecto
   if (values.layout !== "bytes") return { ...takeVector(values, ranksOf(valid, length, 0)), valid };
   const ranks = ranksOf(valid, length + 1, -1);
   return bytesVector(values.type, takeInts(values.offsets, ranks), values.data, valid);
-}
-
-/** For each slot, how many before it have a value. A null slot gets `nullRow` instead, unless that is negative. */
-function ranksOf(valid: Uint8Array, count: number, nullRow: number): Int32Array {
-  const ranks = inTask(Int32Array, count);
-  if (runKernel("rankSlots", valid, count, nullRow, filled(ranks)) !== null) return ranks;
-  for (let slot = 0, next = 0; slot < count; next += valid[slot++])
-    ranks[slot] = valid[slot] || nullRow < 0 ? next : nullRow;
-  return ranks;
 }

@@ -1,6 +1,6 @@
 import { inTask } from "../../../columnar/task-memory.js";
 import { viewOf } from "../../../common/arrays.js";
-import { runKernel } from "../../../wasm/run-kernel.js";
+import { filled, runKernel } from "../../../wasm/run-kernel.js";
 import type { Decompress } from "./codecs.js";
 import { check } from "./failures.js";
 import { isOneRun, readHybrid } from "./hybrid.js";
@@ -37,6 +37,15 @@ export function openDataPage(
 
 export function countLevel(levels: Uint8Array, level: number): number {
   return runKernel("countLevel", levels, levels.length, level) ?? levels.filter((own) => own === level).length;
+}
+
+/** For each slot, how many before it have a value. A null slot gets `nullRow` instead, unless that is negative. */
+export function ranksOf(valid: Uint8Array, count: number, nullRow: number): Int32Array {
+  const ranks = inTask(Int32Array, count);
+  if (runKernel("rankSlots", valid, count, nullRow, filled(ranks)) !== null) return ranks;
+  for (let slot = 0, next = 0; slot < count; next += valid[slot++])
+    ranks[slot] = valid[slot] || nullRow < 0 ? next : nullRow;
+  return ranks;
 }
 
 const bitsFor = (highest: number) => 32 - Math.clz32(highest);

@@ -7,7 +7,7 @@ import { warn } from "../../../platform/platform.js";
 import { deltaLogOf } from "../../commit/target.js";
 import type { DataFile } from "../../file-table.js";
 import { pause } from "../../pause.js";
-import { readFooter, readRange } from "./footer.js";
+import { footerOf, readRange } from "./footer.js";
 import { childNamed } from "./column-plan.js";
 import { leavesOf, type SchemaNode } from "./schema-tree.js";
 import { isAllNull } from "./statistics.js";
@@ -51,7 +51,7 @@ async function removesRows(entry: FileEntry): Promise<boolean> {
   if (/^\d+\..*json$/.test(entry.name))
     return REMOVAL.test(decodeUtf8(await readRange(entry, { start: 0, end: entry.size })));
   if (!/^\d+\.checkpoint.*\.parquet$/.test(entry.name)) return false;
-  const footer = await readFooter(entry);
+  const footer = await footerOf(entry);
   const child = (node: SchemaNode | undefined, name: string) => node && childNamed(node, name, true);
   const actions = [child(footer.root, "remove"), child(child(footer.root, "add"), "deletionVector")];
   return actions.some((action) => action && !leavesOf(action).every((leaf) => isAllNull(footer, leaf)));

@@ -15,7 +15,7 @@ import type { DataFile } from "../../file-table.js";
 import { fieldKeyFor, fillVoids, hasVoid } from "../../null-columns.js";
 import { pause } from "../../pause.js";
 import { withFileContext } from "./failures.js";
-import { readFooter, type Footer } from "./footer.js";
+import { footerOf, type Footer } from "./footer.js";
 import type { ParquetOptions } from "./options.js";
 import { leavesOf, type SchemaNode } from "./schema-tree.js";
 import { recordedFields } from "./spark-schema.js";
@@ -54,7 +54,7 @@ export async function discoverSchema(
 }
 
 async function schemaOf(file: DataFile, { nanosAsLong }: ParquetOptions): Promise<FileSchema> {
-  const footer = await readFooter(file);
+  const footer = await footerOf(file);
   const asLong = ({ annotation }: SchemaNode) =>
     nanosAsLong && annotation.kind === "TIMESTAMP" && annotation.unit === "NANOS" ? BIGINT : undefined;
   const declared = await withFileContext(file, () => recordedFields(footer) ?? fieldsOf(footer.root, asLong));

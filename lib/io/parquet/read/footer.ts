@@ -2,7 +2,7 @@ import { CompressionCodecs } from "hyparquet/src/constants.js";
 import { decodeUtf8 } from "../../../columnar/utf8.js";
 import { viewOf } from "../../../common/arrays.js";
 import { unsupported } from "../../../common/errors.js";
-import { readInto } from "../../../platform/files.js";
+import { entryAt, readInto } from "../../../platform/files.js";
 import type { DataFile } from "../../file-table.js";
 import { check, isCount, LARGEST_FOOTER, withFileContext } from "./failures.js";
 import { leavesOf, schemaTree, type SchemaElement, type SchemaNode } from "./schema-tree.js";
@@ -32,6 +32,7 @@ export interface ColumnChunk extends ByteRange {
   /** An estimate of its size in memory. */
   readonly decodedBytes: number;
   readonly statistics: Statistics | undefined;
+  readonly hasDictionary: boolean;
   /** Where its pages are, and their statistics. */
   readonly offsetIndex: ByteRange | undefined;
   readonly columnIndex: ByteRange | undefined;
@@ -66,9 +67,41 @@ const TAIL_BYTES = 8;
 /** One read of this size has most footers. */
 const USUAL_BYTES = 16 * 2 ** 10;
 
-export function readFooter(file: DataFile): Promise<Footer> {
+function readFooter(file: DataFile): Promise<Footer> {
   const read = async () => parseFooter(await footerBytes(file), file.size);
   return withFileContext(file, read, "FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER");
+}
+
+interface KeptFooter {
+  footer: Footer | null;
+  readonly changed: bigint | undefined;
+}
+
+/** A smaller file's footer is parsed about as fast as its time of change is checked. */
+const LEAST_KEPT_BYTES = 256 * 2 ** 10;
+/** The oldest footers are dropped once they describe this many column chunks, which take about 1 KB each. */
+const MOST_KEPT_CHUNKS = 50_000;
+
+const keptByFile = new WeakMap<DataFile, KeptFooter>();
+const keptInOrder: { readonly kept: KeptFooter; readonly chunks: number }[] = [];
+let keptChunks = 0;
+
+/** A DataFrame parses a large file's footer once, unless the file has been written since. */
+export async function footerOf(file: DataFile): Promise<Footer> {
+  if (file.size < LEAST_KEPT_BYTES) return readFooter(file);
+  const changed = file.memory ? 0n : (await entryAt(file.path))?.changed;
+  const known = keptByFile.get(file);
+  if (known?.footer && known.changed === changed) return known.footer;
+  const footer = await readFooter(file);
+  const [kept, chunks] = [
+    { footer, changed },
+    footer.rowGroups.length * (footer.rowGroups[0]?.columns.length ?? 0) + 1,
+  ];
+  keptByFile.set(file, kept);
+  keptInOrder.push({ kept, chunks });
+  for (keptChunks += chunks; keptChunks > MOST_KEPT_CHUNKS; keptChunks -= keptInOrder.shift()!.chunks)
+    keptInOrder[0].kept.footer = null;
+  return footer;
 }
 
 export function readRange(file: DataFile, { start, end }: ByteRange): Promise<Uint8Array> {
@@ -143,6 +176,7 @@ function columnChunkOf(chunk: StoredChunk, leaf: SchemaNode, fileSize: number): 
     entries,
     decodedBytes: Math.max(unpacked, entries * (leaf.width || 8) + textBytes),
     statistics: metadata.field_12,
+    hasDictionary: start < dataStart,
     offsetIndex: rangeAt(Number(chunk.field_4), chunk.field_5),
     columnIndex: rangeAt(Number(chunk.field_6), chunk.field_7),
   };

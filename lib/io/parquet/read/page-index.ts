@@ -45,6 +45,9 @@ export async function indexedPages(file: DataFile, chunk: ColumnChunk, rows: num
   return pages;
 }
 
+/** They last as long as their footer. */
+const knownRanges = new WeakMap<ColumnChunk, PageRange[]>();
+
 /** The rows of a row group whose pages may satisfy the predicate. `columns` are those that it tests, by field. */
 export async function matchingSpans(
   file: DataFile,
@@ -55,7 +58,10 @@ export async function matchingSpans(
 ): Promise<RowSpan[]> {
   const indexes = new Map<number, PageRange[]>();
   for (const [field, column] of columns) {
-    if (column.chunk.offsetIndex && column.chunk.columnIndex) indexes.set(field, await pageRanges(file, column, rows));
+    if (column.chunk.offsetIndex && column.chunk.columnIndex) {
+      if (!knownRanges.has(column.chunk)) knownRanges.set(column.chunk, await pageRanges(file, column, rows));
+      indexes.set(field, knownRanges.get(column.chunk)!);
+    }
   }
   const ends = [...new Set([...indexes.values()].flat().map(({ end }) => end)).add(rows)].sort((a, b) => a - b);
   const spans: { first: number; end: number }[] = [];

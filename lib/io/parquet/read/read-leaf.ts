@@ -1,13 +1,16 @@
-import { asOneVector, concatBytes } from "../../../columnar/concat.js";
+import { asOneVector, concatBytes, copyShifted } from "../../../columnar/concat.js";
 import { dictionaryVector } from "../../../columnar/dictionary.js";
+import { rowsWhere } from "../../../columnar/flags.js";
 import { sliceVector } from "../../../columnar/slice.js";
+import { takeInts, takeValidity } from "../../../columnar/take.js";
 import { inTask } from "../../../columnar/task-memory.js";
 import type { Vector } from "../../../columnar/vector.js";
+import { firstWhere } from "../../../common/arrays.js";
 import { crc32 } from "../../../platform/checksum.js";
 import type { Calendar } from "./calendar.js";
 import type { Decompress } from "./codecs.js";
 import { converterOf, type Convert } from "./convert.js";
-import { countLevel, openDataPage, type DataPage } from "./data-page.js";
+import { countLevel, openDataPage, ranksOf, type DataPage } from "./data-page.js";
 import { readValues } from "./encodings.js";
 import { check } from "./failures.js";
 import type { ByteRange } from "./footer.js";
@@ -36,17 +39,19 @@ export interface LeafData {
   readonly values: Vector | null;
 }
 
+/** `wanted` is the number of rows in the range or, for a column outside any list, the rows of it to keep. */
 export function readLeaf(
   read: (range: ByteRange) => Uint8Array,
   decompress: Decompress,
   { node, type }: Leaf,
   pages: LeafPages,
-  rows: number,
+  wanted: number | Int32Array,
   calendar: Calendar,
   onCut?: () => void,
 ): LeafData {
   const buffers = pages.ranges.map(read);
   const convert = type && converterOf(node, type, calendar, onCut);
+  const [rows, kept] = typeof wanted === "number" ? [wanted, null] : [wanted[wanted.length - 1] + 1, wanted];
   const window = new RowWindow(pages.skippedRows, pages.skippedRows + rows);
   const parts: LeafData[] = [];
   let dictionary: Vector | undefined;
@@ -54,17 +59,39 @@ export function readLeaf(
     if (header.kind === "dictionary") {
       dictionary = convert?.(readPlain(decompress(stored, header.unpackedBytes), header.entries, node));
     } else if (header.entries > 0) {
+      const entries = kept && window.keptOf(header.entries, kept);
+      if (entries?.length === 0) continue;
       const page = openDataPage(header, stored, node, decompress);
-      const [from, to] = window.entriesOf(page);
-      parts.push({
+      const [from, to] = entries ? [0, entries[entries.length - 1] + 1] : window.entriesOf(page);
+      const part = {
         repetitions: page.repetitions && page.repetitions.subarray(from, to),
         definitions: page.definitions.subarray(from, to),
         values: convert ? valuesOf(page, header.encoding, [from, to], node, convert, dictionary) : null,
-      });
+      };
+      parts.push(entries ? narrowed(part, entries, node) : part);
     }
   }
   check(window.isPassed, `the column ${node.name} has too few rows`);
   return parts.length === 1 ? parts[0] : joined(parts);
+}
+
+/** Keeps these entries of a column outside any list. */
+function narrowed({ definitions, values }: LeafData, entries: Int32Array, node: SchemaNode): LeafData {
+  if (values?.length === definitions.length)
+    return {
+      repetitions: null,
+      definitions: definitions.subarray(0, entries.length),
+      values: dictionaryVector(values, entries),
+    };
+  const levels = takeValidity(definitions, entries)!;
+  if (!values) return { repetitions: null, definitions: levels, values };
+  const hasValue = (some: Uint8Array) =>
+    node.definition === 1 ? some : some.map((level) => +(level === node.definition));
+  const places = takeInts(
+    ranksOf(hasValue(definitions), definitions.length, -1),
+    takeInts(entries, rowsWhere(hasValue(levels))),
+  );
+  return { repetitions: null, definitions: levels, values: dictionaryVector(values, places) };
 }
 
 function* pagesIn(buffers: readonly Uint8Array[], entries: number): Iterable<[PageHeader, Uint8Array]> {
@@ -93,6 +120,17 @@ class RowWindow {
 
   get isPassed(): boolean {
     return this.started >= this.end;
+  }
+
+  /** For a column outside any list: the entries of its next page that are among the `kept` rows of the range. */
+  keptOf(entryCount: number, kept: Int32Array): Int32Array {
+    const start = this.started - this.first;
+    this.started += entryCount;
+    const [from, to] = [start, start + entryCount].map((row) => firstWhere(0, kept.length, (i) => kept[i] >= row));
+    if (start === 0) return kept.subarray(from, to);
+    const entries = inTask(Int32Array, to - from);
+    copyShifted(kept.subarray(from, to), -start, entries, 0);
+    return entries;
   }
 
   entriesOf({ repetitions, definitions: { length } }: DataPage): [number, number] {

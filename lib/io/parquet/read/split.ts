@@ -6,7 +6,7 @@ import type { SplitRequest } from "../../format.js";
 import { fieldsIn, mayMatch } from "../../predicate.js";
 import { calendarOf, type Calendar } from "./calendar.js";
 import { withFileContext, typeMismatch } from "./failures.js";
-import { readFooter, type Footer, type RowGroup, type Statistics } from "./footer.js";
+import { footerOf, type Footer, type RowGroup, type Statistics } from "./footer.js";
 import type { ParquetOptions } from "./options.js";
 import { matchingSpans, type RowSpan, type TestedColumn } from "./page-index.js";
 import type { LeafPages } from "./read-leaf.js";
@@ -37,7 +37,7 @@ export async function* splitParquet(
 ): AsyncIterable<FileChunk<ParquetChunk>> {
   const { files, fields, options } = table;
   const source = files[file];
-  const footer = await readFooter(source);
+  const footer = await footerOf(source);
   const { calendar, plans, leaves, otherBytes } = await withFileContext(source, () =>
     filePlanOf(table, source, footer, positions),
   );

@@ -19,8 +19,14 @@ export function columnRange(
 ): ColumnRange {
   if (!node) return { hasNulls: true, allNull: true };
   const statistics = isFlat(node) && group.columns[node.column].statistics;
-  return statistics ? rangeFrom(statistics, group.rows, node, type, calendar) : {};
+  if (!statistics) return {};
+  if (!knownRanges.has(statistics))
+    knownRanges.set(statistics, rangeFrom(statistics, group.rows, node, type, calendar));
+  return knownRanges.get(statistics)!;
 }
+
+/** They last as long as their footer, which belongs to one table, and so is read with one type for each column. */
+const knownRanges = new WeakMap<Statistics, ColumnRange>();
 
 /** Whether a top-level column has one value a row. */
 export function isFlat(node: SchemaNode): boolean {

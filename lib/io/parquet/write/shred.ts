@@ -1,7 +1,7 @@
 import { dictionaryVector } from "../../../columnar/dictionary.js";
 import { allRows } from "../../../columnar/take.js";
 import type { ListVector, ScalarVector, Vector } from "../../../columnar/vector.js";
-import { rowsWhere } from "../../../common/arrays.js";
+import { rowsWhere } from "../../../columnar/flags.js";
 import { SparkError } from "../../../common/errors.js";
 import { fieldOf, itemType, type Field, type SqlType } from "../../../types/sql-type.js";
 
