@@ -4,8 +4,10 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
+export const CACHE = fileURLToPath(new URL("../../node_modules/.cache", import.meta.url));
+
 /** The peers are native addons, so they are installed on first use, apart from the project's dependencies. */
-const FOLDER = process.env.BENCH_PEERS ?? fileURLToPath(new URL("../../node_modules/.cache/peers", import.meta.url));
+const FOLDER = process.env.BENCH_PEERS ?? join(CACHE, "peers");
 
 function install() {
   // npm skips the optional package with Polars' binary on a Node older than that package asks for.
