@@ -64,6 +64,14 @@ describe("explain", () => {
     }
   });
 
+  it("keeps the partitions of groups that an aggregate above them can see", async () => {
+    const groups = spark.range(20_000).join(spark.range(20_000), "id").selectExpr("id % 100 AS k").groupBy("k").count();
+    expect(await groups.selectExpr("spark_partition_id() AS p").selectExpr("count(DISTINCT p) AS n").collect()).to.eql([
+      { n: 4n },
+    ]);
+    expect(await explained(groups.selectExpr("max(count)"), "simple")).to.include("Aggregate hash(1)");
+  });
+
   it("gives estimates by cost, and numbered operators when formatted, without running the query", async () => {
     const df = spark.range(1000).where("id < 100").selectExpr("raise_error('ran') AS x");
     expect(await explained(df, "cost")).to.match(

@@ -83,13 +83,25 @@ export class RequiredProperties {
   }
 
   private unobservedInputs(node: ResolvedPlan): ResolvedPlan[] {
+    if (hasRole(node, "scan", "shuffle", "coalesce", "limit")) return [];
     const isObserved = this.isObserved(node);
-    if (node.kind === "join") return node.keepsLeft && isObserved ? [node.right] : [node.left, node.right];
-    if (node.kind === "union") return node.inputs.toArray();
-    if (node.kind === "window" || (node.kind === "sort" && node.global)) return [node.child];
-    if (node.kind === "aggregate") return !isObserved || node.keys.size === 0 ? [node.child] : [];
-    const passesOn = !isObserved && (hasRole(node, "projection", "filter") || node.kind === "expand");
-    return passesOn && nestedIn<TypedExpression>(node, "typedExpression").every(isDeterministic) ? [node.child] : [];
+    // This is checked first because long chains are made of these.
+    if (isObserved && hasRole(node, "projection", "filter")) return [];
+    if (!nestedIn<TypedExpression>(node, "typedExpression").every(isDeterministic)) return [];
+    switch (node.kind) {
+      case "join":
+        return node.keepsLeft && isObserved ? [node.right] : [node.left, node.right];
+      case "union":
+        return node.inputs.toArray();
+      case "window":
+        return [node.child];
+      case "sort":
+        return node.global ? [node.child] : [];
+      case "aggregate":
+        return isObserved && node.keys.size > 0 ? [] : [node.child];
+      default:
+        return isObserved ? [] : [node.child];
+    }
   }
 
   /** The limit above the node: at most this many of its rows are read. */
