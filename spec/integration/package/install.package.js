@@ -6,6 +6,7 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { expect } from "chai";
+import ts from "typescript";
 import { build } from "esbuild-wasm";
 import { makeCertificate } from "../cluster/support/proxy.js";
 import { COMPLETE, DROPPED, MockServer, rowsOf, SCHEMA, sparkFailure } from "../../connect/mock-server.js";
@@ -92,7 +93,8 @@ describe("the package", () => {
       const entry = join(project, "node_modules/flintframe/dist/index.js");
       const files = new Set([entry]);
       for (const file of files) {
-        for (const [, path] of readFileSync(file, "utf8").matchAll(/^(?:import|import .* from|} from) "(.+)";$/gm)) {
+        const { statements } = ts.createSourceFile(file, readFileSync(file, "utf8"), ts.ScriptTarget.Latest);
+        for (const path of statements.flatMap(({ moduleSpecifier }) => moduleSpecifier?.text ?? [])) {
           expect(path).to.match(/^\.\/chunk-/);
           files.add(resolve(file, "..", path));
         }
