@@ -50,23 +50,40 @@ const lazyModules = [...sources].flatMap(([path, text]) =>
   [...text.matchAll(/\bimport\("(\.[^"]+)\.js"\)/g)].map(([, target]) => resolve(path, "..", `${target}.ts`)),
 );
 
-/** What is already loaded wherever a module is: of what is lazy, a worker runs only functions, formats and operators' work. */
-const loadedBefore = (path) =>
-  /^(functions|io|platform|execution.compile-work)\b/.test(relative("lib", path))
-    ? "execution/run-task.ts"
-    : "index.ts";
+/** Of what is lazy, a worker runs only functions, formats and operators' work. */
+const isForWorkers = (path) => /^(functions|io|platform|execution.compile-work)\b/.test(relative("lib", path));
+
+/** These modules and all that they load at once. */
+function loadedBy(roots) {
+  const found = new Set(roots);
+  for (const path of found) {
+    const imports = sources.get(path)?.matchAll(/^(?:import|export) (?!type )[^;]*?from "(\.[^"]+)\.js";/gm) ?? [];
+    for (const [, target] of imports) found.add(resolve(path, "..", `${target}.ts`));
+  }
+  return found;
+}
+
+const [MAIN, TASKS] = [resolve("lib/index.ts"), resolve("lib/execution/run-task.ts")];
 
 /**
  * esbuild makes a chunk for each set of entry points that share a module, which would cut start-up into dozens of
- * files. Once each later entry point imports all that is loaded before it, those sets are the same.
+ * files. Those sets are the same once each later entry point imports all that is loaded before it, and tasks import
+ * all that the main thread starts with and a worker may load.
  */
 const fewChunks = {
   name: "few-chunks",
   setup(bundler) {
+    const atStart = loadedBy([MAIN]);
+    const onBoth = [...loadedBy(lazyModules.filter(isForWorkers))].filter((path) => atStart.has(path));
     const later = [...lazyModules, resolve("lib/testing/index.ts")];
-    bundler.onResolve({ filter: /^loaded:/ }, ({ path }) => ({ path: resolve("lib", path.split(":")[1]) }));
+    const loadedBefore = new Map([
+      [TASKS, onBoth],
+      ...later.map((path) => [path, [isForWorkers(path) ? TASKS : MAIN]]),
+    ]);
+    const importOf = (path) => `import ${JSON.stringify(`loaded:${path}`)};`;
+    bundler.onResolve({ filter: /^loaded:/ }, ({ path }) => ({ path: path.slice("loaded:".length) }));
     bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => {
-      const prefix = later.includes(path) ? `import "loaded:${loadedBefore(path)}";` : "";
+      const prefix = (loadedBefore.get(path) ?? []).map(importOf).join("");
       return sources.has(path) ? { contents: prefix + sources.get(path), loader: "ts" } : null;
     });
   },
