@@ -1,15 +1,18 @@
 import type { PartitionBatch } from "../columnar/batch.js";
 import type { PartitionedData } from "../columnar/local-data.js";
+import { batchBytes } from "../columnar/size.js";
 import type { RunOptions } from "../common/run-options.js";
 import type { Settings } from "../common/settings.js";
 import type { QueryResult } from "../plan/backend.js";
+import { outputOf } from "../plan/operators.js";
 import type { OptimizedPlan } from "../optimizer/optimize.js";
 import { openParcel } from "../platform/threads.js";
+import { noteGathered, reclaimDroppedResults } from "./memory/dropped-results.js";
 import { runOperator, type Operator } from "./operators/operator.js";
 import { planPhysical } from "./planner/plan-physical.js";
 import { taskRunner } from "./run-task.js";
 import { metricsOf, type Meter, type Metrics } from "./runtime/metrics.js";
-import type { Morsels } from "./runtime/morsel.js";
+import { expectedRows, type Morsels } from "./runtime/morsel.js";
 import { OperatorContext } from "./runtime/operator-context.js";
 import { RunningQuery } from "./runtime/running-query.js";
 
@@ -108,7 +111,7 @@ function start(
   async function* batches(context: OperatorContext, query: RunningQuery): AsyncGenerator<PartitionBatch> {
     const stream = await runOperator(await planPhysical(plan, settings), context);
     partitionCount = stream.partitionCount;
-    if (kind === "gather") yield* await gathered(stream.morsels, context, query);
+    if (kind === "gather") yield* await gathered(stream.morsels, outputOf(plan.plan).length, context, query);
     else
       for await (const { partition, output } of context.run(stream.morsels, { kind }))
         yield { partition, batch: output };
@@ -116,14 +119,24 @@ function start(
   return { batches: inLazyQuery("Result", settings, options, batches), partitionCount: () => partitionCount };
 }
 
-async function gathered(morsels: Morsels, context: OperatorContext, query: RunningQuery): Promise<PartitionBatch[]> {
+const TYPICAL_VALUE_BYTES = 8;
+
+async function gathered(
+  morsels: Morsels,
+  columnCount: number,
+  context: OperatorContext,
+  query: RunningQuery,
+): Promise<PartitionBatch[]> {
+  reclaimDroppedResults(expectedRows(morsels) * columnCount * TYPICAL_VALUE_BYTES);
   const outputs = [];
   for await (const { partition, output } of context.run(morsels, { kind: "gather" }))
     outputs.push({ partition, output });
   // A query that has been cancelled has closed its parcels.
   query.checkRunning();
-  return outputs.map(({ partition, output }) => ({
+  const batches = outputs.map(({ partition, output }) => ({
     partition,
     batch: "parcel" in output ? openParcel(output.parcel) : output,
   }));
+  noteGathered(batches.reduce((total, { batch }) => total + batchBytes(batch), 0));
+  return batches;
 }

@@ -6,7 +6,6 @@ import { dirname, join } from "node:path";
 import { PassThrough, Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
-import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
 import { expect } from "chai";
@@ -19,6 +18,7 @@ import { SparkSession } from "../../lib/index.js";
 import { spoolStream } from "../../lib/io/listing/spool.js";
 import { plan } from "../../lib/plan/plan.js";
 import { failureOf } from "../support/failure.js";
+import { collectGarbage } from "../support/garbage.js";
 import { settings } from "../support/settings.js";
 import { useFolder } from "./read.js";
 
@@ -241,16 +241,15 @@ describe("reading bytes, streams and URLs", () => {
   });
 
   it("keeps the spool for a running query, and removes it once that is collected", async () => {
-    setFlagsFromString("--expose-gc");
-    const collect = async () => (await nextTurn(), runInNewContext("gc")(), nextTurn());
     const countRows = async () => {
       let rows = 0;
       for await (const row of spark.read.csv(inChunks(large), inChunks(large)).toLocalIterator())
-        if (row && rows++ === 0) expect((await collect(), await collect(), readdirSync(spill))).to.have.length(2);
+        if (row && rows++ === 0)
+          expect((await collectGarbage(), await collectGarbage(), readdirSync(spill))).to.have.length(2);
       return rows;
     };
     expect(await countRows()).to.equal(2 * LINES);
-    for (let tries = 0; tries < 20 && readdirSync(spill).length > 0; tries++) await collect();
+    for (let tries = 0; tries < 20 && readdirSync(spill).length > 0; tries++) await collectGarbage();
     expect(readdirSync(spill)).to.eql([]);
   });
 
