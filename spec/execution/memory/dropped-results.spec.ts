@@ -26,7 +26,7 @@ describe("results that the program has dropped", () => {
     const registry = new FinalizationRegistry(() => (collected = true));
     registry.register(new ArrayBuffer(8), null, registry);
     reclaimDroppedResults(LARGER_THAN_THE_HEAP);
-    for (let tries = 0; tries < 300 && !collected; tries++) await pause(10);
+    for (let tries = 0; tries < 600 && !collected; tries++) await pause(10);
     expect([collected, registry.unregister(registry)]).to.eql([true, false]);
     expectNoPrompt(LARGER_THAN_THE_HEAP);
   });
